@@ -1,0 +1,1 @@
+"""Tables, migrations, bulk reads and writes, and source databases."""

@@ -1,0 +1,1 @@
+"""From demand history to mean, spread and bounds."""

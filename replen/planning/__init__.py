@@ -1,0 +1,1 @@
+"""The planning step, the supplier rules and the simulator that replays them."""

@@ -1,0 +1,24 @@
+"""From each solver's need to a quantity that the supplier will accept."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from replen.arrays import Floats, Mask, Notes, PerItem
+from replen.solvers.interface import Orders, Problem
+
+
+@dataclass(frozen=True, slots=True)
+class Ruled(PerItem):
+    quantity: Floats  # to order now: 0, or a multiple of the pack that is at least the minimum
+    unit_cost: Floats  # after price breaks; NaN where no price is known
+    notes: Notes  # each rule that changed the quantity
+    figures: dict[str, Floats]
+
+
+def apply_rules(problem: Problem, orders: Orders, orderable: Mask) -> Ruled:
+    """Items that are not `orderable` (no order day, already decided, refused by the solver) get 0."""
+    items = problem.items
+    need = np.where(orderable, orders.need / items.yield_rate, 0)
+    packs = np.ceil(np.maximum(need, items.moq) / items.pack_size - 1e-6)
+    return Ruled(np.where(need > 1e-6, np.round(packs * items.pack_size, 9), 0), items.unit_cost, {}, {})

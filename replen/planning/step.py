@@ -1,0 +1,98 @@
+"""The one planning step. The daily run and the backtest both call `prepare` and then `decide`."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from replen.arrays import Floats, Forecast, Ints, Items, Mask, Position, add_note
+from replen.planning.context import Chunk, Context, Policy
+from replen.planning.outlook import Pool, forecast_chunk
+from replen.planning.rules.apply import Ruled, apply_rules
+from replen.planning.rules.schedule import scheduled
+from replen.solvers.interface import Orders, Problem, year_past_lead_time
+from replen.solvers.registry import solver_named
+
+
+@dataclass(frozen=True, slots=True)
+class Prepared:
+    """Everything that `decide` needs but the stock. It holds no history."""
+
+    items: Items  # with this period's lead times
+    order_day: Mask
+    forecast: Forecast
+    policies: list[Policy]
+
+
+@dataclass(frozen=True, slots=True)
+class Plan:
+    orders: Orders  # as the solvers gave them
+    ruled: Ruled
+    lead_time: Ints
+    planned: Mask
+
+    @property
+    def quantity(self) -> Floats:
+        return self.ruled.quantity
+
+
+def horizon_for(items: Items, policies: list[Policy], context: Context) -> int:
+    """Periods to forecast: none only in a backtest in which no solver and no rule reads a forecast."""
+    calendar = context.calendar
+    horizon = max(solver_named(policy.solver).horizon(items, policy.settings, calendar) for policy in policies)
+    if context.explain or _rules_read_forecast(items, context):
+        return max(horizon, year_past_lead_time(items, context.settings, calendar))
+    return horizon
+
+
+def _rules_read_forecast(items: Items, context: Context) -> bool:
+    limits = context.settings.limits
+    shared = items.minimum_order_value.any() or items.supplier_order_cost.any() or items.has_capacity.any()
+    return bool(shared or items.price_breaks.size or limits.budget is not None or limits.warehouse is not None)
+
+
+def prepare(chunk: Chunk, policies: list[Policy], pool: Pool | None, context: Context) -> Prepared:
+    """Forecasts the chunk. `pool` may be None where `horizon_for` is 0."""
+    items, order_day = scheduled(chunk.items, context.calendar, context.period)
+    if pool is None:
+        nothing = np.empty((len(items), 0))
+        return Prepared(items, order_day, Forecast(nothing, nothing, nothing, nothing.astype(object)), policies)
+    known = Chunk(items, chunk.history.before(context.period), chunk.foresight)
+    forecast = forecast_chunk(known, policies, horizon_for(items, policies, context), pool, context)
+    return Prepared(items, order_day, forecast, policies)
+
+
+def decide(prepared: Prepared, position: Position, context: Context) -> Plan:
+    """Runs each item's solver, then the supplier rules."""
+    items, calendar, period = prepared.items, context.calendar, context.period
+    problem = Problem(items, prepared.forecast, position, context.settings, calendar, period, context.explain)
+    orders = _solve(problem, prepared.policies)
+    planned = np.ones(len(items), dtype=bool)
+    for refused in orders.refusals.values():
+        planned &= ~refused
+    broken = planned & ~np.isfinite(orders.need)
+    add_note(orders.refusals, "The solver found no finite answer; check this item's costs and demand.", broken)
+    planned &= ~broken
+    if not planned.all():
+        orders = orders.replace(need=np.where(planned, orders.need, 0.0))
+    lead_time = items.lead_time
+    if orders.lead_time is not None:
+        lead_time = np.where(np.isnan(orders.lead_time), lead_time, orders.lead_time).astype(np.int64)
+    ruled = apply_rules(problem, orders, planned & prepared.order_day & ~position.decided)
+    return Plan(orders, ruled, lead_time, planned)
+
+
+def _solve(problem: Problem, policies: list[Policy]) -> Orders:
+    # Policies that differ only in their forecast are solved together, since their items may share a limit.
+    groups: list[Policy] = []
+    for policy in policies:
+        twin = next((g for g in groups if g.solver == policy.solver and g.settings is policy.settings), None)
+        rows = policy.rows if twin is None else np.union1d(twin.rows, policy.rows)
+        groups = [g for g in groups if g is not twin] + [Policy(rows, policy.solver, "", policy.settings)]
+    answers = []
+    for group in groups:
+        part = problem if len(groups) == 1 else problem.take(group.rows)
+        part = Problem(
+            part.items, part.forecast, part.position, group.settings, part.calendar, part.period, part.explain
+        )
+        answers.append((group.rows, solver_named(group.solver).solve(part)))
+    return answers[0][1] if len(answers) == 1 else Orders.gather(answers, len(problem.items))

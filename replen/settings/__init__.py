@@ -1,0 +1,58 @@
+"""All settings, as one frozen object. `replen.settings.load` fills it from flags, variables and replen.toml."""
+
+from collections.abc import Mapping
+from datetime import UTC, date, datetime
+from typing import Any, Self
+from zoneinfo import ZoneInfo
+
+import tzlocal
+from pydantic import Field, SecretStr
+
+from replen.settings.forecasting import Forecasting, Sampled, Tune
+from replen.settings.importing import Importing
+from replen.settings.operations import Alerts, Runner, Schedule
+from replen.settings.planning import Backtest, Defaults, Limits, Planning
+from replen.settings.reorder_point import AssemblyRq, Crashing, DynamicRq, Learning, ScenarioRq
+from replen.settings.section import Section
+from replen.settings.source import Source, WriteBack
+from replen.settings.tro import Tro
+
+
+class Settings(Section):
+    database_url: SecretStr = Field(
+        SecretStr("sqlite:///replen.db"), description="Where replen keeps its tables: SQLite or PostgreSQL"
+    )
+    planning: Planning = Field(default_factory=Planning)
+    defaults: Defaults = Field(default_factory=Defaults)
+    limits: Limits = Field(default_factory=Limits)
+    forecast: Forecasting = Field(default_factory=Forecasting)
+    tro: Tro = Field(default_factory=Tro)
+    sampled: Sampled = Field(default_factory=Sampled)
+    dynamic_rq: DynamicRq = Field(default_factory=DynamicRq)
+    scenario_rq: ScenarioRq = Field(default_factory=ScenarioRq)
+    crashing: Crashing = Field(default_factory=Crashing)
+    assembly_rq: AssemblyRq = Field(default_factory=AssemblyRq)
+    learning: Learning = Field(default_factory=Learning)
+    backtest: Backtest = Field(default_factory=Backtest)
+    tune: Tune = Field(default_factory=Tune)
+    files: Importing = Field(default_factory=Importing)
+    source: Source = Field(default_factory=Source)
+    write_back: WriteBack = Field(default_factory=WriteBack)
+    schedule: Schedule = Field(default_factory=Schedule)
+    runner: Runner = Field(default_factory=Runner)
+    alerts: Alerts = Field(default_factory=Alerts)
+
+    @property
+    def timezone(self) -> str:
+        return self.planning.timezone or tzlocal.get_localzone_name() or "UTC"
+
+    def today(self, now: datetime | None = None) -> date:
+        return (now or datetime.now(UTC)).astimezone(ZoneInfo(self.timezone)).date()
+
+    def changed(self, changes: Mapping[str, Any]) -> Self:
+        """A copy with some values replaced, named as in `{"tro.alpha": 0.5}`."""
+        sections: dict[str, dict[str, Any]] = {}
+        for name, value in changes.items():
+            section, key = name.split(".")
+            sections.setdefault(section, dict(getattr(self, section)))[key] = value
+        return self.model_copy(update={name: type(getattr(self, name))(**keys) for name, keys in sections.items()})

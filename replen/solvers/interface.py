@@ -1,0 +1,59 @@
+"""What every solver takes and gives."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Self
+
+import numpy as np
+
+from replen.arrays import Floats, Forecast, Items, Notes, PerItem, Position, Rows
+from replen.periods import Calendar
+from replen.settings import Settings
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    """One period's question for some items. Their costs are complete, as `planning.costs` leaves them."""
+
+    items: Items
+    forecast: Forecast  # at least as wide as the solver's `horizon` asks
+    position: Position
+    settings: Settings
+    calendar: Calendar
+    period: int
+    explain: bool = True  # a backtest reads no notes or figures, so a solver may skip the costly ones
+
+    def take(self, rows: Rows) -> Self:
+        return replace(
+            self, items=self.items.take(rows), forecast=self.forecast.take(rows), position=self.position.take(rows)
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class Orders(PerItem):
+    """A solver's answer."""
+
+    # Units that should arrive from an order placed now. The rules then allow for yield and round up to packs and
+    # the minimum, so a solver that finds a need too small to be worth that answers 0.
+    need: Floats
+    figures: dict[str, Floats] = field(default_factory=dict)  # the numbers behind it, such as reorder_point
+    notes: Notes = field(default_factory=dict)
+    refusals: Notes = field(default_factory=dict)  # why an item could not be planned
+    # The rest are optional, and NaN for an item that they do not concern.
+    lead_time: Floats | None = None  # where the order has a lead time of its own choosing
+    extra_cost: Floats | None = None  # paid with the order, on top of order_cost
+    next_review: Floats | None = None  # comes back as Position.next_review
+
+
+def year_past_lead_time(items: Items, settings: Settings, calendar: Calendar) -> int:
+    """Periods to forecast for a solver that looks up to a year beyond the next possible arrival."""
+    scenarios = np.nan_to_num(items.lead_time_scenarios[:, :, 0]).max(initial=0)
+    longest = max(items.lead_time.max(initial=0), np.ceil(scenarios))
+    return int(longest + items.review.max(initial=1) + np.ceil(calendar.periods_per_year))
+
+
+@dataclass(frozen=True, slots=True)
+class Solver:
+    solve: Callable[[Problem], Orders]
+    # Periods of forecast that it reads; 0 for none. An item's answer must not change when it is given more.
+    horizon: Callable[[Items, Settings, Calendar], int] = year_past_lead_time

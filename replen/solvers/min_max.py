@@ -1,0 +1,20 @@
+"""What ERPs do: at or below `min_stock`, order up to `max_stock`."""
+
+import numpy as np
+
+from replen.arrays import Notes, add_note
+from replen.solvers.interface import Orders, Problem, Solver
+
+# Stock that has been added to and taken from in fractions is off by a few bits.
+_NOISE = 1e-9
+
+
+def _solve(problem: Problem) -> Orders:
+    items, position = problem.items, problem.position.total
+    refusals: Notes = {}
+    add_note(refusals, "min-max needs min_stock and max_stock.", np.isnan(items.min_stock + items.max_stock))
+    need = np.where(position <= items.min_stock + _NOISE, np.fmax(items.max_stock - position, 0), 0.0)
+    return Orders(need, {"reorder_point": items.min_stock, "order_up_to": items.max_stock}, refusals=refusals)
+
+
+MIN_MAX = Solver(_solve, horizon=lambda items, settings, calendar: 0)

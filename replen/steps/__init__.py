@@ -1,0 +1,1 @@
+"""Plain functions that join the database to planning."""

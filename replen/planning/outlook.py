@@ -4,7 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from replen.arrays import Forecast, History
+from replen.arrays import Forecast
+from replen.forecast.interface import Question
+from replen.forecast.registry import FORECASTERS
 from replen.periods import Calendar
 from replen.planning.context import Chunk, Context, Policy
 
@@ -28,7 +30,14 @@ def fit_pool(sample: Chunk, context: Context) -> Pool:
 
 def forecast_chunk(chunk: Chunk, policies: list[Policy], horizon: int, pool: Pool, context: Context) -> Forecast:
     """Forecasts `horizon` periods from `context.period`, which may lie well after the end of the history."""
-    history: History = chunk.history
-    recent = np.ma.masked_invalid(history.demand[:, -13:])
-    mean = np.maximum(recent.mean(axis=1).filled(0), 0)[:, None].repeat(horizon, axis=1)
-    return Forecast.of(mean, recent.std(axis=1).filled(0)[:, None])
+    history, calendar = chunk.history, context.calendar
+    skipped = max(history.demand.shape[1] - history_periods(calendar), 0)
+    parts = []
+    for policy in policies:
+        rows = policy.selection(len(chunk.items))
+        demand = np.maximum(history.demand[rows, skipped:], 0)
+        question = Question(
+            demand, history.first_period + skipped, context.period, horizon, calendar, policy.settings.forecast
+        )
+        parts.append((rows, FORECASTERS[policy.forecast](question)))
+    return parts[0][1] if len(parts) == 1 else Forecast.gather(parts, len(chunk.items))

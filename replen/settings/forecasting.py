@@ -1,10 +1,16 @@
 """Settings of the forecasts, the sampled solver and tuning."""
 
+from pydantic import Field
+
 from replen.settings.section import Section
 
 
 class Forecasting(Section):
-    pass
+    bound_sigmas: float = Field(3.0, ge=0, le=10, description="Demand bounds lie this many σ either side of the mean")
+    average_days: int = Field(56, ge=1, le=1000, description="Daily periods that `moving-average` looks back over")
+    average_weeks: int = Field(13, ge=1, le=500, description="Weekly periods that `moving-average` looks back over")
+    average_months: int = Field(3, ge=1, le=120, description="Monthly periods that `moving-average` looks back over")
+    weekday_weeks: int = Field(9, ge=1, le=200, description="Weeks over which `weekday` averages each day of the week")
 
 
 class Sampled(Section):

@@ -1,0 +1,49 @@
+"""What a user can say about a file that the file does not say itself."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from replen.errors import InvalidInput
+from replen.kinds import WEEKDAYS, Kind
+from replen.settings import Settings
+
+
+@dataclass(frozen=True, slots=True)
+class ReadOptions:
+    columns: Mapping[str, str] = field(default_factory=dict)  # our name -> header or position from 1; "" leaves it out
+    date_order: str | None = None  # dmy or mdy
+    decimal: str | None = None  # . or ,
+    sheet: str | None = None  # its name, or its position from 1
+    encoding: str | None = None
+    timezone: str = "UTC"
+    keep_going: bool = False  # skip bad rows rather than refuse the file
+    week_start: int = 0  # 0 is Monday
+    # Like `columns`, but from the settings: they apply only to files that have those headers.
+    saved_columns: Mapping[str, str] = field(default_factory=dict)
+    saved_encoding: str | None = None  # like `encoding`, but only for files that are not Unicode
+
+    def __post_init__(self) -> None:
+        if self.date_order not in (None, "dmy", "mdy"):
+            raise InvalidInput(f"The date order is dmy or mdy, not {self.date_order!r}.")
+        if self.decimal not in (None, ".", ","):
+            raise InvalidInput(f"The decimal mark is . or , and not {self.decimal!r}.")
+        for encoding in filter(None, (self.encoding, self.saved_encoding)):
+            try:
+                "".encode(encoding)
+            except (LookupError, ValueError):
+                raise InvalidInput(f"{encoding!r} is not an encoding. Use a name such as utf-8 or cp1252.") from None
+
+
+def options_for(settings: Settings, kind: Kind, **flags: Any) -> ReadOptions:
+    """Lay a command's flags over the [files] settings. A flag that is None was not given."""
+    saved = settings.files
+    values: dict[str, Any] = {
+        "saved_columns": {name: str(header) for name, header in saved.columns.get(kind.name, {}).items()},
+        "saved_encoding": saved.encoding,
+        "date_order": saved.date_order,
+        "decimal": saved.decimal,
+        "timezone": settings.timezone,
+        "week_start": WEEKDAYS.index(settings.planning.week_start),
+    }
+    return ReadOptions(**values | {name: value for name, value in flags.items() if value is not None})

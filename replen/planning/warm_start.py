@@ -1,0 +1,19 @@
+"""An opening stock for replays of items that were not counted on the first day."""
+
+import numpy as np
+
+from replen.arrays import Position
+from replen.planning.context import Chunk, Context
+
+WARM_START = "the last quarter's mean demand over the lead time and one period, plus 1.65 standard deviations"
+
+
+def warm_start(chunk: Chunk, context: Context) -> Position:
+    """The same for every solver, and from the history before `context.period` alone."""
+    window = max(round(context.calendar.periods_per_year / 4), 6)
+    recent = np.ma.masked_invalid(chunk.history.before(context.period).demand[:, -window:])
+    if recent.shape[1] == 0:
+        return Position.of(np.zeros(len(chunk.items)))
+    cover = chunk.items.lead_time + 1
+    stock = recent.mean(axis=1).filled(0) * cover + 1.65 * recent.std(axis=1).filled(0) * np.sqrt(cover)
+    return Position.of(np.where(chunk.items.stocked, np.round(np.maximum(stock, 0)), 0))

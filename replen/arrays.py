@@ -219,6 +219,8 @@ class Position(PerItem):
     ordered: Floats  # already ordered in this period, which uses up capacity and budget
     decided: Mask  # approved, rejected or snoozed, so that it gets no new line
     next_review: Floats  # the period that a periodic policy set for its next review; NaN before the first
+    # For a plan made part-way through a week or month: the share of it whose demand has already left the stock.
+    elapsed: Floats | None = None
 
     @property
     def total(self) -> Floats:

@@ -1,6 +1,6 @@
 """The one planning step. The daily run and the backtest both call `prepare` and then `decide`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -64,7 +64,8 @@ def prepare(chunk: Chunk, policies: list[Policy], pool: Pool | None, context: Co
 def decide(prepared: Prepared, position: Position, context: Context) -> Plan:
     """Runs each item's solver, then the supplier rules."""
     items, calendar, period = prepared.items, context.calendar, context.period
-    problem = Problem(items, prepared.forecast, position, context.settings, calendar, period, context.explain)
+    forecast = remaining_forecast(prepared, position)
+    problem = Problem(items, forecast, position, context.settings, calendar, period, context.explain)
     orders = _solve(problem, prepared.policies)
     planned = np.ones(len(items), dtype=bool)
     for refused in orders.refusals.values():
@@ -81,6 +82,19 @@ def decide(prepared: Prepared, position: Position, context: Context) -> Plan:
     return Plan(orders, ruled, lead_time, planned)
 
 
+def remaining_forecast(prepared: Prepared, position: Position) -> Forecast:
+    """The forecast without the part of this period that has already passed."""
+    forecast = prepared.forecast
+    if position.elapsed is None or not forecast.mean.size:
+        return forecast
+    elapsed = np.where(prepared.items.stocked, position.elapsed, 0)
+    mean, sigma = forecast.mean.copy(), forecast.sigma.copy()
+    mean[:, 0] *= 1 - elapsed
+    sigma[:, 0] *= np.sqrt(1 - elapsed)
+    variance = forecast.spread**2 - (elapsed * forecast.spread[:, 0] ** 2)[:, None]
+    return forecast.replace(mean=mean, sigma=sigma, spread=np.sqrt(np.maximum(variance, 0)))
+
+
 def _solve(problem: Problem, policies: list[Policy]) -> Orders:
     # Policies that differ only in their forecast are solved together, since their items may share a limit.
     groups: list[Policy] = []
@@ -91,8 +105,5 @@ def _solve(problem: Problem, policies: list[Policy]) -> Orders:
     answers = []
     for group in groups:
         part = problem if len(groups) == 1 else problem.take(group.rows)
-        part = Problem(
-            part.items, part.forecast, part.position, group.settings, part.calendar, part.period, part.explain
-        )
-        answers.append((group.rows, solver_named(group.solver).solve(part)))
+        answers.append((group.rows, solver_named(group.solver).solve(replace(part, settings=group.settings))))
     return answers[0][1] if len(answers) == 1 else Orders.gather(answers, len(problem.items))

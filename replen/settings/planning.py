@@ -54,6 +54,9 @@ class Planning(Section):
     )
     seed: int = Field(0, ge=0, lt=2**32, description="Seeds every random draw, so that runs repeat")
     chunk_size: int = Field(5000, ge=1, description="Items per task. It changes memory use and never a result")
+    max_age_days: int = Field(
+        7, ge=0, description="A scheduled run stops when demand is missing for more days than this before its period"
+    )
     match_days: int = Field(
         7, ge=0, le=366, description="An incoming order with no reference replaces an approval up to this much older"
     )

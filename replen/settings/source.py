@@ -15,6 +15,9 @@ class Source(Section):
     retries: int = Field(3, ge=0, le=20, description="Further tries after a passing fault")
     retry_seconds: float = Field(2, ge=0, description="The wait before the first retry; it doubles each time")
     max_bad_share: float = Field(0.1, ge=0, le=1, description="The run fails when more of the items have a bad row")
+    max_shrink: float = Field(
+        0.5, ge=0, le=1, description="A scheduled run stops when demand, products or stock lose this share of rows"
+    )
     date_order: Literal["dmy", "mdy"] | None = Field(None, description="For dates that the source holds as text")
 
     demand: str | None = None

@@ -1,0 +1,22 @@
+"""Small facts that outlive a run, such as the inferred working days and the newest demand date."""
+
+from datetime import date
+from typing import Any
+
+from sqlalchemy import Connection, delete, insert, select
+
+from replen.db.tables import state
+
+
+def recall(connection: Connection, key: str) -> Any:
+    return connection.scalar(select(state.c.value).where(state.c.key == key))
+
+
+def recall_date(connection: Connection, key: str) -> date | None:
+    value = recall(connection, key)
+    return None if value is None else date.fromisoformat(value)
+
+
+def remember(connection: Connection, key: str, value: Any) -> None:
+    connection.execute(delete(state).where(state.c.key == key))
+    connection.execute(insert(state).values(key=key, value=value.isoformat() if isinstance(value, date) else value))

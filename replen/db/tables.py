@@ -1,0 +1,306 @@
+"""The tables as they are today. A change here needs a migration; a test holds the two equal."""
+
+from typing import Any
+
+from sqlalchemy import (
+    JSON,
+    BigInteger,
+    Boolean,
+    CheckConstraint,
+    Column,
+    Date,
+    DateTime,
+    Double,
+    Index,
+    Integer,
+    LargeBinary,
+    MetaData,
+    Table,
+    Text,
+    UniqueConstraint,
+    false,
+    func,
+)
+
+from replen import kinds
+
+metadata = MetaData(naming_convention={"uq": "%(table_name)s_key", "ix": "%(table_name)s_by_%(column_0_name)s"})
+
+# Codes sort by their bytes on both databases, whatever the server's locale.
+Code = Text().with_variant(Text(collation="C"), "postgresql")
+# A recommendation's id is its run's id times this, plus its item's id.
+IDS_PER_RUN = 100_000_000
+
+
+def _id() -> Column[int]:
+    return Column("id", Integer, primary_key=True)
+
+
+def _required(name: str, type_: Any, **options: Any) -> Column[Any]:
+    return Column(name, type_, nullable=False, **options)
+
+
+def _key(name: str, type_: Any) -> Column[Any]:
+    return Column(name, type_, primary_key=True, autoincrement=False)
+
+
+def _off_by_default(name: str) -> Column[Any]:
+    return _required(name, Boolean, server_default=false())
+
+
+state = Table("replen_state", metadata, _key("key", Code), _required("value", JSON))
+
+items = Table(
+    "replen_items",
+    metadata,
+    _id(),
+    _required("sku", Code),
+    _required("location", Code),
+    _required("seed", BigInteger, index=True),
+    UniqueConstraint("sku", "location"),
+)
+
+# One row for each file, source read or receipt by hand. Their ids tell what a stock snapshot already knew.
+loads = Table(
+    "replen_loads",
+    metadata,
+    _id(),
+    _required("kind", Text),
+    _required("origin", Text),
+    _required("rows", BigInteger),
+    _required("loaded_at", DateTime(timezone=True)),
+    sqlite_autoincrement=True,
+)
+
+# Bad rows from the latest source read of each kind. They keep their items from being planned.
+faults = Table(
+    "replen_faults",
+    metadata,
+    _required("kind", Text),
+    _required("sku", Code),
+    _required("location", Code),
+    _required("supplier", Code),
+    _required("problem", Text),
+)
+
+demand = Table(
+    "replen_demand",
+    metadata,
+    _key("item_id", Integer),
+    _key("date", Date),
+    _required("quantity", Double),
+    _required("excluded", Double, server_default="0"),
+    _off_by_default("from_source"),
+    sqlite_with_rowid=False,
+)
+
+availability = Table(
+    "replen_availability",
+    metadata,
+    _key("item_id", Integer),
+    _key("date", Date),
+    _required("in_stock", Double),
+    _off_by_default("from_source"),
+    sqlite_with_rowid=False,
+)
+
+stock = Table(
+    "replen_stock",
+    metadata,
+    _key("item_id", Integer),
+    _key("date", Date),
+    _required("on_hand", Double),
+    _required("backorders", Double),
+    _required("load_id", Integer),
+    _required("snapshot", Boolean),
+    _required("demand_included", Double),  # what a snapshot already holds of its own day's demand
+    Column("fingerprint", BigInteger),  # of the file that a snapshot came from
+    sqlite_with_rowid=False,
+)
+
+purchase_orders = Table(
+    "replen_purchase_orders",
+    metadata,
+    _id(),
+    _required("order_id", Code),
+    _required("line", Code),
+    _required("item_id", Integer, index=True),
+    _required("supplier", Code),
+    _required("quantity", Double),
+    Column("ordered_date", Date),
+    _required("due_date", Date),
+    _required("status", Text),  # open, closed, cancelled, gone (from the source) or replaced (an approval)
+    _required("reference", Code),
+    _required("origin", Text, index=True),  # file, source or approval
+    _required("first_seen", Date),
+    _required("load_id", Integer),  # that first brought it; for an approval, the last one that its plan knew
+    Column("replaced_by", Integer),
+    Column("sent_at", DateTime(timezone=True)),
+    UniqueConstraint("order_id", "line", "item_id"),
+    sqlite_autoincrement=True,
+)
+
+receipts = Table(
+    "replen_receipts",
+    metadata,
+    _id(),
+    _required("purchase_order_id", Integer, index=True),
+    _required("date", Date),
+    _required("quantity", Double),
+    _required("load_id", Integer),
+    _required("date_guessed", Boolean),
+    _required("by_hand", Boolean),
+)
+
+
+def _master_table(kind: kinds.Kind, *extra: Column[Any]) -> Table:
+    types = {"number": Double, "share": Double, "flag": Boolean, "date": Date, "code": Code}
+    columns = [
+        _key(column.name, types[column.type])
+        if column.name in kind.key
+        else Column(column.name, types.get(column.type, Text))
+        for column in sorted(kind.columns, key=lambda column: column.name not in kind.key)
+    ]
+    return Table(f"replen_{kind.identifier}", metadata, *columns, _off_by_default("from_source"), *extra)
+
+
+products = _master_table(kinds.PRODUCTS, _off_by_default("gone"))
+suppliers = _master_table(kinds.SUPPLIERS)
+shutdowns = _master_table(kinds.SHUTDOWNS)
+capacities = _master_table(kinds.CAPACITIES)
+price_breaks = _master_table(kinds.PRICE_BREAKS)
+customer_orders = _master_table(kinds.CUSTOMER_ORDERS)
+forecast_overrides = _master_table(kinds.FORECAST_OVERRIDES)
+lead_time_scenarios = _master_table(kinds.LEAD_TIME_SCENARIOS)
+crashing_options = _master_table(kinds.CRASHING_OPTIONS)
+bills_of_materials = _master_table(kinds.BILLS_OF_MATERIALS)
+Index(None, customer_orders.c.sku)
+Index(None, bills_of_materials.c.component)
+
+
+def table_of(kind: kinds.Kind) -> Table:
+    return metadata.tables[f"replen_{kind.identifier}"]
+
+
+runs = Table(
+    "replen_runs",
+    metadata,
+    _id(),
+    _required("as_of", Date),
+    _required("as_of_given", Boolean),
+    _required("scheduled", Boolean),
+    _required("status", Text),  # running, complete, failed or crashed
+    _off_by_default("is_current"),
+    _required("started_at", DateTime(timezone=True)),
+    Column("finished_at", DateTime(timezone=True)),
+    _required("settings", JSON),
+    Column("calendar", JSON),
+    Column("load_id", Integer),  # the last load and the last decision that it knew
+    Column("decision_id", Integer),
+    Column("summary", JSON),
+    Column("error", Text),
+    sqlite_autoincrement=True,
+)
+
+# One row for each item in each run, with or without an order.
+lines = Table(
+    "replen_lines",
+    metadata,
+    _key("run_id", Integer),
+    _key("item_id", Integer),
+    _required("recommendation_id", BigInteger),
+    _required("supplier", Code),
+    _required("status", Text),
+    _required("quantity", Double),
+    Column("need", Double),  # before the supplier rules
+    Column("due_date", Date),
+    Column("lead_time", Double),
+    Column("unit_cost", Double),
+    Column("pack_size", Double),
+    Column("moq", Double),
+    Column("stock", Double),
+    Column("on_order", Double),
+    Column("forecast_mean", Double),  # per period, until the next order could arrive
+    _required("money_at_risk", Double),
+    _required("yearly_value", Double),
+    _required("xyz", Text),
+    _required("solver", Text),
+    _required("forecast", Text),
+    Column("review_due", Date),  # as a periodic policy found it, and as it left it
+    Column("next_review", Date),
+    Column("outlook", Integer),  # which of the run's outlooks holds it
+    _required("reason", Text),
+    _required("notes", Text),
+    _required("assumed", Text),
+    Column("figures", Text),  # a JSON object
+)
+
+# Forecast and arrivals by period for a chunk of the current run's items, as NumPy arrays.
+outlooks = Table(
+    "replen_outlooks", metadata, _key("run_id", Integer), _key("number", Integer), _required("arrays", LargeBinary)
+)
+
+# Other systems insert here, so the first columns are public: see docs/deciding.md.
+decisions = Table(
+    "replen_decisions",
+    metadata,
+    _id(),
+    Column("recommendation_id", BigInteger, index=True),
+    _required("decision", Text),
+    Column("quantity", Double),
+    Column("snooze_until", Date),
+    Column("decided_on", Date),
+    _required("decided_by", Text, server_default="sql"),
+    _required("decided_at", DateTime(timezone=True), server_default=func.current_timestamp()),
+    Column("outcome", Text, index=True),  # empty until replen has acted on it; then done or refused
+    Column("remark", Text),
+    Column("item_id", Integer, index=True),
+    Column("purchase_order_id", Integer, index=True),
+    CheckConstraint("decision in ('approve', 'reject', 'receive', 'cancel')", name="replen_decisions_decision"),
+    CheckConstraint("quantity > 0 and quantity <= 1e12", name="replen_decisions_quantity"),
+    sqlite_autoincrement=True,
+)
+
+backtests = Table(
+    "replen_backtests",
+    metadata,
+    _id(),
+    _required("made_at", DateTime(timezone=True)),
+    _required("settings", JSON),
+    _required("result", JSON),
+    sqlite_autoincrement=True,
+)
+
+backtest_items = Table(
+    "replen_backtest_items",
+    metadata,
+    _key("backtest_id", Integer),
+    _key("solver", Text),
+    _key("item_id", Integer),
+    *(
+        Column(name, Double)
+        for name in (
+            "ordering",
+            "holding",
+            "shortage",
+            "total",
+            "purchases",
+            "fill_rate",
+            "service_level",
+            "cycle_service_level",
+            "mean_stock_value",
+            "orders",
+        )
+    ),
+)
+
+tunings = Table(
+    "replen_tunings",
+    metadata,
+    _id(),
+    _required("as_of", Date),  # it saw no data from this day on
+    _required("period", Text),
+    _required("made_at", DateTime(timezone=True)),
+    _required("choices", JSON),
+    _required("result", JSON),
+)

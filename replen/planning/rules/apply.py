@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from replen.arrays import Floats, Mask, Notes, PerItem
+from replen.planning.rules.rounding import packs_for, units_in
 from replen.solvers.interface import Orders, Problem
 
 
@@ -19,6 +18,4 @@ class Ruled(PerItem):
 def apply_rules(problem: Problem, orders: Orders, orderable: Mask) -> Ruled:
     """Items that are not `orderable` (no order day, already decided, refused by the solver) get 0."""
     items = problem.items
-    need = np.where(orderable, orders.need / items.yield_rate, 0)
-    packs = np.ceil(np.maximum(need, items.moq) / items.pack_size - 1e-6)
-    return Ruled(np.where(need > 1e-6, np.round(packs * items.pack_size, 9), 0), items.unit_cost, {}, {})
+    return Ruled(units_in(packs_for(orders.need, orderable, items), items), items.unit_cost, {}, {})

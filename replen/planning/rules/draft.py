@@ -1,0 +1,98 @@
+"""The order lines while the rules work on them."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from replen.arrays import Floats, Items, Mask, Notes, add_note
+from replen.planning.rules.groups import Groups
+from replen.planning.rules.rounding import packs_holding, units_in
+from replen.solvers.interface import Orders, Problem
+
+
+def price_at(units: Floats, items: Items) -> Floats:
+    """The price of one unit in a line of `units`."""
+    price = items.unit_cost
+    for quantity, unit_cost in items.price_breaks.transpose(1, 2, 0):
+        price = np.where(units >= quantity, unit_cost, price)
+    return price
+
+
+@dataclass
+class Draft:
+    problem: Problem
+    orders: Orders
+    orderable: Mask
+    packs: Floats  # each rule replaces or changes this
+    notes: Notes = field(default_factory=dict)
+    figures: dict[str, Floats] = field(default_factory=dict)
+
+    @property
+    def items(self) -> Items:
+        return self.problem.items
+
+    @property
+    def units(self) -> Floats:
+        return units_in(self.packs, self.items)
+
+    @property
+    def price(self) -> Floats:
+        """Per unit; for an item with no line, that of its smallest order."""
+        if not self.items.price_breaks.size:
+            return self.items.unit_cost
+        return price_at(units_in(np.maximum(self.packs, self.fewest_packs), self.items), self.items)
+
+    @property
+    def value(self) -> Floats:
+        return np.nan_to_num(self.units * self.price)
+
+    @cached_property
+    def value_ordered(self) -> Floats:
+        """Of what was ordered earlier in this period."""
+        ordered = self.problem.position.ordered
+        return np.nan_to_num(ordered * price_at(ordered, self.items))
+
+    @cached_property
+    def packs_for_break(self) -> Floats:
+        """Those in each line that are there only to reach a price break."""
+        return np.zeros(len(self.items))
+
+    @cached_property
+    def fewest_packs(self) -> Floats:
+        return packs_holding(self.items.moq, self.items)
+
+    @cached_property
+    def pack_yield(self) -> Floats:
+        """Units fit to sell from one pack."""
+        return np.asarray(self.items.pack_size * self.items.yield_rate)
+
+    @cached_property
+    def ceiling(self) -> Floats:
+        """`max_stock` for the items that `min-max` plans, and NaN for the rest."""
+        order_up_to = self.orders.figures.get("order_up_to", np.nan)
+        return np.where(order_up_to == self.items.max_stock, order_up_to, np.nan)
+
+    @cached_property
+    def suppliers(self) -> Groups:
+        """An item with no supplier is alone in its group."""
+        supplier = self.items.supplier
+        return Groups.by(np.where(supplier < 0, -1 - np.arange(len(supplier)), supplier), self.items.seed)
+
+    @cached_property
+    def purchase_orders(self) -> Groups:
+        """The items of one supplier at one location."""
+        location = np.unique(self.items.location, return_inverse=True)[1]
+        return Groups.by(self.suppliers.of * len(location) + location, self.items.seed)
+
+    def note(self, text: str, mask: Mask, **figures: Floats) -> None:
+        if self.problem.explain and mask.any():
+            add_note(self.notes, text, mask)
+            for name, figure in figures.items():
+                self.figures[name] = np.where(mask, figure, self.figures.get(name, np.nan))
+
+    def forget(self, mask: Mask, *texts: str) -> None:
+        """Takes back these notes, or else all, from the lines on which a later rule undid them."""
+        for text in self.notes.keys() & (texts or self.notes):
+            self.notes[text] = self.notes[text] & ~mask
+        self.notes = {text: noted for text, noted in self.notes.items() if noted.any()}

@@ -1,0 +1,84 @@
+"""What a supplier's capacity, the warehouse and the budget leave for this period's orders."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from replen.arrays import Floats, Ints
+from replen.planning.rules.draft import Draft
+from replen.planning.rules.groups import Groups
+
+_NOISE = 1e-12
+
+
+@dataclass(frozen=True, slots=True)
+class Limit:
+    """One kind of limit. It is checked at one or more times, which are the columns."""
+
+    name: str
+    groups: Groups
+    room: Floats  # (groups, times)
+    pack_use: Floats  # of one pack of each item; NaN stands for the pack's price, which depends on the quantity
+    free_packs: Floats  # (items, times): so many use no room, since they are sold or still on their way by then
+
+    def use(self, draft: Draft) -> Floats:
+        priced = np.isnan(self.pack_use)
+        return np.where(priced, np.nan_to_num(draft.price) * draft.items.pack_size, self.pack_use)
+
+    def lines_over(self, draft: Draft) -> Ints:
+        """The lines of every group that breaks the limit."""
+        used = self.groups.total(np.maximum(draft.packs[:, None] - self.free_packs, 0) * self.use(draft)[:, None])
+        over = (used > self.room * (1 + 2 * _NOISE)).any(axis=1)
+        return self.groups.where(over[self.groups.of] & (draft.packs > 0))
+
+    def room_with_slack(self) -> Floats:
+        """Three packs of 0.1 must fit into 0.3."""
+        return self.room * (1 + _NOISE)
+
+
+def limits_on(draft: Draft) -> list[Limit]:
+    """The budget comes last, so that it is not spent on packs that another limit then cuts."""
+    limits, found = draft.problem.settings.limits, []
+    items = draft.items
+    if items.capacity_changes.size or not np.isnan(items.capacity).all():
+        found.append(_capacity(draft))
+    if limits.warehouse is not None:
+        found.append(_warehouse(draft, limits.warehouse))
+    if limits.budget is not None:
+        found.append(_budget(draft, limits.budget))
+    return found
+
+
+def _capacity(draft: Draft) -> Limit:
+    problem, items, groups = draft.problem, draft.items, draft.suppliers
+    room = groups.least(items.capacity_by_period(problem.period, 1)) - groups.total(problem.position.ordered)[:, None]
+    return Limit("the supplier's capacity", groups, np.maximum(room, 0), items.pack_size, np.zeros((len(items), 1)))
+
+
+def _budget(draft: Draft, budget: float) -> Limit:
+    size = len(draft.items)
+    everything = Groups.by(np.zeros(size, dtype=np.int64), draft.items.seed)
+    room = np.maximum(budget - everything.total(draft.value_ordered), 0)[:, None]
+    return Limit("the budget", everything, room, np.full(size, np.nan), np.zeros((size, 1)))
+
+
+def _warehouse(draft: Draft, space: float) -> Limit:
+    """Stock is at its highest just after a delivery, so it is checked at each one, old or new."""
+    items, position, mean = draft.items, draft.problem.position, draft.problem.forecast.mean
+    locations = Groups.by(items.location, items.seed)
+    deliveries = np.union1d(np.flatnonzero(position.arrivals.any(axis=0)), items.lead_time[draft.packs > 0])
+    deliveries = deliveries[deliveries <= items.lead_time.max() + draft.problem.calendar.periods_per_year]
+    room, free_packs = np.empty((len(locations), len(deliveries))), np.empty((len(items), len(deliveries)))
+    # `unmet` is demand that the stock would lose after the line arrives, and that the line would therefore serve.
+    net, unmet = position.stock, np.zeros(len(items))
+    for period in range(deliveries.max(initial=-1) + 1):
+        if period < position.arrivals.shape[1]:
+            net = net + position.arrivals[:, period]
+        arrived = period >= items.lead_time
+        for time in np.flatnonzero(deliveries == period):
+            room[:, time] = np.maximum(space - locations.total(np.maximum(net, 0) * items.volume), 0)
+            free_packs[:, time] = np.where(arrived, (np.maximum(-net, 0) + unmet) / draft.pack_yield, np.inf)
+        demand = mean[:, period] if period < mean.shape[1] else 0.0
+        lost = (1 - items.backorder_fraction) * np.clip(demand - net, 0, demand)
+        net, unmet = net - demand + lost, unmet + lost * arrived
+    return Limit("the warehouse limit", locations, room, items.volume * draft.pack_yield, free_packs)

@@ -1,0 +1,65 @@
+"""Fills an order up to its supplier's minimum value with the packs that cost least to bring forward."""
+
+import numpy as np
+
+from replen.arrays import Floats, Ints
+from replen.planning.rules.cover import Offer, cheapest_cover
+from replen.planning.rules.draft import Draft
+from replen.planning.rules.upcoming import LONGEST_WAIT, Upcoming
+
+_NOISE = 1e-9
+
+
+def value_wanted(draft: Draft) -> Floats:
+    """Each purchase order's minimum, less what was ordered earlier in this period."""
+    groups = draft.purchase_orders
+    return np.asarray(groups.most(draft.items.minimum_order_value) * (1 - _NOISE) - groups.total(draft.value_ordered))
+
+
+def shortfall(draft: Draft) -> Floats:
+    """How far below its minimum each purchase order is; 0 for one with no lines."""
+    groups = draft.purchase_orders
+    lacking = value_wanted(draft) - groups.total(draft.value)
+    return np.where(groups.any(draft.packs > 0), np.maximum(lacking, 0), 0)
+
+
+def fill_minimums(draft: Draft) -> None:
+    groups, items, before = draft.purchase_orders, draft.items, draft.packs.copy()
+    candidates = draft.orderable & items.stocked & ~np.isnan(draft.price)
+    unproven = np.zeros(len(items), dtype=bool)
+    # Filling can take a line past a price break, which lowers the order's value again.
+    for _ in range(np.count_nonzero(~np.isnan(items.price_breaks[:, :, 0])) + 1):
+        lacking = shortfall(draft)
+        rows = groups.where(candidates & (lacking > 0)[groups.of])
+        if not rows.size:
+            break
+        offer = _offer(draft, rows, lacking[groups.of[rows]])
+        for places in np.split(np.arange(len(rows)), np.flatnonzero(np.diff(groups.of[rows])) + 1):
+            lines = rows[places]
+            cover = cheapest_cover(offer.take(places), lacking[groups.of[lines[0]]])
+            draft.packs[lines] += cover.packs
+            unproven[lines] |= cover.stopped_early
+    added, minimum = draft.packs > before, {"minimum_order_value": items.minimum_order_value}
+    reach = "to reach the supplier's minimum of {minimum_order_value}."
+    draft.note(f"Brought forward {reach}", added & (before == 0), **minimum)
+    draft.note(f"Raised {reach}", added & (before > 0), **minimum)
+    draft.note("The search for the cheapest way to reach it stopped at its work limit.", added & unproven)
+
+
+def _offer(draft: Draft, rows: Ints, lacking: Floats) -> Offer:
+    items = draft.items
+    upcoming = Upcoming.of(draft, rows, items.review[rows])
+    pack_value = (draft.price * items.pack_size)[rows]
+    # A line with an order cost of its own is not worth opening for less than its usual lot.
+    opening = np.where(items.order_cost[rows] > 0, np.minimum(upcoming.lot, upcoming.room), 0)
+    opening = np.where(draft.packs[rows] > 0, 0, np.maximum(opening, draft.fewest_packs[rows]))
+    enough = np.maximum(np.ceil(lacking / pack_value), opening)
+    # Last come packs beyond `max_stock`, and then those that no forecast calls for.
+    batches, within_room = upcoming.batches(enough), upcoming.batches(np.minimum(enough, upcoming.room))
+    longest = upcoming.holding[:, None] * LONGEST_WAIT
+    return Offer(
+        packs=np.column_stack([within_room, batches - within_room, enough - batches.sum(axis=1)]),
+        cost=np.column_stack([upcoming.pack_cost, upcoming.pack_cost + longest, 2 * longest]),
+        value=pack_value,
+        opening=opening,
+    )

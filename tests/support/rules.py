@@ -1,0 +1,33 @@
+"""Small problems for the supplier rules, with steady demand and the solver's answer given."""
+
+import numpy as np
+
+from replen.arrays import Forecast, Items, Position
+from replen.periods import Calendar
+from replen.planning.rules.apply import apply_rules
+from replen.settings import Settings
+from replen.solvers.interface import Orders, Problem
+
+COSTS = {"unit_cost": 10.0, "order_cost": 0.0, "holding_cost": 0.01, "shortage_cost": 1.0, "supplier": 0}
+MONDAY = 20003  # 2024-10-07
+
+
+def problem_of(size, *, demand=1.0, sigma=0.0, stock=0.0, arrivals=None, ordered=0.0, limits=None, **columns):
+    def each(value):
+        return np.full(size, value, dtype=float)
+
+    items, calendar = Items.of(size, **(COSTS | columns)), Calendar()
+    forecast = Forecast.of(np.outer(each(demand), np.ones(400)), each(sigma)[:, None])
+    position = Position.of(each(stock), arrivals).replace(ordered=each(ordered))
+    return Problem(items, forecast, position, Settings(limits=limits or {}), calendar, int(calendar.period_of(MONDAY)))
+
+
+def rule(need, *, figures=None, orderable=True, **facts):
+    need = np.atleast_1d(np.asarray(need, dtype=float))
+    figures = {name: np.full(len(need), figure, dtype=float) for name, figure in (figures or {}).items()}
+    return apply_rules(problem_of(len(need), **facts), Orders(need, figures), np.full(len(need), orderable))
+
+
+def notes_of(ruled, row=0):
+    figures = {name: f"{figure[row]:g}" for name, figure in ruled.figures.items()}
+    return [text.format(**figures) for text, mask in ruled.notes.items() if mask[row]]

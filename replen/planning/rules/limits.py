@@ -28,7 +28,7 @@ class Limit:
     def lines_over(self, draft: Draft) -> Ints:
         """The lines of every group that breaks the limit."""
         used = self.groups.total(np.maximum(draft.packs[:, None] - self.free_packs, 0) * self.use(draft)[:, None])
-        over = (used > self.room * (1 + 2 * _NOISE)).any(axis=1)
+        over = np.asarray((used > self.room * (1 + 2 * _NOISE)).any(axis=1))
         return self.groups.where(over[self.groups.of] & (draft.packs > 0))
 
     def room_with_slack(self) -> Floats:

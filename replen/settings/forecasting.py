@@ -14,7 +14,10 @@ class Forecasting(Section):
 
 
 class Sampled(Section):
-    pass
+    shortage_weight: float = Field(1.0, gt=0, le=100, description="Scales a given `shortage_cost`; below 1 holds less")
+    supplier_cost_share: float = Field(
+        0.25, ge=0, le=1, description="The share of a supplier's order cost that one line is expected to bear"
+    )
 
 
 class Tune(Section):

@@ -1,0 +1,1 @@
+"""The order with the least expected cost over sampled demand paths."""

@@ -1,0 +1,103 @@
+"""The `sampled` solver."""
+
+import numpy as np
+
+from replen.arrays import Floats, Notes, add_note
+from replen.solvers.interface import Orders, Problem, Solver
+from replen.solvers.sampled import inputs
+from replen.solvers.sampled.gaps import bridging_order, late_arrivals
+from replen.solvers.sampled.levels import (
+    CostCurve,
+    Levels,
+    Terms,
+    base_stock,
+    cost_of,
+    with_order_cost,
+    with_service,
+    with_smallest_order,
+)
+from replen.solvers.sampled.paths import CELLS, Exposure, dwell_times, project
+
+_BLOCK = 500  # items at a time, which bounds the memory of their tables
+_NOISE = 1e-4
+
+
+def _solve(problem: Problem) -> Orders:
+    size = len(problem.items)
+    if size == 0:
+        return Orders(np.zeros(0))
+    blocks = [slice(first, first + _BLOCK) for first in range(0, size, _BLOCK)]
+    return Orders.gather([(rows, _solve_block(problem.take(rows))) for rows in blocks], size)
+
+
+def _solve_block(problem: Problem) -> Orders:
+    items, terms = problem.items, inputs.terms_of(problem)
+    demand = inputs.demand_of(problem, int((items.lead_time + items.review).max()))
+    exposure = project(demand, inputs.supply_of(problem))
+    curve = CostCurve.of(exposure, terms)
+    levels = _levels(problem, terms, exposure, curve)
+    need = np.where(levels.reorder > _NOISE, _order_size(levels, terms, exposure, curve), 0.0)
+    priced = terms.target_only | ~terms.has_target
+    gap = np.flatnonzero((need > 0) & priced & late_arrivals(problem).any(axis=1))
+    if gap.size:
+        need[gap] = bridging_order(problem.take(gap), need[gap], curve.take(gap), levels.take(gap), terms.take(gap))
+    return _explained(problem, need, levels, exposure) if problem.explain else Orders(need)
+
+
+def _levels(problem: Problem, terms: Terms, exposure: Exposure, curve: CostCurve) -> Levels:
+    levels, size = base_stock(curve), len(problem.items)
+    dwell, cell = np.zeros((size, CELLS)), np.ones(size)
+    # An order cost only lowers the reorder level, so an item with enough stock needs no order cycle worked out.
+    rows = np.flatnonzero((terms.ordering > 0) & ((levels.reorder > 0) | terms.has_target | problem.explain))
+    if rows.size:
+        dwell[rows], cell[rows] = _order_cycle(problem.take(rows))
+        found = with_order_cost(curve.take(rows), levels.take(rows), terms.ordering[rows], dwell[rows], cell[rows])
+        levels = Levels.gather([(slice(None), levels), (rows, found)], size)
+    levels = with_smallest_order(curve, levels, terms, exposure)
+    rows = np.flatnonzero(terms.has_target)
+    if rows.size:
+        found = with_service(levels.take(rows), terms.take(rows), exposure.take(rows), dwell[rows], cell[rows])
+        levels = Levels.gather([(slice(None), levels), (rows, found)], size)
+    return levels
+
+
+def _order_cycle(problem: Problem) -> tuple[Floats, Floats]:
+    items, reach = problem.items, inputs.reach(problem.calendar)
+    cell = inputs.cycle_cell(problem, CELLS)
+    demand = inputs.demand_of(problem, int((items.lead_time + items.review).max()) + reach)
+    return dwell_times(demand, items.lead_time, items.review, cell, reach), cell
+
+
+def _order_size(levels: Levels, terms: Terms, exposure: Exposure, curve: CostCurve) -> Floats:
+    """A whole number of packs, rounded to the cheaper side."""
+    reorder = np.maximum(levels.reorder, 0)
+    wanted = np.maximum(levels.up_to - np.minimum(exposure.unsettled, reorder), 0)
+    fewer = np.floor(wanted / terms.pack + 1e-9) * terms.pack
+    costs = cost_of(curve, np.column_stack([fewer, fewer + terms.pack]))
+    by_cost = (terms.ordering == 0) & ~terms.has_target
+    round_up = np.where(by_cost, costs[:, 1] < costs[:, 0], wanted - fewer > terms.pack / 2)
+    enough = np.where(terms.has_target, np.ceil(reorder / terms.pack - _NOISE) * terms.pack, 0)
+    return np.asarray(np.maximum.reduce([fewer + round_up * terms.pack, terms.smallest, enough]))
+
+
+def _explained(problem: Problem, need: Floats, levels: Levels, exposure: Exposure) -> Orders:
+    late = late_arrivals(problem).sum(axis=1)
+    position = problem.position.total - late
+    node = np.clip((need - exposure.start) / exposure.step + _NOISE, 0, exposure.risk.shape[1] - 1).astype(np.int64)
+    risk = np.where(need < exposure.start - _NOISE, 1.0, exposure.risk[np.arange(len(need)), node])
+    stocked = np.isfinite(levels.reorder)
+    figures = {
+        "reorder_point": np.where(stocked, position + levels.reorder, np.nan),
+        "order_up_to": np.where(stocked, position + np.maximum(levels.up_to - exposure.unsettled, need), np.nan),
+        "shortage_risk": risk,
+        "late_supply": np.where(late > 0, late, np.nan),
+    }
+    notes: Notes = {}
+    exposed = exposure.start + exposure.backlog[:, 0] > _NOISE
+    add_note(notes, "{late_supply} on order will come too late to prevent a gap in stock.", (late > 0) & exposed)
+    unmet = (need == 0) & (late == 0) & (risk > 0.5)
+    add_note(notes, "A shortage is likely, but it would cost less than an order placed now.", unmet)
+    return Orders(need, figures, notes)
+
+
+SAMPLED = Solver(_solve, inputs.horizon)

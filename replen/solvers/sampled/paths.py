@@ -1,0 +1,287 @@
+"""Draws demand paths, and projects stock along them to the periods that an order placed now would serve."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from scipy.special import gammainc, gammaincinv, ndtri
+
+from replen.arrays import Floats, Ints, Mask, PerItem
+from replen.compiled import kernel
+
+# Paths form a Korobov lattice, shifted by the item's seed. Each step meets every stratum of its distribution once,
+# and pairs of steps are spread evenly, so a quantile is far steadier than with as many independent draws.
+PATHS = 509
+_LATTICE_STRIDE = 49
+_CYCLE_PATHS = 32
+_NODES = 256
+CELLS = 96
+_MOST_CHECKS = 7  # periods of a long review interval at which stock is looked at
+_LOG_SHAPES = (-8.0, 7.0)
+_LARGEST_COUNT = 50.0  # above this mean, whole units no longer matter
+
+
+@dataclass(frozen=True, slots=True)
+class Demand(PerItem):
+    """A forecast as running sums, each starting from 0, so that any span of periods is one subtraction."""
+
+    total: Floats
+    squares: Floats  # of the means
+    noise: Floats  # of the one-period variances
+    variance: Floats  # of the total
+    whole: Mask  # sold in whole units
+
+    @classmethod
+    def of(cls, mean: Floats, sigma: Floats, spread: Floats, whole: Mask) -> "Demand":
+        sums = np.zeros((4, len(mean), mean.shape[1] + 1))
+        for running, values in zip(sums, (mean, mean**2, sigma**2), strict=False):
+            np.cumsum(values, axis=1, out=running[:, 1:])
+        sums[3, :, 1:] = spread**2
+        return cls(sums[0], sums[1], sums[2], sums[3], whole)
+
+
+@dataclass(frozen=True, slots=True)
+class Supply(PerItem):
+    stock: Floats
+    arrivals: Floats
+    lead_time: Ints
+    review: Ints
+    lost_share: Floats
+    settled: Ints  # sales lost before this period are taken out of the paths; later ones are left to the order cycle
+    delay_demand: Floats  # (items, scenarios, 2): extra demand that a late delivery lets in, and its probability
+    yield_spread: Floats  # standard deviation of what deliveries fall short by
+    seed: Ints
+
+
+@dataclass(frozen=True, slots=True)
+class Exposure(PerItem):
+    """Expectations for one period served by the order, tabulated against its size: start, start + step, ..."""
+
+    start: Floats
+    step: Floats
+    left: Floats  # units in stock at the end
+    backlog: Floats  # units short at the end, were all of them to wait
+    unfilled: Floats  # units of its demand not served from stock
+    risk: Floats  # the chance that it ends with a shortage
+    unsettled: Floats  # not a table: sales that will be lost from `Supply.settled` until the order arrives
+
+
+def project(demand: Demand, supply: Supply) -> Exposure:
+    size = len(supply.stock)
+    grid, tables = np.empty((3, size)), np.empty((4, size, _NODES))
+    _project(
+        (demand.total, demand.squares, demand.noise, demand.variance),
+        demand.whole,
+        (supply.stock, supply.lost_share, supply.yield_spread),
+        (supply.lead_time, supply.review, supply.settled, supply.seed),
+        supply.arrivals,
+        supply.delay_demand,
+        _gamma_strata(PATHS),
+        ndtri((np.arange(PATHS) + 0.5) / PATHS),
+        grid,
+        tables,
+    )
+    return Exposure(grid[0], grid[1], tables[0], tables[1], tables[2], tables[3], grid[2])
+
+
+def dwell_times(demand: Demand, lead_time: Ints, review: Ints, cell: Floats, reach: int) -> Floats:
+    """Reviews, of the next `reach` periods, at which demand since the order's arrival will stand at each cell."""
+    strata = _gamma_strata(_CYCLE_PATHS)
+    return _dwell_times(demand.total, demand.variance, demand.whole, lead_time, review, cell, reach, strata)
+
+
+@cache
+def _gamma_strata(count: int) -> Floats:
+    """For a range of shapes, the means of `count` equally likely slices of a gamma distribution with mean 1."""
+    shapes = np.exp(np.linspace(*_LOG_SHAPES, 91))[:, None]
+    edges = gammaincinv(shapes, np.linspace(0, 1, count + 1))
+    return np.asarray(np.diff(gammainc(shapes + 1, edges), axis=1) * count)
+
+
+@kernel
+def _fill_strata(mean: float, variance: float, whole: bool, gamma: Floats, strata: Floats) -> None:
+    """Equally likely demands, rising: gamma, or for small counts binomial, Poisson or negative binomial."""
+    count = len(strata)
+    if mean <= 0 or variance <= 1e-12 * mean * mean:
+        strata[:] = mean
+    elif whole and mean < _LARGEST_COUNT and 0.5 * mean <= variance < _LARGEST_COUNT * mean:
+        slope = 1 - mean / variance  # Katz's recursion covers all three.
+        base = mean * (1 - slope)
+        chance = np.exp(-mean if abs(slope) < 1e-9 else base / slope * np.log1p(-slope))
+        units, below = 0, chance
+        for k in range(count):
+            while below * count < k + 0.5 and chance > 0:
+                chance *= (base + slope * units) / (units + 1)
+                below += chance
+                units += 1
+            strata[k] = units
+    else:
+        log_shape = np.log(mean * mean / variance)
+        place = max(log_shape - _LOG_SHAPES[0], 0.0) / (_LOG_SHAPES[1] - _LOG_SHAPES[0]) * (len(gamma) - 1)
+        row = min(int(place), len(gamma) - 2)
+        share = min(place - row, 1.0)
+        narrowing = np.exp(0.5 * min(_LOG_SHAPES[1] - log_shape, 0.0))
+        for k in range(count):
+            strata[k] = mean * (1 + narrowing * (gamma[row, k] * (1 - share) + gamma[row + 1, k] * share - 1))
+
+
+@kernel
+def _draw(strata: Floats, seed: int, step: int, drawn: Floats) -> None:
+    stride = 1
+    for _ in range(step):
+        stride = stride * _LATTICE_STRIDE % PATHS
+    place = seed % (1_000_003 + 2 * step) % PATHS
+    for path in range(PATHS):
+        drawn[path] = strata[place]
+        place += stride
+        if place >= PATHS:
+            place -= PATHS
+
+
+@kernel
+def _span_variance(sums: tuple[Floats, Floats, Floats, Floats], i: int, first: int, end: int) -> float:
+    """Of demand in periods first to end - 1: their own noise, and their part of what all periods share."""
+    total, squares, noise, variance = sums
+    own = noise[i, end] - noise[i, first]
+    shared, pairs = variance[i, end] - noise[i, end], total[i, end] ** 2 - squares[i, end]
+    if shared < 0:
+        return float(own * variance[i, end] / noise[i, end])
+    span_pairs = (total[i, end] - total[i, first]) ** 2 - (squares[i, end] - squares[i, first])
+    return float(own + shared * min(max(span_pairs / pairs, 0.0), 1.0) if pairs > 0 else own)
+
+
+@kernel
+def _project(
+    sums: tuple[Floats, Floats, Floats, Floats],
+    whole: Mask,
+    amounts: tuple[Floats, Floats, Floats],
+    counts: tuple[Ints, Ints, Ints, Ints],
+    arrivals: Floats,
+    delay_demand: Floats,
+    gamma: Floats,
+    normal: Floats,
+    grid: Floats,
+    tables: Floats,
+) -> None:
+    stock, lost_share, yield_spread = amounts
+    lead_time, review, settled, seed = counts
+    total = sums[0]
+    strata, drawn, net, shock = np.empty(PATHS), np.empty(PATHS), np.empty(PATHS), np.empty(PATHS)
+    needs = np.empty((2, _MOST_CHECKS * PATHS))  # before and after the demand of the period checked
+    for i in range(len(stock)):
+        _draw_supply_shock(delay_demand[i], yield_spread[i], normal, seed[i], strata, drawn, shock)
+        checks, step, unsettled = min(review[i], _MOST_CHECKS), 0, 0.0
+        for check in range(checks):
+            checked = lead_time[i] + int((check + 0.5) * review[i] / checks)
+            net[:] = stock[i]
+            first, step = 0, 2
+            while first <= checked:
+                end = first + 1
+                floored = lost_share[i] > 0 and first < settled[i]
+                received = arrivals[i, first]
+                while end < checked and not (floored and (arrivals[i, end] > 0 or end == settled[i])):
+                    received += arrivals[i, end]
+                    end += 1
+                # A shortage comes from the demand since stock was last empty, so steps are independent with
+                # variances that make every span up to the period checked as uncertain as the forecast says.
+                variance = _span_variance(sums, i, first, checked + 1) - _span_variance(sums, i, end, checked + 1)
+                _fill_strata(total[i, end] - total[i, first], variance, whole[i], gamma, strata)
+                step += 1
+                _draw(strata, seed[i], 2 if first == checked else step, drawn)
+                if first == checked:
+                    for path in range(PATHS):
+                        need = shock[path] - net[path] - received
+                        needs[0, check * PATHS + path], needs[1, check * PATHS + path] = need, need + drawn[path]
+                else:
+                    lost = _sell(net, received, drawn, lost_share[i], floored)
+                    unsettled = lost if check == 0 and not floored else unsettled
+                first = end
+        grid[0, i], grid[1, i] = _tabulate(needs, checks * PATHS, lost_share[i], tables, i)
+        grid[2, i] = unsettled if settled[i] < lead_time[i] else 0.0
+
+
+@kernel
+def _sell(net: Floats, received: float, demand: Floats, lost_share: float, floored: bool) -> float:
+    """Moves each path's net stock on by one step, and returns the mean of the sales lost."""
+    all_lost = 0.0
+    for path in range(PATHS):
+        available = net[path] + received
+        lost = lost_share * max(demand[path] - max(available, 0.0), 0.0)
+        net[path] = available - demand[path] + (lost if floored else 0.0)
+        all_lost += lost
+    return all_lost / PATHS
+
+
+@kernel
+def _draw_supply_shock(
+    delay_demand: Floats, yield_spread: float, normal: Floats, seed: int, strata: Floats, drawn: Floats, shock: Floats
+) -> None:
+    shock[:] = 0.0
+    if len(delay_demand) and delay_demand[0, 1] > 0:
+        strata[:] = 0.0
+        below = 0.0
+        for extra, chance in delay_demand:
+            if chance > 0:
+                strata[int(below * PATHS + 0.5) :] = extra
+                below += chance
+        _draw(strata, seed, 1, shock)
+    if yield_spread > 0:
+        _draw(normal, seed, 0, drawn)
+        for path in range(PATHS):
+            shock[path] += yield_spread * drawn[path]
+
+
+@kernel
+def _tabulate(needs: Floats, count: int, lost_share: float, tables: Floats, i: int) -> tuple[float, float]:
+    start, stop, mean = np.inf, -np.inf, 0.0
+    for k in range(count):
+        start, stop, mean = min(start, needs[0, k]), max(stop, needs[1, k]), mean + needs[1, k] / count
+    width = stop - start
+    step = 1.0 if width < _NODES - 1 and abs(width - np.rint(width)) < 1e-9 else width / (_NODES - 2)
+    masses = np.zeros((3, _NODES))
+    for k in range(count):
+        for side in range(2):
+            place = (needs[side, k] - start) / step
+            node = int(place) if 0 <= place < _NODES - 1 else 0
+            masses[side, node] += 1 - (place - node)
+            masses[side, node + 1] += place - node
+            # An empty shelf with no backlog is a shortage only if someone asks.
+            if side == 1 and (lost_share < 1 or needs[1, k] > needs[0, k]):
+                masses[2, node + (place - node > 1e-6)] += 1
+    above_before = above_after = risk = before = after = 0.0
+    for node in range(_NODES - 1, -1, -1):
+        before, after = before + above_before * step, after + above_after * step
+        tables[0, i, node] = start + node * step - mean + after
+        tables[1, i, node] = after
+        tables[2, i, node] = after - before
+        tables[3, i, node] = risk
+        above_before += masses[0, node] / count
+        above_after += masses[1, node] / count
+        risk += masses[2, node] / count
+    return start, step
+
+
+@kernel
+def _dwell_times(
+    total: Floats, variance: Floats, whole: Mask, lead_time: Ints, review: Ints, cell: Floats, reach: int, gamma: Floats
+) -> Floats:
+    dwell = np.zeros((len(total), CELLS))
+    earlier, later = np.zeros(_CYCLE_PATHS), np.zeros(_CYCLE_PATHS)
+    for i in range(len(total)):
+        dwell[i, 0], later[:] = 1.0, 0.0
+        done, last = 0, max(reach // review[i] - 1, 0)
+        while done < last and later[0] < CELLS * cell[i]:
+            reviews = min(1 + done // 3, last - done)
+            done += reviews
+            earlier, later = later, earlier
+            span, arrival = done * review[i], lead_time[i] + review[i]
+            mean = total[i, arrival + span] - total[i, arrival]
+            scale = min(mean / total[i, span], 2.0) if total[i, span] > 0 else 1.0
+            _fill_strata(mean, variance[i, span] * scale, whole[i], gamma, later)
+            for path in range(_CYCLE_PATHS):
+                high = later[path] / cell[i] + 0.5
+                low = high - max(later[path] - earlier[path], 0.0) / cell[i] * (1 - 1 / reviews)
+                for j in range(int(min(low, CELLS)), int(min(high, CELLS - 1)) + 1):
+                    share = (min(high, j + 1) - max(low, j)) / (high - low) if high - low > 1e-9 else 1.0
+                    dwell[i, j] += share * reviews / _CYCLE_PATHS
+    return dwell

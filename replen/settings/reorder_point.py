@@ -1,8 +1,8 @@
 """Settings of the reorder-point solvers, and of what is learnt from purchase orders."""
 
-from typing import Literal
+from typing import Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from replen.settings.section import Section
 
@@ -42,6 +42,12 @@ class AssemblyRq(Section):
         "compound", description="compound: periods are independent. product: one rate holds for the whole lead time"
     )
     min_safety_factor: float = Field(0.0, ge=0, le=10, description="Least safety stock, in standard deviations")
+
+    @model_validator(mode="after")
+    def _coupling_suits_demand(self) -> Self:
+        if self.lead_time_demand == "product" and self.coupling != "paper":
+            raise ValueError('lead_time_demand = "product" needs coupling = "paper"')
+        return self
 
 
 class Learning(Section):

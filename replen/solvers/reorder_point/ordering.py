@@ -1,0 +1,85 @@
+"""From a reorder point to today's order."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from replen.arrays import Floats, Ints, Notes, add_note
+from replen.solvers.interface import Orders, Problem
+from replen.solvers.reorder_point.lots import NOISE, Lots, lots_to_cover
+
+
+@dataclass(frozen=True, slots=True)
+class Trigger:
+    """The position below which an item is ordered."""
+
+    level: Floats
+    demand: Floats  # expected over the window
+    window: Ints  # the periods that the level protects
+
+
+def whole_lots(gap: Floats, lots: Lots) -> Floats:
+    """A lot that is only the supplier's minimum need not be ordered in multiples."""
+    return np.where(lots.size > lots.smallest, lots_to_cover(gap, lots.size) * lots.size, np.maximum(gap, lots.size))
+
+
+def place_order(
+    problem: Problem,
+    lots: Lots,
+    trigger: Trigger,
+    quantity: Callable[[Floats, Lots], Floats] = whole_lots,
+) -> Orders:
+    """`quantity` says what to order for a position that is some gap below the trigger."""
+    # A loose target with a large lot can put the level below 0, where customers would wait with nothing on order.
+    level = np.where(lots.idle, 0.0, np.maximum(trigger.level, 0))
+    safety_stock = np.where(lots.idle, 0.0, level - trigger.demand)
+
+    def need_at(position: Floats) -> Floats:
+        gap = level - position
+        return np.where(gap > NOISE, np.where(lots.idle, gap, quantity(gap, lots)), 0.0)
+
+    need = need_at(problem.position.total)
+    figures = {"reorder_point": level, "safety_stock": safety_stock, "lot": np.where(lots.idle, 0.0, lots.size)}
+    notes: Notes = {}
+    if (trigger.window < problem.position.arrivals.shape[1]).any():
+        late = _late_supply(problem, level, np.where(lots.idle, 0.0, lots.rate), trigger.window)
+        bridge = np.minimum(need_at(late.position), late.shortfall)
+        text = "An open order is due too late to count, so this one covers the time until it comes."
+        add_note(notes, text, bridge > need + NOISE)
+        need = np.maximum(need, bridge)
+        gap = np.where(late.position > late.in_time, level - late.in_time - need, 0.0)
+        figures["supply_gap"] = np.where(gap > NOISE, gap, np.nan)
+        text = "Cover is {supply_gap} short until an open order arrives. Ask the supplier to bring it forward."
+        add_note(notes, text, gap > NOISE)
+    add_note(notes, "Next to no demand is forecast, so only backorders are ordered.", lots.idle)
+    add_note(notes, "The target is met with less stock than the expected demand.", safety_stock < -NOISE)
+    return Orders(need, figures, notes)
+
+
+def note_free_orders(notes: Notes, lots: Lots) -> None:
+    text = "Orders cost nothing, so the lot is the smallest that the supplier takes."
+    add_note(notes, text, (lots.order_cost == 0) & (lots.size <= lots.smallest) & ~lots.idle)
+
+
+@dataclass(frozen=True, slots=True)
+class _LateSupply:
+    in_time: Floats  # stock, and the orders due within the window
+    position: Floats  # with those that miss it only narrowly
+    shortfall: Floats  # the most that is lacking before the last of the others comes
+
+
+def _late_supply(problem: Problem, level: Floats, rate: Floats, window: Ints) -> _LateSupply:
+    """An order that misses the window by under half its length still counts: a new one would barely beat it."""
+    stock, arrivals = problem.position.stock, problem.position.arrivals
+    periods = np.arange(arrivals.shape[1])
+    late = np.flatnonzero(((arrivals > 0) & (periods >= window[:, None])).any(axis=1))
+    in_time, position, shortfall = problem.position.total, problem.position.total, np.zeros(len(stock))
+    arrivals, beyond = arrivals[late], periods - window[late, None]
+    distant = beyond >= (window[late, None] + 1) // 2
+    in_time[late] -= np.sum(arrivals, axis=1, where=beyond >= 0)
+    position[late] -= np.sum(arrivals, axis=1, where=distant)
+    supply_before = stock[late, None] + np.cumsum(arrivals, axis=1) - arrivals
+    lacking = level[late, None] + rate[late, None] * beyond - supply_before
+    shortfall[late] = np.max(lacking, axis=1, where=distant & (arrivals > 0), initial=0)
+    return _LateSupply(in_time, position, shortfall)

@@ -1,0 +1,1 @@
+"""Lim and Wang (2017): target-oriented robust optimisation."""

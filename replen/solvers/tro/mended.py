@@ -1,0 +1,158 @@
+"""`tro`: Problem 14 made safe for daily use."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from replen.arrays import Floats, Mask, Notes, add_note
+from replen.solvers.interface import Orders, Problem
+from replen.solvers.tro.layout import Layout
+from replen.solvers.tro.limits import Limits
+from replen.solvers.tro.lots import Lots, bridging
+from replen.solvers.tro.mended_model import Rhythm, layout_of, model_of
+from replen.solvers.tro.model import Model
+from replen.solvers.tro.outcome import (
+    NOISE,
+    engine_of,
+    explain_limits,
+    explain_search,
+    gamma_groups,
+    search_within,
+)
+from replen.solvers.tro.protection import Protection
+from replen.solvers.tro.search import Found
+from replen.solvers.tro.shared_limits import limits_of
+from replen.solvers.tro.timeline import Timeline
+
+# Bounds cannot be stretched to give any protection at γ = 0.
+_LEAST_GAMMA = 0.05
+
+
+@dataclass(frozen=True, slots=True)
+class _Setup:
+    problem: Problem
+    timeline: Timeline
+    rhythm: Rhythm
+    layout: Layout
+    protection: Protection
+    model: Model
+    level: Floats  # the stock, before this period's demand and the lead time's, that the first step aims at
+    floor: Floats  # the least level that meets the service target
+
+    @classmethod
+    def of(cls, problem: Problem) -> Self:
+        items = problem.items
+        timeline = Timeline.of(problem, lost_sales=True)
+        rhythm = Rhythm.of(problem, timeline)
+        layout = layout_of(problem, rhythm)
+        protection = Protection.of(problem, timeline, rhythm.cycle)
+        gamma = _usual_gamma(problem)
+        floor = np.max([goal.levels(len(items)) for goal in protection.service_goals], axis=0)
+        by_cost = protection.cost_goal(problem, gamma).levels(len(items))
+        level = np.maximum(np.where(items.shortage_derived, floor, by_cost), 0)
+        model = model_of(problem, timeline, layout, rhythm.order_cost, protection, level, gamma)
+        return cls(problem, timeline, rhythm, layout, protection, model, level, floor)
+
+    def held_to_service(self, gamma: Floats) -> Self:
+        """Moves the reference demand so that γ never undercuts a service target, nor adds to one that stands alone."""
+        first = self.model.first_steps(1)
+        level = self.level + (first.tips(gamma) - first.tips(_usual_gamma(self.problem)))[:, 0]
+        alone = self.problem.items.shortage_derived & (self.problem.settings.tro.target is None)
+        held = np.where(alone, self.level, np.maximum(level, self.floor))
+        model = self.model.replace(net_demand=self.model.net_demand + (held - level)[:, None])
+        return replace(self, model=model, level=held)
+
+
+def solve(problem: Problem) -> Orders:
+    setup = _Setup.of(problem)
+    limits = limits_of(problem, setup.layout, setup.timeline)
+    found = _find_gamma(problem, setup.model, limits)
+    setup = setup.held_to_service(found.gamma)
+    plans = engine_of(problem).alone(setup.model, found.gamma)
+    planned = plans.orders[:, 0]
+
+    notes: Notes = {}
+    goals = (*setup.protection.service_goals, setup.protection.cost_goal(problem, found.gamma))
+    lots = Lots.of(problem, goals)
+    need, figures = _weigh(setup, lots, planned, notes)
+    if limits.uses:
+        need, more = _keep_within(setup, limits, found, lots, planned, need, notes)
+        figures |= more
+    if not problem.explain:
+        return Orders(need)
+    figures = explain_search(found, plans, notes) | _explain_protection(setup, notes) | figures
+    return Orders(need, figures, notes)
+
+
+def _usual_gamma(problem: Problem) -> Floats:
+    """Where the search ends when ρ is a straight line."""
+    return np.full(len(problem.items), max(1 - problem.settings.tro.alpha, _LEAST_GAMMA))
+
+
+def _find_gamma(problem: Problem, model: Model, limits: Limits) -> Found:
+    settings = problem.settings.tro
+    if settings.target is not None:
+        return search_within(problem, model, limits)[0]
+    # Spare stock raises ρ(0), and so the target, and so γ, which orders more spare stock: a slow mover would climb
+    # to its upper bound. The target is therefore set as if there were none.
+    lean = model.replace(net_demand=model.net_demand - np.minimum(model.net_demand[:, :1], 0))
+    return engine_of(problem).search(lean, gamma_groups(problem), Limits.none(), settings.alpha, None)[0]
+
+
+def _weigh(setup: _Setup, lots: Lots, planned: Floats, notes: Notes) -> tuple[Floats, dict[str, Floats]]:
+    """From the plan's first order to a need that is worth rounding up and ordering now."""
+    problem = setup.problem
+    stock = setup.timeline.supply_to(problem.items.lead_time[:, None])[:, 0]
+    wanted, figures = bridging(problem, setup.timeline, planned, setup.level - setup.protection.mean, notes)
+    need = lots.worth_ordering(wanted, stock, setup.level)
+
+    # Waiting pays only while more demand is coming to fill the lot.
+    unserved = np.maximum(-problem.position.total, 0)
+    stranded = (unserved > NOISE) & (setup.rhythm.yearly_demand < lots.rounded_up(unserved))
+    need = np.where(stranded, np.maximum(need, unserved), need)
+    waits = need <= 0
+    add_note(notes, "Waits: ordering a lot of {lot} now would cost more than it saves.", waits & (wanted > NOISE))
+    add_note(notes, "{unserved} on backorder will go with a later order, which costs less.", waits & (unserved > NOISE))
+    figures["lot"] = np.where(waits & (wanted > NOISE), lots.rounded_up(wanted) / problem.items.yield_rate, np.nan)
+    figures["unserved"] = np.where(waits & (unserved > NOISE), unserved, np.nan)
+    return need, figures
+
+
+def _keep_within(
+    setup: _Setup, limits: Limits, found: Found, lots: Lots, planned: Floats, need: Floats, notes: Notes
+) -> tuple[Floats, dict[str, Floats]]:
+    """Plans the items whose own plans break a limit together, each at its own γ."""
+    problem, engine = setup.problem, engine_of(setup.problem)
+    # Room is not set aside for a need that is going to wait for a full lot.
+    waits = (need <= 0) & (planned > 0) & (planned < lots.smallest / 2)
+    model = setup.model.closed_at(setup.layout.now & waits[:, None])
+    alone = engine.alone(model, found.gamma)
+    plans = alone.take(np.arange(len(model)))
+    joint = engine.within(model, found.gamma, limits, plans)
+
+    first = plans.orders[:, 0]
+    early = (first > planned + NOISE) | (need <= 0)
+    within = np.where(early, np.where((need <= 0) & (first < lots.smallest / 2), 0, first), np.minimum(first, need))
+    within = np.where(joint, within, need)
+    # A stranded backorder is in no plan, so it gets only the room that the plans leave.
+    extra = np.where(setup.layout.now & (need > planned)[:, None], np.maximum(need - first, 0)[:, None], 0)
+    if extra.any():
+        left = Limits(limits.uses, np.maximum(limits.room - limits.used(plans.orders), 0))
+        within = np.where(extra[:, 0] > 0, first + left.squeezed(extra)[:, 0], within)
+        alone.orders[:] += extra
+        joint |= within < need - NOISE
+    figures = explain_limits(problem, limits, alone, plans, joint, within - need, notes)
+    return within, figures | {"worst_case_cost": plans.cost}
+
+
+def _explain_protection(setup: _Setup, notes: Notes) -> dict[str, Floats]:
+    items = setup.problem.items
+    by_service: Mask = ~items.shortage_derived & (setup.level <= setup.floor)
+    add_note(notes, "The service target calls for more stock than the costs do.", by_service)
+    return {
+        "protected_demand": setup.protection.mean,
+        "safety_stock": setup.level - setup.protection.mean,
+        "order_cycle": setup.rhythm.cycle,
+        "horizon": (setup.layout.last.max(axis=1) + 1).astype(np.float64),
+    }

@@ -25,7 +25,9 @@ class Importing(Section):
     decimal: Literal[".", ","] | None = Field(
         None, description="The decimal mark, for numbers such as 1,234. Unset: decided from the file"
     )
-    encoding: str | None = Field(None, description="Of text files that are not Unicode, such as cp1250. Unset: detected")
+    encoding: str | None = Field(
+        None, description="Of text files that are not Unicode, such as cp1250. Unset: detected"
+    )
     columns: Annotated[Mappings, AfterValidator(_by_kind)] = Field(
         {}, description='Saved headers for each kind, such as { demand = { sku = "Article", quantity = "Shipped" } }'
     )

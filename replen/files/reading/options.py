@@ -21,6 +21,7 @@ class ReadOptions:
     week_start: int = 0  # 0 is Monday
     # Like `columns`, but from the settings: they apply only to files that have those headers.
     saved_columns: Mapping[str, str] = field(default_factory=dict)
+    saved_decimal: str | None = None  # like `decimal`, but only for numbers that the file leaves open
     saved_encoding: str | None = None  # like `encoding`, but only for files that are not Unicode
 
     def __post_init__(self) -> None:
@@ -42,7 +43,7 @@ def options_for(settings: Settings, kind: Kind, **flags: Any) -> ReadOptions:
         "saved_columns": {name: str(header) for name, header in saved.columns.get(kind.name, {}).items()},
         "saved_encoding": saved.encoding,
         "date_order": saved.date_order,
-        "decimal": saved.decimal,
+        "saved_decimal": saved.decimal,
         "timezone": settings.timezone,
         "week_start": WEEKDAYS.index(settings.planning.week_start),
     }

@@ -1,35 +1,62 @@
 """Rows from a source query."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from zoneinfo import ZoneInfo
 
+import numpy as np
 import pandas as pd
+import pyarrow as pa
 
-from replen.errors import InvalidInput
+from replen.files.reading.cells import Block, Cells
+from replen.files.reading.cleaning import ADDITIVE_KINDS, Cleaner, drop_repeats
+from replen.files.reading.formats.table import SAMPLE_ROWS
+from replen.files.reading.layout import layout_of_query
+from replen.files.reading.layout.sample import SampleColumn
 from replen.files.reading.options import ReadOptions
+from replen.files.reading.summary import code_notes
+from replen.files.reading.wording import Origin
 from replen.kinds import Kind
 
 
 @dataclass(frozen=True, slots=True)
 class CleanRows:
     good: pd.DataFrame
-    bad: pd.DataFrame
+    bad: pd.DataFrame  # sku, location, supplier, order_id and line as far as known, and the problem
     notes: list[str]
 
 
 def clean_rows(frame: pd.DataFrame, kind: Kind, options: ReadOptions, place: str) -> CleanRows:
-    frame = frame.rename(columns=str.lower)
-    good = pd.DataFrame(index=frame.index)
-    for column in kind.columns:
-        if column.name not in frame:
-            if column.required:
-                raise InvalidInput(f"{place} has no column {column.name}.")
-            continue
-        cells = frame[column.name]
-        if column.type == "date":
-            good[column.name] = pd.to_datetime(cells).dt.normalize().astype("M8[s]")
-        elif column.is_numeric:
-            numbers = pd.to_numeric(cells.replace({"true": 1, "false": 0, "": None})).astype(float)
-            good[column.name] = numbers.mask(numbers == 0) if column.zero_is_unset else numbers
-        else:
-            good[column.name] = cells.fillna("").astype(str).str.strip().astype("category")
-    return CleanRows(good, pd.DataFrame(columns=["sku", "location", "supplier", "order_id", "line", "problem"]), [])
+    """Clean a query's result. Bad rows are handed back; a missing or ambiguous column raises InvalidInput."""
+    origin, zone = Origin(place, is_query=True), ZoneInfo(options.timezone)
+    options = replace(options, saved_columns={})  # they describe the user's files
+    columns = [column for _, column in frame.items()]
+    samples = [
+        SampleColumn(position, str(column.name), "", _first_texts(column, zone))
+        for position, column in enumerate(columns)
+    ]
+    layout = layout_of_query(samples, kind, options, origin)
+    unused = Cells.repeating("", len(frame))
+    cells = [_cells(column, zone) if at in layout.positions else unused for at, column in enumerate(columns)]
+    block = Block(cells, np.arange(len(frame)) + 1)
+    cleaner = Cleaner(kind, layout, options, origin, lambda: iter([block]))
+    cleaned = cleaner.clean(block, is_first=True, is_last=True)
+    notes = [*layout.notes, *cleaner.notes]
+    if kind.name not in ADDITIVE_KINDS:
+        cleaned = drop_repeats(cleaned, kind, origin, notes)
+    if "sku" in cleaned.good:
+        notes += code_notes("sku", pa.array(cleaned.good["sku"].cat.categories.tolist(), pa.string()))
+    bad = cleaned.bad.drop(columns="at")
+    bad["problem"] = bad["problem"].str[:1].str.upper() + bad["problem"].str[1:]
+    return CleanRows(cleaned.good, bad, notes)
+
+
+def _first_texts(column: pd.Series, zone: ZoneInfo) -> list[str]:
+    cells = _cells(column.iloc[:SAMPLE_ROWS], zone)
+    return [text.strip() for text in cells.row_texts(np.arange(len(cells.codes)))]
+
+
+def _cells(column: pd.Series, zone: ZoneInfo) -> Cells:
+    if column.dtype == object:
+        return Cells.of_objects(column.to_numpy(), zone)
+    array = pa.array(column, from_pandas=True)
+    return Cells.of_arrow(array.combine_chunks() if isinstance(array, pa.ChunkedArray) else array, zone)

@@ -1,0 +1,34 @@
+"""Rows that share a key, in the kinds where a key has one row."""
+
+import numpy as np
+import pandas as pd
+
+from replen.files.reading.cleaning.cleaner import Cleaned, problem_frame
+from replen.files.reading.wording import Origin, counted, listed
+from replen.kinds import Kind
+
+ADDITIVE_KINDS = ("demand", "stock", "purchase-orders", "availability", "customer-orders")
+
+
+def drop_repeats(cleaned: Cleaned, kind: Kind, origin: Origin, notes: list[str]) -> Cleaned:
+    """Identical repeats are dropped. Rows that share a key and differ are all bad, since either may be the wrong one."""
+    good, lines = cleaned.good, cleaned.lines
+    key = [name for name in kind.key if name in good]
+    if not good.duplicated(key).any():
+        return cleaned
+    repeats = good.duplicated().to_numpy()
+    groups = good.groupby(key, observed=True, dropna=False, sort=False).ngroup().to_numpy()
+    differs = np.bincount(groups[~repeats])[groups] > 1
+    if dropped := int((repeats & ~differs).sum()):
+        notes.append(f"Dropped {counted(dropped, 'row')} that only repeated an earlier one.")
+    rivals = pd.Series(lines[differs]).groupby(groups[differs]).agg(lambda each: listed(each[:5], total=len(each)))
+    problems = [
+        f"{origin.row_word}s {rivals[group]} have the same {listed(key)} but different values."
+        for group in groups[differs]
+    ]
+    bad = problem_frame({name: good[name][differs] for name in good}, lines[differs], problems)
+    kept = ~repeats & ~differs
+    good = good[kept].reset_index(drop=True)
+    for name in good.select_dtypes("category"):
+        good[name] = good[name].cat.remove_unused_categories()
+    return Cleaned(good, lines[kept], pd.concat([cleaned.bad, bad], ignore_index=True), int(kept.sum()))

@@ -1,0 +1,31 @@
+"""Opening a file as tables of cells. Its first bytes decide the format, because its name often lies."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from replen.errors import InvalidInput
+from replen.files.reading.formats.delimited import DelimitedText
+from replen.files.reading.formats.parquet import Parquet
+from replen.files.reading.formats.table import Table
+from replen.files.reading.formats.workbook import open_sheets
+from replen.files.reading.options import ReadOptions
+
+__all__ = ["Table", "open_tables"]
+
+_ZIP, _OLD_OFFICE, _PARQUET = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1\x15"
+
+
+def open_tables(path: Path, options: ReadOptions, known_names: Callable[[list[str]], int]) -> list[Table]:
+    """The tables that a file holds. `known_names` counts the headers that it knows in a row."""
+    if not path.is_file():
+        raise InvalidInput(f"{path} {'is not a regular file' if path.exists() else 'does not exist'}.")
+    try:
+        with path.open("rb") as file:
+            start = file.read(8)
+    except OSError as error:
+        raise InvalidInput(f"{path} cannot be opened: {error.strerror}.") from None
+    if start.startswith((_ZIP, _OLD_OFFICE)):
+        return list(open_sheets(path, options, zipped=start.startswith(_ZIP)))
+    if start.startswith(_PARQUET):
+        return [Parquet(path, options)]
+    return [DelimitedText(path, options, known_names)]

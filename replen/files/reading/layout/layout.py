@@ -1,0 +1,115 @@
+"""Where each of our columns is found in a table, and how a block of rows becomes records."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from replen.files.reading.cells import Block, Cells, Positions
+from replen.files.reading.layout.header import Header
+from replen.files.reading.layout.names import DATE_PARTS
+from replen.files.reading.values.date_spellings import MONTHS, plain_letters
+from replen.files.reading.values.words import NO_VALUE
+
+
+@dataclass(frozen=True, slots=True)
+class Field:
+    """The place of one of our columns."""
+
+    title: str  # for the summary and for messages
+    position: int | None = None  # None: it is not one column of the table
+    label: str = ""
+    scale: float = 1.0  # such as 7, for a lead time in weeks
+    opposite: bool = False  # "Discontinued" for `active`
+    percent: bool = False  # 20 means 20%
+
+    @property
+    def place(self) -> str:
+        return f"column {self.title}" if self.title.startswith('"') else self.title
+
+
+@dataclass(frozen=True, slots=True)
+class Spread:
+    """Columns whose headers are values of one of our columns, and whose cells are values of another."""
+
+    key: str
+    value: str
+    keys: dict[int, str]  # by position
+
+
+@dataclass(frozen=True, slots=True)
+class Records:
+    """One column of cells for each of ours. A row of a matrix gives many records."""
+
+    cells: dict[str, Cells]
+    rows: Positions  # each record's row in its block
+    lines: Positions
+    positions: Positions | None = None  # in a matrix, each record's column
+
+
+@dataclass(frozen=True, slots=True)
+class Layout:
+    description: str
+    header: Header
+    fields: dict[str, Field]
+    date_parts: dict[str, int] = field(default_factory=dict)
+    spread: Spread | None = None
+    counts_rows: bool = False  # each row is one unit
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def positions(self) -> list[int]:
+        """The columns that are read."""
+        plain = [each.position for each in self.fields.values() if each.position is not None]
+        return sorted({*plain, *self.date_parts.values(), *(self.spread.keys if self.spread else ())})
+
+    def records(self, block: Block) -> Records:
+        cells = {name: block.column(each.position) for name, each in self.fields.items() if each.position is not None}
+        parts = {part: block.column(self.date_parts[part]) for part in DATE_PARTS if part in self.date_parts}
+        rows: Positions = np.arange(len(block.lines))
+        positions = None
+        if spread := self.spread:
+            values = Cells.stacked([block.column(position) for position in spread.keys])
+            # A dash is an accountant's zero, and other marks for "no value" are as good as an empty cell.
+            filled = np.flatnonzero(~values.blank & (~values.where(NO_VALUE) | values.where(r"^[^\pL]+$")))
+            rows, across = np.divmod(filled, len(spread.keys))
+            positions = np.array(list(spread.keys))[across]
+            cells = {name: column.take(rows) for name, column in cells.items()}
+            parts = {part: column.take(rows) for part, column in parts.items()}
+            keys = Cells(across, pa.array(spread.keys.values()), np.zeros(len(spread.keys), bool))
+            cells |= {spread.key: keys, spread.value: values.take(filled)}
+            if spread.key == "date" and parts:
+                parts["period"] = keys
+        if parts:
+            cells["date"] = _combined(parts, _spell_date)
+        if self.counts_rows:
+            cells["quantity"] = Cells.repeating("1", len(rows))
+        return Records(cells, rows, block.lines[rows], positions)
+
+
+def _combined(columns: dict[str, Cells], spell: Callable[[dict[str, str]], str]) -> Cells:
+    codes = np.zeros(len(columns["year"].codes), np.int64)
+    for column in columns.values():
+        codes, _ = pd.factorize(codes * len(column.texts) + column.codes)
+    examples = np.unique(codes, return_index=True)[1]
+    texts = zip(*(column.row_texts(examples) for column in columns.values()), strict=True)
+    spelled = [
+        spell(dict(zip(columns, (text.strip().removesuffix(".0") for text in row), strict=True))) for row in texts
+    ]
+    return Cells(codes, pa.array(spelled, pa.string()), np.zeros(len(spelled), bool))
+
+
+def _spell_date(parts: dict[str, str]) -> str:
+    if not all(parts.values()):
+        return " ".join(parts.values()).strip() if not parts["year"].isdecimal() else ""
+    year = parts["year"]
+    if len(year) == 2 and year.isdecimal():
+        year = ("19" if year >= "50" else "20") + year
+    if "period" in parts:
+        return f"{year}-{parts['period']}"
+    if "week" in parts:
+        return f"{year}-{'W' * parts['week'].isdecimal()}{parts['week']}"
+    month = str(MONTHS.get(plain_letters(parts["month"]).rstrip("."), parts["month"]))
+    return "-".join([year, month, parts["day"]] if "day" in parts else [year, month])

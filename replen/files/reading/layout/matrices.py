@@ -1,0 +1,115 @@
+"""Tables with a column per period or a column per product."""
+
+import re
+from collections import Counter
+
+from replen.errors import InvalidInput
+from replen.files.reading.formats import Table
+from replen.files.reading.layout.header import SPREAD_VALUE, Header
+from replen.files.reading.layout.layout import Spread
+from replen.files.reading.layout.matching import Matching
+from replen.files.reading.layout.names import COUNT_WORD, MONEY_WORD, OTHER_WORD, TOTAL_WORD, words_of
+from replen.files.reading.layout.period_labels import Yearless, numbered_periods, period_labels, with_years, years_in
+from replen.files.reading.layout.sample import SampleColumn
+from replen.files.reading.values.words import read_flag
+from replen.files.reading.wording import listed, quoted
+
+_YEAR = re.compile(r"(FY ?)?(19|20)\d\d")
+_QUALIFIERS = re.compile(r"\b(0|all|of|is|net|gross|grand|daily|day|row|order|unit|items|no|number|eur|usd|gbp)\b")
+
+
+def period_columns(matching: Matching, header: Header, table: Table) -> Spread | None:
+    band = [[cell.strip() for cell in row] for row in table.top[header.first : header.end]]
+    years = {at: found[0] for row in band for at, cell in enumerate(row) if len(found := years_in(cell)) == 1}
+    free = {column.position: column for column in matching.free}
+    labels = max(map(period_labels, reversed(band)), key=len, default={})
+    if not labels and years:
+        labels = max(map(numbered_periods, band), key=len)
+    labels = {position: label for position, label in labels.items() if position in free}
+    if not labels or (len(labels) == 1 and (matching.has_date or SPREAD_VALUE[matching.kind.name] in matching.found)):
+        return None
+    _check_one_measure(matching, band, labels, free)
+    keys = {position: label for position, label in labels.items() if isinstance(label, str)}
+    yearless = {position: label for position, label in labels.items() if isinstance(label, Yearless)}
+    if "year" in matching.found and not keys:
+        keys = {position: label.suffix for position, label in yearless.items()}
+    else:
+        matching.found.pop("year", None)
+        keys |= _dated(matching, yearless, years, table, header) if yearless else {}
+    for key, count in Counter(keys.values()).items():
+        if count > 1:
+            raise InvalidInput(f"{table.place} has {count} columns for the period {quoted(key)}. Keep only the units.")
+    return Spread("date", SPREAD_VALUE[matching.kind.name], dict(sorted(keys.items())))
+
+
+def _check_one_measure(
+    matching: Matching, band: list[list[str]], labels: dict[int, str | Yearless], free: dict[int, SampleColumn]
+) -> None:
+    """Refuse a matrix in which numbers of another kind, or of a period that was not understood, stand among the units."""
+    for position in range(min(labels), max(labels) + 1):
+        words = " ".join(words_of(row[position]) for row in band if position < len(row))
+        if position in labels and MONEY_WORD.search(words) and not COUNT_WORD.search(words):
+            raise InvalidInput(f"{matching.origin.place}: column {position + 1} holds money. Keep only the units.")
+        column = free.get(position)
+        is_known = TOTAL_WORD.search(words) or MONEY_WORD.search(words) or (column and _YEAR.fullmatch(column.label))
+        if position not in labels and column and column.holds_numbers and not is_known:
+            raise InvalidInput(
+                f"{matching.origin.place}: {column.title} stands among the periods, but is not a date, week or month. "
+                "Correct its header or delete the column."
+            )
+
+
+def _dated(
+    matching: Matching, labels: dict[int, Yearless], years: dict[int, int], table: Table, header: Header
+) -> dict[int, str]:
+    if stated := {position: year for position, year in years.items() if position in labels}:
+        if min(stated) > min(labels):
+            matching.notes.append("The first periods have no year, so it was counted back from the first one given.")
+        return with_years(labels, stated)
+    titles = [table.sheet, *(cell for row in table.top[: header.end] for cell in row)]
+    titled = {year for title in titles for year in years_in(title)}
+    if len(titled) == 1:
+        year = titled.pop()
+        dated = with_years(labels, {min(labels): year})
+        if all(key.startswith(str(year)) for key in dated.values()):
+            matching.notes.append(f"Took the year {year} from the title.")
+            return dated
+    examples = listed([header.columns[position].title for position in labels], 2)
+    raise InvalidInput(f"{table.place}: the periods {examples} have no year. Put the years in a row above them.")
+
+
+def product_columns(matching: Matching) -> Spread | None:
+    """Only where the rows are plainly days or orders: else a table with unknown headers would pass for this one."""
+    value = SPREAD_VALUE[matching.kind.name]
+    unknown = [column for column in matching.free if column.label and not _is_something_else(column)]
+    products = [
+        column
+        for column in unknown
+        if column.holds_numbers or not column.filled or (value == "in_stock" and column.mostly(_is_flag))
+    ]
+    if len(products) < 2 or (
+        len(products) < 5 and any(column.holds_text and column not in products for column in unknown)
+    ):
+        return None
+    times = [column for column in matching.free if column.holds_times]
+    moments = list(zip(*(column.cells for column in (*matching.found.values(), *times)), strict=True))
+    is_sparse = 3 * sum(cell not in ("", "0") for column in products for cell in column.cells) <= 2 * len(
+        products
+    ) * len(moments)
+    if len(set(moments)) < 0.9 * len(moments) and not (is_sparse and len(products) > 2):
+        return None
+    return Spread("sku", value, {column.position: column.label for column in products})
+
+
+def _is_flag(cell: str) -> bool:
+    return read_flag(cell) in (0, 1)
+
+
+def _is_something_else(column: SampleColumn) -> bool:
+    """Whether the header is wholly made of words for totals, money and the like. "Colgate Total" is a product."""
+    words = column.words
+    if OTHER_WORD.fullmatch(words):
+        return True
+    for pattern in (TOTAL_WORD, MONEY_WORD, OTHER_WORD, COUNT_WORD):
+        words = pattern.sub("", words).strip()
+    return words != column.words and (column.holds_text or not _QUALIFIERS.sub("", words).strip())

@@ -1,0 +1,59 @@
+"""Limits on what is read. Each is well above real use, and a file past one is refused before it fills the memory."""
+
+import numpy as np
+import pyarrow.compute as pc
+
+from replen.errors import InvalidInput
+from replen.files.reading.cells import Block
+
+MAX_ROWS = 100_000_000
+MAX_BAD_ROWS = 1_000_000
+MAX_COLUMNS = 16_384
+MAX_CELL_LENGTH = 32_767
+MAX_LINE_LENGTH = 2_000_000
+MAX_SHEET_CELLS = 20_000_000
+MAX_STREAMED_BYTES = 8 << 30
+MAX_WORKBOOK_BYTES = 1 << 30  # a workbook is held whole
+MAX_PACKING_RATIO = 250
+_ALWAYS_UNPACKED_BYTES = 32 << 20
+
+
+def check_unpacked_size(place: str, packed: int, unpacked: int, most: int) -> None:
+    if unpacked > most:
+        raise InvalidInput(f"{place} holds more than the limit of {most >> 30} GiB. Split it into several files.")
+    if unpacked > max(_ALWAYS_UNPACKED_BYTES, MAX_PACKING_RATIO * packed):
+        raise InvalidInput(
+            f"{place} unpacks to more than {MAX_PACKING_RATIO} times its size, which is the limit. "
+            "If it really is a table, save it as plain CSV."
+        )
+
+
+def check_rows(place: str, rows: int) -> None:
+    if rows > MAX_ROWS:
+        raise InvalidInput(f"{place} has more than the limit of {MAX_ROWS:,} rows. Split it into several files.")
+
+
+def check_columns(place: str, columns: int) -> None:
+    if columns > MAX_COLUMNS:
+        raise InvalidInput(f"{place} has {columns:,} columns, and the limit is {MAX_COLUMNS:,}.")
+
+
+def check_sheet_area(place: str, rows: int, columns: int) -> None:
+    if rows * columns > MAX_SHEET_CELLS:
+        raise InvalidInput(
+            f"{place} reaches to row {rows:,} and column {columns:,}, past the limit of {MAX_SHEET_CELLS:,} cells. "
+            "Delete any stray cell far from the table, or save the sheet as CSV."
+        )
+
+
+def cell_too_long(place: str) -> InvalidInput:
+    return InvalidInput(
+        f"{place}: a cell is longer than the limit of {MAX_CELL_LENGTH:,} characters. Is a quote left open?"
+    )
+
+
+def check_cells(place: str, block: Block) -> None:
+    for column in block.columns:
+        too_long = np.asarray(pc.utf8_length(column.texts)) > MAX_CELL_LENGTH
+        if too_long.any():
+            raise cell_too_long(f"{place}, line {block.lines[too_long[column.codes].argmax()]}")

@@ -1,0 +1,53 @@
+"""Small pieces of messages and notes."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+_LONGEST_QUOTE = 60
+
+
+def quoted(text: str) -> str:
+    shown = "".join(letter if letter.isprintable() else " " for letter in text.strip()[:_LONGEST_QUOTE])
+    return f'"{shown}..."' if len(text.strip()) > _LONGEST_QUOTE else f'"{shown}"'
+
+
+def listed(parts: Iterable[object], most: int = 8, total: int | None = None) -> str:
+    """`a, b and c`, or `a, b and 5 more`."""
+    words = [str(part) for part in parts]
+    left_out = (total or len(words)) - len(words[:most])
+    words = [*words[:most], f"{left_out:,} more"] if left_out else words
+    return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+@dataclass(frozen=True, slots=True)
+class Origin:
+    """Where rows come from, and so what the user can do about them."""
+
+    place: str
+    is_query: bool = False
+
+    def way_to_name(self, name: str) -> str:
+        if self.is_query:
+            return f"Name one in the query, with `as {name}`."
+        return f"Name one with --column {name}=HEADER, or by its position."
+
+    @property
+    def row_word(self) -> str:
+        return "row" if self.is_query else "line"
+
+    def at(self, line: int) -> str:
+        return f"{self.place}, {self.row_word} {line}"
+
+    @property
+    def way_to_order_dates(self) -> str:
+        if self.is_query:
+            return "Set source.date_order to dmy or mdy, or cast it to a date in the query."
+        return "Add --date-order dmy or mdy."
+
+    @property
+    def way_to_mark_decimals(self) -> str:
+        return "Cast it to a number in the query." if self.is_query else "Add --decimal . or --decimal ,"

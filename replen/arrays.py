@@ -26,6 +26,8 @@ def add_note(notes: Notes, text: str, mask: Mask) -> None:
 def _take(value: Any, rows: Rows) -> Any:
     if isinstance(value, np.ndarray):
         return value[rows]
+    if isinstance(value, PerItem):
+        return value.take(rows)
     if isinstance(value, dict):
         return {name: column[rows] for name, column in value.items()}
     return value

@@ -20,6 +20,9 @@ SOLVERS = (
     "sampled",
 )
 
+# Most urgent first.
+STATUSES = ("out-of-stock", "expedite", "overdue", "order-today", "excess", "dead", "not-planned", "fine")
+
 MAX_AMOUNT = 1e12
 MAX_LEAD_TIME = 1000  # periods
 MAX_LEAD_TIME_DAYS = 1400

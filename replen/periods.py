@@ -75,6 +75,12 @@ class Calendar:
             return self.first_day(np.asarray(periods) - 1) + 1
         return self.first_day(periods)
 
+    def due_day(self, day: int, lead_time: ArrayLike) -> NDArray[np.int64]:
+        """When an order placed on `day` is due: the same day of the week or month, that many periods on."""
+        period = self.period_of(day)
+        due = period + np.asarray(lead_time, dtype=np.int64)
+        return np.minimum(self.first_day(due) + max(day - int(self.first_day(period)), 0), self.first_day(due + 1) - 1)
+
     def period_on(self, day: date) -> int:
         return int(self.period_of(day_number(day)))
 

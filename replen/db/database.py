@@ -44,7 +44,7 @@ def close_databases() -> None:
 
 class Database:
     def __init__(self, url: URL) -> None:
-        self.url = url
+        self.url, self.name = url, shown(url)
         self.is_sqlite = url.get_backend_name() == "sqlite"
         if not (url.drivername == "postgresql+psycopg" or (self.is_sqlite and Path(url.database or "").is_absolute())):
             raise InvalidInput(
@@ -61,10 +61,10 @@ class Database:
         if self.is_sqlite:
             event.listen(self.engine, "connect", _set_up_sqlite)
         with self.reading() as connection:
-            up_to_date = is_up_to_date(connection, shown(url))
+            up_to_date = is_up_to_date(connection, self.name)
         if not up_to_date:
             with self.writing() as connection:
-                bring_up_to_date(connection, shown(url))
+                bring_up_to_date(connection, self.name)
 
     @contextmanager
     def reading(self) -> Iterator[Connection]:
@@ -126,7 +126,7 @@ class Database:
         try:
             yield
         except (DBAPIError, driver.Error) as error:
-            message = f"Database {shown(self.url)}: {cause(error, self.url)}"
+            message = f"Database {self.name}: {cause(error, self.url)}"
             lost = isinstance(getattr(error, "orig", error), driver.OperationalError | driver.InterfaceError)
             raise (PassingFault if lost and not self.is_sqlite else ReplenError)(message) from None
 

@@ -30,7 +30,9 @@ def item_ids(connection: Connection, rows: pd.DataFrame) -> Ints:
     found = _with_ids(connection, wanted)
     new = wanted[found["id"].isna().to_numpy()].sort_values(["sku", "location"])
     if len(new):
-        seeds = [_seed(sku, location) for sku, location in zip(new["sku"].tolist(), new["location"].tolist(), strict=True)]
+        seeds = [
+            _seed(sku, location) for sku, location in zip(new["sku"].tolist(), new["location"].tolist(), strict=True)
+        ]
         insert_frame(connection, _items, new.assign(seed=seeds))
         found = _with_ids(connection, wanted)
     return np.asarray(found["id"].to_numpy(dtype=np.int64)[codes])
@@ -58,7 +60,10 @@ def in_catalogue() -> ColumnElement[Any]:
     return or_(
         _items.c.location != "",
         ~exists().where(other.c.sku == _items.c.sku, other.c.location > ""),
-        *(exists().where(table.c.item_id == _items.c.id) for table in (tables.demand, tables.stock, tables.purchase_orders)),
+        *(
+            exists().where(table.c.item_id == _items.c.id)
+            for table in (tables.demand, tables.stock, tables.purchase_orders)
+        ),
     )
 
 

@@ -11,6 +11,9 @@ from replen.db import tables
 from replen.db.bulk import delete_keys, read_frame, upsert_frame
 from replen.db.filters import among
 from replen.errors import InvalidInput
+from replen.settings import Settings
+
+_LEARNT = ("lead_time", "lead_time_days", "yield_rate")
 
 
 def store_master_data(connection: Connection, kind: kinds.Kind, rows: pd.DataFrame, *, from_source: bool) -> None:
@@ -74,3 +77,16 @@ def applicable(items: pd.DataFrame, rows: pd.DataFrame, on: str) -> pd.DataFrame
     others = keys[~keys["row"].isin(own["row"])].drop(columns="location")
     general = others.merge(rows[rows["location"] == ""], on=on)
     return pd.concat([own, general]).sort_values("row", kind="stable", ignore_index=True)
+
+
+def with_product_rows(connection: Connection, items: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+    """`items` with their product columns. Lead times and yields get their defaults later, after what is learnt."""
+    stored = applicable(items, read_master_data(connection, kinds.PRODUCTS, "sku", items["sku"].unique()), "sku")
+    rows = items.join(stored.set_index("row").drop(columns=["sku", "location"]))
+    for name, default in settings.defaults:
+        column = kinds.PRODUCTS.column(name)
+        if not column.is_numeric:
+            rows[name] = rows[name].fillna("").replace("", default or "")
+        elif default is not None and name not in _LEARNT and (default or not column.zero_is_unset):
+            rows[name] = rows[name].fillna(float(default))
+    return rows

@@ -16,7 +16,9 @@ def match_approvals(connection: Connection, match_days: int) -> int:
     """Replaces approvals by the lines that carry them out, and returns how many."""
     is_approval = _lines.c.origin == "approval"
     approvals = connection.execute(
-        select(_lines).where(is_approval, _lines.c.status.in_(["open", "closed"])).order_by(_lines.c.ordered_date, _lines.c.id)
+        select(_lines)
+        .where(is_approval, _lines.c.status.in_(["open", "closed"]))
+        .order_by(_lines.c.ordered_date, _lines.c.id)
     ).all()
     if not approvals:
         return 0
@@ -34,7 +36,9 @@ def match_approvals(connection: Connection, match_days: int) -> int:
         )
         .order_by(_lines.c.due_date, _lines.c.id)
     ).all()
-    pairs = [{"approval": approval, "real": line} for approval, line in _pair(approvals, candidates, match_days).items()]
+    pairs = [
+        {"approval": approval, "real": line} for approval, line in _pair(approvals, candidates, match_days).items()
+    ]
     if pairs:
         replaced = update(_lines).where(_lines.c.id == bindparam("approval"))
         connection.execute(replaced.values(status="replaced", replaced_by=bindparam("real")), pairs)

@@ -1,14 +1,15 @@
 """Purchase order lines and their receipts."""
 
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from sqlalchemy import Connection, delete, select, update
+from sqlalchemy import ColumnElement, Connection, delete, select, update
 
 from replen.arrays import Ints
 from replen.db import tables
-from replen.db.bulk import insert_frame, read_frame, upsert_frame
+from replen.db.bulk import day_numbers, insert_frame, read_frame, upsert_frame
 from replen.db.filters import among
 from replen.db.loads import Load, reading_day
 from replen.db.matching import match_approvals
@@ -19,10 +20,14 @@ KEY = ["order_id", "line", "item_id"]
 _OPTIONAL = ("supplier", "ordered_date", "status", "reference")
 
 
-def store_purchase_orders(connection: Connection, rows: pd.DataFrame, load: Load, unread: Ints, match_days: int) -> list[str]:
+def store_purchase_orders(
+    connection: Connection, rows: pd.DataFrame, load: Load, unread: Ints, match_days: int
+) -> list[str]:
     """From a source, open lines that `rows` lacks are closed, but for those of `unread` items. Returns notes."""
     day = pd.Timestamp(reading_day(connection, load.today))
-    rows = rows.astype({name: "str" for name in ("order_id", "line", "supplier", "status", "reference") if name in rows})
+    rows = rows.astype(
+        {name: "str" for name in ("order_id", "line", "supplier", "status", "reference") if name in rows}
+    )
     stored = _stored_as(connection, rows)
     upsert_frame(connection, _lines, _merged(rows, stored, load, day), KEY)
     rows = rows.assign(id=_stored_as(connection, rows)["id"].to_numpy(dtype=np.int64))
@@ -96,14 +101,34 @@ def _correct(connection: Connection, receipts: pd.DataFrame, extra: "pd.Series[A
     kept = receipts.assign(quantity=np.minimum(receipts["quantity"], left))[left > 0]
     connection.execute(delete(_receipts).where(among(connection, _receipts.c.id, receipts.loc[left <= 0, "id"])))
 
-    stated = dates.reindex(kept["purchase_order_id"]).set_axis(kept.index).where(~kept["purchase_order_id"].duplicated())
+    stated = (
+        dates.reindex(kept["purchase_order_id"]).set_axis(kept.index).where(~kept["purchase_order_id"].duplicated())
+    )
     kept = kept.assign(date=stated.fillna(kept["date"]), date_guessed=kept["date_guessed"].where(stated.isna(), 0))
     upsert_frame(connection, _receipts, kept[(kept != receipts.loc[kept.index]).any(axis=1)], ["id"])
 
 
-def read_purchase_orders(connection: Connection, *conditions: Any) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The lines that meet the conditions, but for replaced approvals, and the receipts of those lines."""
-    conditions = (*conditions, _lines.c.status != "replaced")
-    lines = read_frame(connection, select(_lines).where(*conditions).order_by(_lines.c.id))
-    query = select(_receipts).join(_lines, _lines.c.id == _receipts.c.purchase_order_id).where(*conditions)
-    return lines, read_frame(connection, query.order_by(_receipts.c.id))
+@dataclass(frozen=True, slots=True)
+class OrderLines:
+    """Dates are day numbers, NaN where there is none."""
+
+    lines: pd.DataFrame  # without replaced approvals
+    receipts: pd.DataFrame  # with `line`, the place of each one's line in `lines`
+
+
+def read_order_lines(connection: Connection, item_ids: Ints) -> OrderLines:
+    return read_lines_where(connection, among(connection, _lines.c.item_id, item_ids))
+
+
+def read_lines_where(connection: Connection, condition: ColumnElement[bool]) -> OrderLines:
+    condition = condition & (_lines.c.status != "replaced")
+    columns = [column for column in _lines.c if column.name not in ("unit_cost", "replaced_by", "sent_at")]
+    lines = read_frame(connection, select(*columns).where(condition).order_by(_lines.c.id))
+    query = select(_receipts).join(_lines, _lines.c.id == _receipts.c.purchase_order_id).where(condition)
+    receipts = read_frame(connection, query.order_by(_receipts.c.id))
+    return OrderLines(
+        lines.assign(**{name: day_numbers(lines[name]) for name in ("ordered_date", "due_date", "first_seen")}),
+        receipts.assign(
+            date=day_numbers(receipts["date"]), line=np.searchsorted(lines["id"], receipts["purchase_order_id"])
+        ),
+    )

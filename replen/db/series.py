@@ -64,7 +64,10 @@ def _unpack_sqlite(connection: Connection, table: Table, columns: Sequence[str],
     return {
         "item_id": np.fromstring(ids, dtype=np.int64, sep=","),
         "day": _iso_day_numbers(dates),
-        **{name: np.fromstring(text, dtype=np.int64, sep=",") / scale for name, text in zip(columns, values, strict=True)},
+        **{
+            name: np.fromstring(text, dtype=np.int64, sep=",") / scale
+            for name, text in zip(columns, values, strict=True)
+        },
     }
 
 

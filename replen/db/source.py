@@ -24,7 +24,9 @@ _TOKENS = re.compile(r"('(?:[^']|'')*'|--[^\n]*|/\*.*?\*/)|((?<![:\w]):since\b)|
 # Lost connections, deadlocks, and servers that are starting or full: as SQLSTATE classes, and as MySQL's numbers.
 _PASSING_STATES = ("08", "40", "53", "55P03", "57P")
 _PASSING_NUMBERS = (1040, 1053, 1205, 1213, 1927, 2002, 2003, 2006, 2013)
-_LASTING_REFUSALS = re.compile(r"authentication failed|access denied|does not exist|unknown database|login failed", re.I)
+_LASTING_REFUSALS = re.compile(
+    r"authentication failed|access denied|does not exist|unknown database|login failed", re.I
+)
 
 
 def uses_since(query: str) -> bool:

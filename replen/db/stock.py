@@ -23,7 +23,8 @@ def store_stock(connection: Connection, rows: pd.DataFrame, load: Load, unread: 
 
     From a source, every item that is neither in `rows` nor `unread` (its row was bad) gets a snapshot of 0.
     """
-    counts = rows.groupby(_KEY, dropna=False, as_index=False)[["on_hand", "backorders"]].sum().round(DECIMALS)
+    counts = rows.groupby(_KEY, dropna=False, as_index=False)[["on_hand", "backorders"]].sum()
+    counts = counts.round({"on_hand": DECIMALS, "backorders": DECIMALS})
     if load.from_source:
         absent = np.setdiff1d(catalogue(connection), np.union1d(counts["item_id"], unread))
         counts = pd.concat([counts, pd.DataFrame({"item_id": absent, "on_hand": 0.0, "backorders": 0.0})])
@@ -48,7 +49,9 @@ def _store_snapshots(connection: Connection, snapshots: pd.DataFrame, today: dat
     day, ids = reading_day(connection, today), snapshots["item_id"].to_numpy()
     sold = read_series(connection, tables.demand, ids, ["quantity", "excluded"], day, day + timedelta(days=1))
     included = (sold["quantity"] + sold["excluded"]).set_axis(sold["item_id"]).reindex(ids, fill_value=0.0)
-    upsert_frame(connection, _stock, snapshots.assign(date=pd.Timestamp(day), demand_included=included.to_numpy()), _KEY)
+    upsert_frame(
+        connection, _stock, snapshots.assign(date=pd.Timestamp(day), demand_included=included.to_numpy()), _KEY
+    )
 
 
 def include_first_demand(connection: Connection, today: date) -> None:
@@ -68,6 +71,8 @@ def latest_counts(connection: Connection, ids: Ints, as_of: date, *, or_later_sn
     day: Any = date_where(func.max, other.c.date <= as_of)
     if or_later_snapshot:
         day = func.coalesce(day, date_where(func.min, other.c.snapshot))
-    chosen = select(items.c.id, day.label("day")).where(among(connection, items.c.id, ids)).cte().prefix_with("materialized")
+    chosen = (
+        select(items.c.id, day.label("day")).where(among(connection, items.c.id, ids)).cte().prefix_with("materialized")
+    )
     query = select(_stock).join(chosen, (_stock.c.item_id == chosen.c.id) & (_stock.c.date == chosen.c.day))
     return read_frame(connection, query)

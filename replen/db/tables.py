@@ -134,6 +134,7 @@ purchase_orders = Table(
     _required("origin", Text, index=True),  # file, source or approval
     _required("first_seen", Date),
     _required("load_id", Integer),  # that first brought it; for an approval, the last one that its plan knew
+    Column("unit_cost", Double),  # this and the next two are for approvals
     Column("replaced_by", Integer),
     Column("sent_at", DateTime(timezone=True)),
     UniqueConstraint("order_id", "line", "item_id"),
@@ -230,7 +231,7 @@ lines = Table(
     Column("next_review", Date),
     Column("outlook", Integer),  # which of the run's outlooks holds it
     _required("reason", Text),
-    _required("notes", Text),
+    _required("rules", Text),  # what the supplier rules did, and what was assumed: a sentence to a line
     _required("assumed", Text),
     Column("figures", Text),  # a JSON object
 )
@@ -258,6 +259,12 @@ decisions = Table(
     Column("purchase_order_id", Integer, index=True),
     CheckConstraint("decision in ('approve', 'reject', 'receive', 'cancel')", name="replen_decisions_decision"),
     CheckConstraint("quantity > 0 and quantity <= 1e12", name="replen_decisions_quantity"),
+    # SQLite would store any text as a date, and every later run would stumble over it.
+    CheckConstraint(
+        "coalesce(date(decided_on) = decided_on, decided_on is null) and date(decided_at) is not null "
+        "and coalesce(date(snooze_until) = snooze_until, snooze_until is null)",
+        name="replen_decisions_dates",
+    ),
     sqlite_autoincrement=True,
 )
 

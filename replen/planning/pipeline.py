@@ -74,4 +74,4 @@ def _delay(items: Items, rows: Ints, keys: tuple[int, int]) -> Ints:
 
 def usual_lead_time(scenarios: Floats) -> Floats:
     """The mean of the scenarios in whole periods, which is the `lead_time` of an item that has them."""
-    return np.asarray(np.floor(np.nansum(np.ceil(scenarios[:, :, 0]) * scenarios[:, :, 1], axis=1) + 0.5))
+    return np.asarray(np.floor(np.nansum(np.ceil(scenarios[:, :, 0]) * scenarios[:, :, 1], axis=1) + 0.5 + 1e-9))

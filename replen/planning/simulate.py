@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from replen.arrays import Floats, Items, Position
+from replen.arrays import Floats, Items, Position, Rows
 from replen.planning.context import Chunk, Context
 from replen.planning.ledger import Ledger
 from replen.planning.outlook import Pool, fit_pool
@@ -36,6 +36,9 @@ class Replay:
     chunk: Chunk
     demand: Floats  # (items, periods) from the first period on: what customers ask for, excluded rows included
     opening: Position
+
+    def take(self, rows: Rows) -> "Replay":
+        return Replay(self.chunk.take(rows), self.demand[rows], self.opening.take(rows))
 
 
 def prepared_periods(chunk: Chunk, periods: int, pools: Pools, context: Context) -> Iterator[tuple[Context, Prepared]]:

@@ -4,16 +4,16 @@ import codecs
 import difflib
 import os
 import tomllib
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from pydantic import BaseModel, ValidationError
+from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 from pydantic_settings import BaseSettings, PydanticBaseSettingsSource, SettingsConfigDict
 
 from replen.errors import InvalidInput
 from replen.settings import Settings
+from replen.settings.reference import all_settings
 
 SETTINGS_FILE = Path("replen.toml")
 _PREFIX = "REPLEN_"
@@ -39,14 +39,6 @@ def load_settings(path: Path = SETTINGS_FILE) -> Settings:
     except ValidationError as error:
         raise InvalidInput("\n".join(_explain(problem, path) for problem in error.errors())) from None
     return Settings.model_construct(**dict(layered))
-
-
-def setting_names(model: type[BaseModel] = Settings, prefix: str = "") -> Iterator[str]:
-    for name, field in model.model_fields.items():
-        if isinstance(field.annotation, type) and issubclass(field.annotation, BaseModel):
-            yield from setting_names(field.annotation, f"{prefix}{name}.")
-        else:
-            yield prefix + name
 
 
 def _read_file(path: Path) -> dict[str, Any]:
@@ -89,7 +81,7 @@ def _variable(setting: str) -> str:
 
 
 def _refuse_unknown_variables() -> None:
-    known = [_variable(name) for name in setting_names()]
+    known = [_variable(setting.name) for setting in all_settings()]
     for name in os.environ:
         if not name.startswith(_PREFIX) or any(name == k or name.startswith(f"{k}__") for k in known):
             continue
@@ -101,7 +93,7 @@ def _refuse_unknown_variables() -> None:
 
 
 def _unknown(name: str) -> str:
-    settings = list(setting_names())
+    settings = [setting.name for setting in all_settings()]
     key = name.rpartition(".")[2].lower()
     nearest = difflib.get_close_matches(name.lower(), [*settings, *Settings.model_fields], n=1, cutoff=0.8)
     keys = difflib.get_close_matches(key, [setting.rpartition(".")[2] for setting in settings], n=1)

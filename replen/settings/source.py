@@ -14,7 +14,7 @@ class Source(Section):
     timeout_seconds: float = Field(600, gt=0, description="Time limit of one query")
     retries: int = Field(3, ge=0, le=20, description="Further tries after a passing fault")
     retry_seconds: float = Field(2, ge=0, description="The wait before the first retry; it doubles each time")
-    max_bad_share: float = Field(0.1, ge=0, le=1, description="The run fails when more of the items have a bad row")
+    max_bad_share: float = Field(0.2, ge=0, le=1, description="A run fails when more of the items have a bad row")
     max_shrink: float = Field(
         0.5, ge=0, le=1, description="A scheduled run stops when demand, products or stock lose this share of rows"
     )

@@ -25,7 +25,7 @@ where r.is_current and l.quantity > 0
 APPROVED_ORDERS = """
 create view replen_approved_orders as
 select p.reference, p.order_id, i.sku, i.location, p.supplier, p.quantity, p.ordered_date, p.due_date,
-       d.recommendation_id, d.decided_by
+       p.unit_cost, d.recommendation_id, d.decided_by
 from replen_purchase_orders p
 join replen_items i on i.id = p.item_id
 join replen_decisions d on d.purchase_order_id = p.id and d.decision = 'approve'
@@ -33,7 +33,7 @@ where p.origin = 'approval' and p.status = 'open' and p.sent_at is null
   and not exists (select 1 from replen_receipts c where c.purchase_order_id = p.id)
 union all
 select 'RP-' || d.id, null, i.sku, i.location, l.supplier, coalesce(d.quantity, l.quantity),
-       coalesce(d.decided_on, r.as_of), l.due_date, d.recommendation_id, d.decided_by
+       coalesce(d.decided_on, r.as_of), l.due_date, l.unit_cost, d.recommendation_id, d.decided_by
 from replen_decisions d
 join replen_runs r on r.is_current
 join replen_lines l on l.run_id = r.id and l.item_id = d.recommendation_id - r.id * cast(100000000 as bigint)
@@ -141,6 +141,10 @@ def upgrade() -> None:
         sa.Column("item_id", sa.Integer()),
         sa.Column("purchase_order_id", sa.Integer()),
         sa.CheckConstraint("decision in ('approve', 'reject', 'receive', 'cancel')", name="replen_decisions_decision"),
+        sa.CheckConstraint(
+            "coalesce(date(decided_on) = decided_on, decided_on is null) and date(decided_at) is not null and coalesce(date(snooze_until) = snooze_until, snooze_until is null)",
+            name="replen_decisions_dates",
+        ),
         sa.CheckConstraint("quantity > 0 and quantity <= 1e12", name="replen_decisions_quantity"),
         sa.PrimaryKeyConstraint("id"),
         sqlite_autoincrement=True,
@@ -223,7 +227,7 @@ def upgrade() -> None:
         sa.Column("next_review", sa.Date()),
         sa.Column("outlook", sa.Integer()),
         sa.Column("reason", sa.Text(), nullable=False),
-        sa.Column("notes", sa.Text(), nullable=False),
+        sa.Column("rules", sa.Text(), nullable=False),
         sa.Column("assumed", sa.Text(), nullable=False),
         sa.Column("figures", sa.Text()),
         sa.PrimaryKeyConstraint("run_id", "item_id"),
@@ -308,6 +312,7 @@ def upgrade() -> None:
         sa.Column("origin", sa.Text(), nullable=False),
         sa.Column("first_seen", sa.Date(), nullable=False),
         sa.Column("load_id", sa.Integer(), nullable=False),
+        sa.Column("unit_cost", sa.Double()),
         sa.Column("replaced_by", sa.Integer()),
         sa.Column("sent_at", sa.DateTime(timezone=True)),
         sa.PrimaryKeyConstraint("id"),

@@ -1,0 +1,3 @@
+from replen.cli.main import main
+
+main()

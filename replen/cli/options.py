@@ -1,0 +1,70 @@
+"""Arguments that several commands share."""
+
+import getpass
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from replen.kinds import FIRST_YEAR, FORECASTS, LAST_YEAR, MAX_AMOUNT, SOLVERS
+
+if TYPE_CHECKING:
+    from replen.settings import Settings
+
+
+class _Date(click.ParamType[date]):
+    name = "date"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> date:
+        try:
+            day = date.fromisoformat(str(value))
+        except ValueError:
+            self.fail(f"{value!r} is not a date. Write it as 2026-03-14.", param, ctx)
+        if not FIRST_YEAR <= day.year <= LAST_YEAR:
+            self.fail(f"{day} is outside the years {FIRST_YEAR} to {LAST_YEAR}.", param, ctx)
+        return day
+
+
+class _Quantity(click.ParamType[float]):
+    name = "n"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
+        quantity: float = click.FLOAT.convert(value, param, ctx)
+        if not 0 < quantity <= MAX_AMOUNT:
+            self.fail(f"{value} is not a quantity above 0 and at most {MAX_AMOUNT:,.0f}.", param, ctx)
+        return quantity
+
+
+DATE, QUANTITY = _Date(), _Quantity()
+INPUT_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
+OUTPUT_FILE = click.Path(dir_okay=False, path_type=Path)
+SOLVER, FORECAST = click.Choice(SOLVERS), click.Choice(FORECASTS)
+SOLVER_NAMES = f"One of {', '.join(SOLVERS)}."
+
+skus = click.argument("skus", nargs=-1, metavar="[SKU]...")
+location = click.option("--location", metavar="NAME", help="Only this location.")
+supplier = click.option("--supplier", metavar="NAME", help="Only this supplier's lines.")
+forecast = click.option(
+    "--forecast", type=FORECAST, metavar="NAME", help=f"For all items. One of {', '.join(FORECASTS)}."
+)
+no_prefect = click.option("--no-prefect", is_flag=True, help="Run the same steps directly, for a quick answer.")
+
+
+def output_format(*formats: str, default: str | None = "table") -> Any:
+    return click.option(
+        "--format", "output_format", type=click.Choice(formats), default=default, help="Default: table."
+    )
+
+
+def user_name() -> str:
+    try:
+        return getpass.getuser()
+    except (KeyError, OSError):
+        return "unknown"
+
+
+def settings() -> "Settings":
+    from replen.settings.load import load_settings
+
+    return load_settings()

@@ -1,0 +1,63 @@
+"""Recommendations and approved orders, as tables for a terminal."""
+
+from replen.cli.terminal import counted, money, number, print_table, say
+from replen.steps.orders import Listing
+
+
+def print_recommendations(listing: Listing) -> None:
+    if not listing.records:
+        say("Nothing to order.")
+        return
+    headers = [
+        "SKU",
+        "Location",
+        "Supplier",
+        "Quantity",
+        "Due",
+        "Value",
+        "At risk",
+        "Status",
+        "Class",
+        "Solver",
+        "Reason",
+    ]
+    rows = (
+        [
+            *(record[name] for name in ("sku", "location", "supplier")),
+            number(record["quantity"], 6),
+            record["due_date"] if record["quantity"] else "",
+            money(record["value"] or None),
+            number(record["money_at_risk"], 0),
+            record["status"],
+            record["abc"] + record["xyz"],
+            record["solver"],
+            # The quantity has a column of its own.
+            record["reason"].partition(". ")[2] if record["quantity"] else record["reason"],
+        ]
+        for record in listing.records
+    )
+    print_table(headers, rows, right=["Quantity", "Value", "At risk"], cut=["Reason", "Solver", "Class", "Supplier"])
+    shown = f"The first {len(listing.records):,} of " if listing.count > len(listing.records) else ""
+    more = " `replen orders --limit 0` lists all." if shown else ""
+    worth = f", worth {money(listing.value)}" if listing.value else ""
+    say(f"{shown}{counted(listing.count, 'line')}{worth}.{more} `replen explain SKU` says why.")
+
+
+def print_approved(listing: Listing) -> None:
+    if not listing.records:
+        say("No approved order is waiting to be sent.")
+        return
+    headers = ["Supplier", "Order", "Reference", "SKU", "Location", "Quantity", "To buy", "Due", "Value", "Description"]
+    rows = (
+        [
+            *(record[name] for name in ("supplier", "order_id", "reference", "sku", "location")),
+            number(record["quantity"], 6),
+            f"{number(record['purchase_quantity'], 6)} {record['purchase_unit']}".strip(),
+            record["due_date"],
+            money(record["value"]),
+            record["description"],
+        ]
+        for record in listing.records
+    )
+    print_table(headers, rows, right=["Quantity", "To buy", "Value"], cut=["Description"])
+    say(f"{counted(listing.count, 'line')} to send" + (f", worth {money(listing.value)}." if listing.value else "."))

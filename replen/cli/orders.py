@@ -1,0 +1,100 @@
+"""orders and explain."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from replen.cli import options
+from replen.cli.terminal import counted, note, utf8_output
+from replen.errors import InvalidInput
+from replen.kinds import STATUSES
+
+if TYPE_CHECKING:
+    from replen.steps.orders import Listing
+
+_TABLE_LINES = 40
+
+
+@click.command("orders")
+@click.option("--all", "everything", is_flag=True, help="Add the items with nothing to order.")
+@options.supplier
+@options.location
+@click.option("--status", "statuses", multiple=True, type=click.Choice(STATUSES), help="All items with this status.")
+@click.option("--approved", is_flag=True, help="List the approved orders that are to be sent.")
+@click.option("--mark-sent", is_flag=True, help="With --approved: leave these out of later lists.")
+@click.option("--run", "run_id", type=int, metavar="RUN", help="An earlier run, in place of the current one.")
+@click.option(
+    "--limit", type=click.IntRange(0), metavar="N", help=f"At most N lines; 0 for all. A table shows {_TABLE_LINES}."
+)
+@options.output_format("table", "csv", "json", "xlsx", default=None)
+@click.option("--output", type=options.OUTPUT_FILE, help="Write to this file. Its ending sets the default format.")
+def orders_command(
+    supplier: str | None,
+    location: str | None,
+    approved: bool,
+    mark_sent: bool,
+    output_format: str | None,
+    output: Path | None,
+    **filters: Any,
+) -> None:
+    """List the current recommendations, most money at risk first."""
+    from replen.steps.orders import recommendations, sending
+    from replen.steps.selection import Selection
+
+    output_format = _format_for(output_format, output)
+    settings, selection = options.settings(), Selection((), location, supplier)
+    if approved:
+        if any(filters.values()):
+            raise InvalidInput("--approved lists whole orders, so it goes with --supplier and --location only.")
+        with sending(settings, selection, mark_sent=mark_sent) as listing:
+            _put_out(listing, output_format, output)
+        return
+    if mark_sent:
+        raise InvalidInput("--mark-sent goes with --approved.")
+    limit = filters.pop("limit")
+    limit = _TABLE_LINES if limit is None and output_format == "table" else limit or None
+    listing = recommendations(settings, selection, limit=limit, **filters)
+    if listing.run is not None and output_format == "table":
+        note(f"Run {listing.run.run_id}, as of {listing.run.as_of}.")
+    _put_out(listing, output_format, output)
+
+
+def _format_for(output_format: str | None, output: Path | None) -> str:
+    if output_format == "xlsx" and output is None:
+        raise InvalidInput("--format xlsx needs --output FILE.")
+    if output_format == "table" and output is not None:
+        raise InvalidInput("--output takes the format csv, json or xlsx.")
+    if output_format or output is None:
+        return output_format or "table"
+    ending = output.suffix.lower().removeprefix(".")
+    return ending if ending in ("json", "xlsx") else "csv"
+
+
+def _put_out(listing: "Listing", output_format: str, output: Path | None) -> None:
+    from replen.cli.order_tables import print_approved, print_recommendations
+    from replen.steps.sending import save_listing, write_listing
+
+    if output is not None:
+        save_listing(listing, output_format, output)
+        note(f"Wrote {counted(len(listing.records), 'line')} to {output}.")
+    elif output_format == "table":
+        (print_approved if listing.run is None else print_recommendations)(listing)
+    else:
+        write_listing(listing, output_format, utf8_output())
+
+
+@click.command("explain")
+@click.argument("sku")
+@options.location
+def explain_command(sku: str, location: str | None) -> None:
+    """Show why an item got its quantity."""
+    from replen.cli.story import print_story
+    from replen.steps.explain import explain
+    from replen.steps.selection import Selection
+
+    for story in explain(options.settings(), Selection((sku,), location)):
+        print_story(story)
+
+
+COMMANDS = (orders_command, explain_command)

@@ -1,0 +1,139 @@
+"""plan, demo and runs."""
+
+import os
+from contextlib import chdir
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from replen.cli import options
+from replen.cli.terminal import counted, money, note, print_table, say, showing_progress, utf8_output
+
+if TYPE_CHECKING:
+    from replen.steps.runs import RunSummary
+
+_FIRST_LINES = 10
+
+
+@click.command("plan")
+@click.option("--as-of", type=options.DATE, help="Plan at the start of this day. Default: today.")
+@click.option("--solver", type=options.SOLVER, metavar="NAME", help=f"For all items. {options.SOLVER_NAMES}")
+@options.forecast
+@click.option("--reread", is_flag=True, help="Read the source's whole demand history again.")
+@options.no_prefect
+def plan_command(as_of: date | None, solver: str | None, forecast: str | None, reread: bool, no_prefect: bool) -> None:
+    """Read the source, forecast, solve, and publish the recommendations."""
+    summary = _plan(as_of, solver, forecast, reread=reread, no_prefect=no_prefect)
+    _print_summary(summary, _FIRST_LINES)
+
+
+def _plan(
+    as_of: date | None, solver: str | None, forecast: str | None, *, reread: bool, no_prefect: bool
+) -> "RunSummary":
+    settings = options.settings()
+    with showing_progress():
+        if no_prefect:
+            from replen.steps.plan import Request, plan
+            from replen.steps.survey import Choice
+
+            return plan(settings, Request(as_of, Choice(solver, forecast), reread=reread))
+        from replen.flows.server import prefect_server
+
+        with prefect_server(settings):
+            from replen.flows.replan import replan
+
+            return replan(as_of, solver, forecast, reread)
+
+
+def _print_summary(summary: "RunSummary", lines: int) -> None:
+    from replen.cli.order_tables import print_recommendations
+    from replen.steps.orders import recommendations
+    from replen.steps.selection import Selection
+
+    worth = f", worth {money(summary.value)}" if summary.value else ""
+    say(f"Run {summary.run_id}, as of {summary.as_of}: {counted(summary.lines, 'line')} to order{worth}.")
+    say(
+        f"{counted(summary.items, 'item')}: {', '.join(f'{count:,} {status}' for status, count in summary.statuses.items())}."
+    )
+    say(
+        f"The period is {summary.period}."
+        + (f" Demand is known up to {summary.newest_demand}." if summary.newest_demand else "")
+    )
+    for remark, count in summary.remarks.items():
+        say(f"  {counted(count, 'item')}: {remark}")
+    if summary.lines:
+        say()
+        print_recommendations(recommendations(options.settings(), Selection(), run_id=summary.run_id, limit=lines))
+    for warning in summary.warnings:
+        note(f"Warning: {warning}")
+    if summary.untuned:
+        note("No tuning is stored. `replen tune` fits the forecast and solver to your history, and shows the saving.")
+
+
+@click.command("demo")
+@click.option("--folder", type=click.Path(path_type=Path), default="replen-demo", help="Default: replen-demo.")
+@click.option(
+    "--use-settings", is_flag=True, help="Obey REPLEN_* variables, and so load it into the database they name."
+)
+@options.no_prefect
+def demo_command(folder: Path, use_settings: bool, no_prefect: bool) -> None:
+    """Build a generated example company, plan it, and print the orders."""
+    from replen.settings import Settings
+    from replen.steps.demo import load_demo, write_demo
+
+    if not use_settings:  # The example must never land in a real database by accident.
+        for name in [name for name in os.environ if name.upper().startswith("REPLEN_")]:
+            del os.environ[name]
+    write_demo(folder, Settings().today())
+    say(f"This hardware distributor is generated, and none of its data is real. Its files are in {folder}.")
+    with chdir(folder):
+        load_demo(Path(), options.settings())
+        _print_summary(_plan(None, None, None, reread=False, no_prefect=no_prefect), 40)
+    say()
+    say(f"Next: cd {folder}, then `replen explain HINGE-50mm`, `replen report` or `replen approve --supplier FOUNDRY`.")
+
+
+@click.command("runs")
+@click.option("--limit", type=click.IntRange(1), default=20, metavar="N", help="How many of the newest. Default: 20.")
+@options.output_format("table", "json")
+@click.option("--discard", type=int, metavar="RUN", help="Withdraw a run, such as one planned for a wrong, later date.")
+def runs_command(limit: int, output_format: str, discard: int | None) -> None:
+    """List past runs."""
+    from dataclasses import asdict
+
+    from replen.files.writing import write_json
+    from replen.steps.runs import RunSummary, discard_run, past_runs
+
+    settings = options.settings()
+    if discard is not None:
+        discard_run(settings, discard)
+        note(f"Run {discard} is not current any more. Approved orders stay. Run `replen plan` for a new one.")
+    runs = past_runs(settings, limit)
+    if output_format == "json":
+        write_json(utf8_output(), list(RunSummary.__dataclass_fields__), map(asdict, runs))
+    elif runs:
+        headers = ["Run", "As of", "Status", "Started", "Seconds", "Solver", "Items", "Lines", "Value", "Error"]
+        print_table(headers, map(_run_row, runs), right=["Run", "Seconds", "Items", "Lines", "Value"], cut=["Error"])
+    else:
+        say("There are no runs yet.")
+
+
+def _run_row(run: "RunSummary") -> list[object]:
+    status = run.status + (", current" if run.is_current else "")
+    seconds = "" if run.seconds is None else f"{run.seconds:.1f}"
+    sizes = [f"{run.items:,}", f"{run.lines:,}", money(run.value)] if run.status == "complete" else [""] * 3
+    return [
+        run.run_id,
+        run.as_of,
+        status,
+        f"{run.started_at.astimezone():%Y-%m-%d %H:%M}",
+        seconds,
+        run.solver,
+        *sizes,
+        run.error,
+    ]
+
+
+COMMANDS = (plan_command, demo_command, runs_command)

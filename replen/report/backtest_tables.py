@@ -1,0 +1,65 @@
+"""A backtest's result as tables of text, for the terminal, the Prefect UI and the report alike."""
+
+from typing import Any, NamedTuple
+
+_MEASURES = {
+    "ordering": "Ordering cost",
+    "holding": "Holding cost",
+    "shortage": "Shortage cost",
+    "total": "Total cost",
+    "purchases": "Purchases",
+    "fill_rate": "Fill rate",
+    "service_level": "Periods with no shortage",
+    "cycle_service_level": "Cycle service level",
+    "mean_stock_value": "Mean stock value",
+    "orders": "Orders",
+}
+_SHARES = ("fill_rate", "service_level", "cycle_service_level")
+
+
+class TextTable(NamedTuple):
+    title: str
+    headers: list[str]
+    rows: list[list[str]]
+
+
+def backtest_tables(result: dict[str, Any]) -> list[TextTable]:
+    first, *others = solvers = result["solvers"]
+    rows = [[label, *(_value(name, solver[name]) for solver in solvers)] for name, label in _MEASURES.items()]
+    tables = [TextTable("Results", ["Measure", *(solver["solver"] for solver in solvers)], rows)]
+    if others:
+        rows = [
+            [label, *(_difference(name, one["against_first"][name]) for one in others)]
+            for name, label in _MEASURES.items()
+        ]
+        headers = ["Measure", *(solver["solver"] for solver in others)]
+        tables.append(TextTable(f"Difference from {first['solver']}, with a 95% interval", headers, rows))
+    if forecasting := [solver for solver in solvers if solver["forecast"]]:
+        rows = [
+            [
+                one["solver"],
+                f"{one['forecast']['coverage']:.1%}",
+                f"{one['forecast']['bias']:+.1%}",
+                f"{one['forecast']['scaled_error']:.2f}",
+            ]
+            for one in forecasting
+        ]
+        tables.append(
+            TextTable("Forecasts of lead-time demand", ["Solver", "Within 90% bounds", "Bias", "Scaled error"], rows)
+        )
+    return tables
+
+
+def _value(name: str, value: float, sign: str = "") -> str:
+    if name in _SHARES:
+        return f"{value:{sign}.1%}"
+    return f"{value:{sign},.{0 if name == 'orders' or abs(value) >= 100 or value == 0 else 2}f}"
+
+
+def _difference(name: str, found: dict[str, Any]) -> str:
+    text = _value(name, found["difference"], "+")
+    return (
+        text
+        if found["low"] is None
+        else f"{text} ({_value(name, found['low'], '+')} to {_value(name, found['high'], '+')})"
+    )

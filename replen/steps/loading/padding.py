@@ -1,0 +1,16 @@
+"""Lists of varying length, one per item, as a padded array."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+
+def padded(rows: pd.DataFrame, columns: list[str], size: int, blank: Any = np.nan) -> NDArray[Any]:
+    """(size, longest list, columns). Each of `rows` joins the list of the item in its column `row`, in order."""
+    item, place = rows["row"].to_numpy(dtype=np.int64), rows.groupby("row").cumcount().to_numpy()
+    dtype = object if isinstance(blank, str) else np.float64
+    lists = np.full((size, place.max(initial=-1) + 1, len(columns)), blank, dtype=dtype)
+    lists[item, place] = rows[columns].to_numpy(dtype=dtype)
+    return lists

@@ -20,7 +20,7 @@ from replen.solvers.interface import Problem, year_past_lead_time
 from replen.solvers.registry import solver_named
 
 ITEMS, LIMIT_SECONDS = 10_000, 5.0
-CASES = (
+CASES: tuple[tuple[str, str, dict[str, str]], ...] = (
     ("dynamic-rq", "one lead time", {}),
     ("dynamic-rq", "five scenarios", {}),
     ("scenario-rq", "five scenarios", {"scenario_rq.approach": "shortage-rate"}),

@@ -20,7 +20,8 @@ def _solve(problem: Problem) -> Orders:
     components = _components(problem, lots)
     usual = np.maximum(components.economic_lot, np.maximum(lots.rate * (items.lead_time + items.review), lots.smallest))
     lot = components.best_lot(np.maximum(components.economic_lot / 1000, lots.smallest), usual * 100, _STEPS)
-    lots = lots.replace(size=np.where(np.isclose(lot, lots.smallest), lots.smallest, lot))
+    lots = lots.sized(lot)
+    lot = lots.size
     demand = components.demand(lot)
     level = np.maximum(components.best_level(lot), _level_for_targets(items, components, lot))
 

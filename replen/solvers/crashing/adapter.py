@@ -20,8 +20,8 @@ def _solve_continuous(problem: Problem) -> Orders:
     choice = choose(problem, economic, False, problem.settings.crashing.distribution)
     # A lot that lasts only until the next review is no batch at all: each review orders what it needs.
     batches = choice.cycle > np.maximum(items.review, economic.smallest / economic.rate) + NOISE
-    size = np.where(batches, economic.rate * choice.cycle, economic.smallest)
-    lots = economic.replace(size=size, order_cost=economic.order_cost + choice.crash_cost)
+    lots = economic.sized(np.where(batches, economic.rate * choice.cycle, 0.0))
+    lots = lots.replace(order_cost=economic.order_cost + choice.crash_cost)
     window = choice.lead_time + items.review
     demand = demand_within(problem, lots, window)
     level = _for_distribution(problem, demand, target_level(items, demand, lots, per_cycle=False))
@@ -43,7 +43,9 @@ def _solve_periodic(problem: Problem) -> Orders:
     lots = economic.replace(size=economic.rate * cycle)
     demand = demand_within(problem, lots, choice.lead_time + cycle)
     level = _for_distribution(problem, demand, _periodic_level(problem, lots, demand, choice.lead_time, cycle))
-    orders = place_order(problem, lots, Trigger(level, demand.expected, choice.lead_time + cycle), lambda gap, _: gap)
+    review = problem.items.review
+    trigger = Trigger(level, demand.expected, choice.lead_time + review, lots.rate * np.maximum(cycle - review, 0))
+    orders = place_order(problem, lots, trigger, lambda gap, _: gap)
 
     next_review = np.where(due, problem.period + cycle, problem.position.next_review)
     figures = orders.figures | {

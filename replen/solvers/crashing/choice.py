@@ -6,7 +6,7 @@ import numpy as np
 
 from replen.arrays import Floats, Ints, PerItem
 from replen.solvers.crashing.cycles import Cycles
-from replen.solvers.crashing.options import crash_cost, spare_days
+from replen.solvers.crashing.options import breakpoints, crash_cost
 from replen.solvers.interface import Problem
 from replen.solvers.reorder_point.lots import NOISE, Lots
 from replen.solvers.reorder_point.normal import Mixture
@@ -14,6 +14,7 @@ from replen.solvers.reorder_point.targets import target_level
 from replen.solvers.reorder_point.windows import demand_over, lead_time_scenarios, with_yield, yield_variation
 
 _STEPS = 18  # The cost is flat near its least, so a cycle within 0.2% of the best will do.
+_EVEN_TRIES = 33
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,13 +43,10 @@ def _delay_variance(problem: Problem, lots: Lots) -> Floats:
 
 
 def choose(problem: Problem, lots: Lots, periodic: bool, distribution: str) -> Choice:
-    """Tries every whole lead time that the options allow: a part of a period saves nothing."""
+    """The cheapest whole lead time that the options allow: saving part of a period brings nothing sooner."""
     items, calendar = problem.items, problem.calendar
-    spare = np.floor(calendar.periods_in(spare_days(items.crash_options).sum(axis=1)) + NOISE).astype(np.int64)
-    counts = np.where(lots.idle, 0, np.minimum(spare, items.lead_time)) + 1
-    item, first = np.repeat(np.arange(len(items)), counts), np.cumsum(counts) - counts
-    saved = np.arange(len(item)) - first[item]
-    premium = crash_cost(items.crash_options[item], saved * calendar.days_per_period)
+    item, saved = _candidates(problem, lots)
+    premium = crash_cost(items.crash_options[item], saved.astype(np.float64) * calendar.days_per_period)
 
     usual = _usual_cycles(problem, lots, periodic, distribution).take(item)
     cycles = usual.replace(
@@ -62,10 +60,23 @@ def choose(problem: Problem, lots: Lots, periodic: bool, distribution: str) -> C
     else:
         cycle = _best_cycle(cycles, np.maximum(items.review, lots.smallest / lots.rate)[item])
     cost = cycles.cost(cycle)
-    best = np.lexsort((cost, item))[first]
+    best = np.lexsort((cost, item))[saved == 0]
     cycles, cycle = cycles.take(best), cycle[best]
     if_normal = cycles.replace(distribution="normal").cost_with(cycle, cycles.safety_stock(cycle))
     return Choice(items.lead_time - saved[best], premium[best], cycle, cost[best], if_normal)
+
+
+def _candidates(problem: Problem, lots: Lots) -> tuple[Ints, Ints]:
+    """Pairs of an item and the periods to save, from 0 up: all, or if many, an even spread and the breakpoints."""
+    items = problem.items
+    if not items.crash_options.size:
+        return np.arange(len(items)), np.zeros(len(items), dtype=np.int64)
+    corners = problem.calendar.periods_in(breakpoints(items.crash_options))
+    most = np.where(lots.idle, 0, np.minimum(np.floor(corners[:, -1] + NOISE), items.lead_time))[:, None]
+    tries = np.hstack([np.rint(most * np.linspace(0, 1, _EVEN_TRIES)), np.floor(corners), np.ceil(corners)])
+    tries = np.sort(np.minimum(tries, most), axis=1).astype(np.int64)
+    distinct = np.diff(tries, axis=1, prepend=-1) > 0
+    return np.nonzero(distinct)[0], tries[distinct]
 
 
 def _best_cycle(cycles: Cycles, shortest: Floats) -> Floats:

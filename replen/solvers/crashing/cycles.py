@@ -80,7 +80,7 @@ class Cycles(PerItem):
         )
         if self.distribution == "free":
             return np.asarray(free)
-        low, high = np.log(np.maximum(free * 1e-6, shortest)), np.log(free * 10)
+        lowest = np.maximum(free * 1e-6, shortest)
+        low, high = np.log(lowest), np.log(free * 10)
         cycle = np.exp(golden_section(lambda logarithm: self.cost(np.exp(logarithm)), low, high, steps))
-        floor = np.maximum(shortest, np.exp(low) * (1 - _TINY))
-        return np.where(self.cost(floor) <= self.cost(cycle), floor, cycle)
+        return np.where(self.cost(lowest) <= self.cost(cycle), lowest, cycle)

@@ -9,7 +9,7 @@ import numpy as np
 from replen.arrays import Floats
 from replen.solvers.crashing.cycles import Cycles, Distribution, ServiceBasis, shortage_at
 from replen.solvers.crashing.item import Item
-from replen.solvers.crashing.options import crash_cost, days_cut, spare_days
+from replen.solvers.crashing.options import breakpoints, crash_cost, days_cut
 from replen.solvers.reorder_point import checks
 from replen.solvers.reorder_point.lots import economic_lot, lots_to_exceed
 
@@ -149,8 +149,7 @@ def _cheapest(item: Item, lead_time: float | None, optimise: Callable[[Floats], 
     """The paper compares only the breakpoints, but the optimum can lie between two."""
     if lead_time is not None:
         return optimise(_possible(item, lead_time))
-    options = _options(item)
-    saved = np.cumsum([0, *spare_days(options)[0, np.argsort(options[0, :, 2])]])
+    saved = np.append(0, breakpoints(_options(item)))
     anchors = np.maximum(item.normal_lead_time - saved / item.days_per_period, 0)
     for _ in range(_ZOOMS):
         grid = np.unique(np.linspace(anchors[:-1], anchors[1:], _POINTS))[::-1]  # so that a tie crashes the least

@@ -29,6 +29,12 @@ def spare_days(options: Floats) -> Floats:
     return np.fmax(options[:, :, 0] - options[:, :, 1], 0)
 
 
+def breakpoints(options: Floats) -> Floats:
+    """The days saved as each part in turn reaches its minimum, from the cheapest on."""
+    cheapest_first = np.argsort(options[:, :, 2], axis=1, kind="stable")
+    return np.take_along_axis(spare_days(options), cheapest_first, axis=1).cumsum(axis=1)
+
+
 def days_cut(options: Floats, days: Floats) -> Floats:
     """How `days` are shared among the parts, taking from the cheapest first."""
     cheapest_first = np.argsort(options[:, :, 2], axis=1, kind="stable")

@@ -1,6 +1,7 @@
 """How much to order at a time."""
 
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
@@ -23,6 +24,10 @@ class Lots(PerItem):
     smallest: Floats  # what the pack and the minimum allow
     size: Floats
     review_demand: Floats
+
+    def sized(self, lot: Floats) -> Self:
+        """With the lot rounded as the supplier rules will round it, since a larger lot needs less safety stock."""
+        return self.replace(size=np.maximum(lots_to_cover(lot, self.pack) * self.pack, self.smallest))
 
     @property
     def delivery(self) -> Floats:
@@ -65,8 +70,8 @@ def economic_lots(problem: Problem) -> Lots:
     )
     idle = total < np.minimum(pack, 1) / 2
     rate = np.where(idle, 1.0, total / periods)
-    size = np.maximum(economic_lot(order_cost, rate, items.holding_cost), smallest)
-    return Lots(rate, idle, order_cost, pack, smallest, size, rate * items.review)
+    lots = Lots(rate, idle, order_cost, pack, smallest, smallest, rate * items.review)
+    return lots.sized(economic_lot(order_cost, rate, items.holding_cost))
 
 
 def _share_of_supplier_order_cost(items: Items) -> Floats:

@@ -15,8 +15,9 @@ class Trigger:
     """The position below which an item is ordered."""
 
     level: Floats
-    demand: Floats  # expected over the window
-    window: Ints  # the periods that the level protects
+    demand: Floats  # expected over the periods that the level protects
+    window: Ints  # the lead time and review: an open order that is due later is late
+    later_demand: Floats | float = 0.0  # the part of `demand` that falls after the window
 
 
 def whole_lots(gap: Floats, lots: Lots) -> Floats:
@@ -43,12 +44,13 @@ def place_order(
     figures = {"reorder_point": level, "safety_stock": safety_stock, "lot": np.where(lots.idle, 0.0, lots.size)}
     notes: Notes = {}
     if (trigger.window < problem.position.arrivals.shape[1]).any():
-        late = _late_supply(problem, level, np.where(lots.idle, 0.0, lots.rate), trigger.window)
+        needed_soon = np.maximum(level - trigger.later_demand, 0)
+        late = _late_supply(problem, needed_soon, np.where(lots.idle, 0.0, lots.rate), trigger.window)
         bridge = np.minimum(need_at(late.position), late.shortfall)
         text = "An open order is due too late to count, so this one covers the time until it comes."
         add_note(notes, text, bridge > need + NOISE)
         need = np.maximum(need, bridge)
-        gap = np.where(late.position > late.in_time, level - late.in_time - need, 0.0)
+        gap = np.where(late.position > late.in_time, needed_soon - late.in_time - need, 0.0)
         figures["supply_gap"] = np.where(gap > NOISE, gap, np.nan)
         text = "Cover is {supply_gap} short until an open order arrives. Ask the supplier to bring it forward."
         add_note(notes, text, gap > NOISE)

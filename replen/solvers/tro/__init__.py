@@ -1,1 +1,29 @@
 """Lim and Wang (2017): target-oriented robust optimisation."""
+
+from replen.solvers.tro.exact import ExactSolution, solve_adaptive, solve_one_period
+from replen.solvers.tro.extensions import (
+    PeriodTargetSolution,
+    WeightedSolution,
+    solve_period_targets,
+    solve_quantile_sets,
+    solve_weighted,
+)
+from replen.solvers.tro.problem14 import Solution, Solutions, Status, solve, solve_groups
+from replen.solvers.tro.products import Products
+
+__all__ = [
+    "ExactSolution",
+    "PeriodTargetSolution",
+    "Products",
+    "Solution",
+    "Solutions",
+    "Status",
+    "WeightedSolution",
+    "solve",
+    "solve_adaptive",
+    "solve_groups",
+    "solve_one_period",
+    "solve_period_targets",
+    "solve_quantile_sets",
+    "solve_weighted",
+]

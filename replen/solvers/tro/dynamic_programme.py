@@ -67,7 +67,7 @@ def _solve_all(
         levels[0], count = 0.0, 1
         for t in range(first, steps[i]):
             lean = shortage[i, t] * above[i, t] - holding[i, t] * below[i, t]
-            count = _insert(levels, count, net[i, t] + gamma[i] * lean / (holding[i, t] + shortage[i, t]))
+            count = _insert(levels, count, net[i, t] + gamma[i] * lean / max(holding[i, t] + shortage[i, t], 1e-300))
         for k in range(rent_step.shape[1]):
             if rent_price[i, k] > 0:
                 count = _insert(levels, count, rent_level[i, k])

@@ -1,7 +1,7 @@
 """Chooses how to find the cheapest plans, and runs the search for γ on that."""
 
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -20,8 +20,6 @@ EngineName = Literal["auto", "ortools", "dp"]
 _LARGEST_MIP = 40_000
 # Unlike the clock, a count of nodes stops SCIP at the same plan on every machine.
 _MOST_NODES = 200
-# A search solves about this many programmes, which share its time limit.
-_SOLVES_PER_SEARCH = 6
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,9 +60,12 @@ class Engine:
         self, model: Model, groups: Ints, limits: Limits, alpha: float, target: Floats | None
     ) -> tuple[Found, Plans]:
         """Problem 14 for each group. No limit may span two groups."""
-        engine = Engine(self.name, self.time_limit / _SOLVES_PER_SEARCH, self.gap)
+        deadline = time.monotonic() + self.time_limit
 
         def evaluate(rows: Ints, gamma: Floats) -> Plans:
+            # Each round may take half of the time that is left, and the late ones still get enough for a plan.
+            seconds = max((deadline - time.monotonic()) / 2, self.time_limit / 50)
+            engine = replace(self, time_limit=seconds) if limits.uses else self
             if len(rows) == len(model):
                 return engine.cheapest(model, gamma, limits)
             return engine.cheapest(model.take(rows), gamma, limits.take(rows))

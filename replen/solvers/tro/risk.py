@@ -47,7 +47,7 @@ class Risk:
 
     def level_for(self, allowed: Floats) -> Floats:
         """The lowest level whose risk is no more than allowed."""
-        quantiles = _quantile(self.mean, self.spread, allowed[self.item]) - self.supply
+        quantiles = quantile(self.mean, self.spread, allowed[self.item]) - self.supply
         level = np.full(self.size, -np.inf)
         np.maximum.at(level, self.item, quantiles)
         mixed = np.flatnonzero(np.bincount(self.item, minlength=self.size) > 1)
@@ -81,7 +81,7 @@ def _gamma(mean: Floats, spread: Floats) -> tuple[Mask, Floats, Floats]:
     return uncertain, (mean / spread) ** 2, spread**2 / mean
 
 
-def _quantile(mean: Floats, spread: Floats, tail: Floats) -> Floats:
+def quantile(mean: Floats, spread: Floats, tail: Floats) -> Floats:
     uncertain, shape, scale = _gamma(mean, spread)
     return np.where(uncertain, gammainccinv(shape, tail) * scale, mean)
 

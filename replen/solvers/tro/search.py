@@ -26,10 +26,13 @@ class Found(PerItem):
     feasible: Mask  # where it is not, γ is 0
 
 
-def search(evaluate: Evaluate, groups: Ints, alpha: float, target: Floats | None) -> tuple[Found, Plans]:
+def search(
+    evaluate: Evaluate, groups: Ints, alpha: float, target: Floats | None, *, halve: bool = False
+) -> tuple[Found, Plans]:
     """`groups` numbers the items' groups from 0 with no gaps. `target` has one value per group, and beats `alpha`.
 
     ρ never falls as γ grows and is piecewise linear, so a bracketed secant (the Illinois rule) needs few rounds.
+    `halve` is for a ρ that may jump.
     """
     everyone, size = np.arange(len(groups)), int(groups.max(initial=-1)) + 1
     plans, widest = evaluate(everyone, np.zeros(len(groups))), evaluate(everyone, np.ones(len(groups)))
@@ -44,7 +47,7 @@ def search(evaluate: Evaluate, groups: Ints, alpha: float, target: Floats | None
     low, high = loose.astype(np.float64), np.ones(size)
     under, over = tau - rho0, rho1 - tau
     # Where the target is ρ(0) itself, ρ may stay flat for a while, and only halving finds the end of that.
-    halving = under <= noise
+    halving = halve | (under <= noise)
     searching, last_fitted = feasible & ~loose, np.full(size, np.nan)
 
     for _ in range(_MOST_ROUNDS):

@@ -1,0 +1,1 @@
+"""The experiments of Lim and Wang (2017), rerun."""

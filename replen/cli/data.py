@@ -59,9 +59,8 @@ def import_command(kind: str, files: tuple[Path, ...], columns: tuple[str, ...],
             facts.append(f"{summary.first_date} to {summary.last_date}")
         say(f"{result.path}: {', '.join(facts)}.")
         say(f"  Layout: {summary.layout}")
-        say(
-            f"  Columns: {', '.join(name if name == read else f'{name} from {read}' for name, read in summary.columns.items())}"
-        )
+        found = (name if name == read else f"{name} from {read}" for name, read in summary.columns.items())
+        say(f"  Columns: {', '.join(found)}")
         for text in (*summary.notes, *result.notes):
             say(f"  {text}")
     if dry_run:

@@ -102,9 +102,7 @@ def _print_decided(decided: "Decided") -> None:
         )
         print_table(["Supplier", "Order", "Reference", "SKU", "Location", "Quantity", "Due"], rows, right=["Quantity"])
         orders = counted(len({one.order_id for one in approved}), "order")
-        say(
-            f"Approved {counted(len(approved), 'line')} in {orders}. `replen orders --approved` lists what is to be sent."
-        )
+        say(f"Approved {counted(len(approved), 'line')} in {orders}. `replen orders --approved` lists what to send.")
     if rejected := len(decided.done) - len(approved):
         say(f"Rejected {counted(rejected, 'line')}.")
     if not decided.done:
@@ -124,8 +122,9 @@ def receive_command(order: str | None, only_due: bool, quantity: float | None, c
     from replen.steps.receiving import receive
 
     selection, signature = _who_and_what(named=bool(order or only_due), **shared)
-    how = {"order": order, "quantity": quantity, "only_due": only_due, "close": close}
-    _print_handled("Received", receive(options.settings(), selection, signature, **how))
+    settings = options.settings()
+    received = receive(settings, selection, signature, order=order, quantity=quantity, only_due=only_due, close=close)
+    _print_handled("Received", received)
 
 
 @click.command("cancel")

@@ -60,9 +60,8 @@ def backtest_command(output_format: str, no_prefect: bool, **request: Any) -> No
 def _print_backtest(result: dict[str, Any]) -> None:
     from replen.report.backtest_tables import backtest_tables
 
-    say(
-        f"{counted(result['items'], 'item')}, {result['from']} to {result['to']}: {len(result['dates'])} periods of a {result['period']}."
-    )
+    items, periods = counted(result["items"], "item"), counted(len(result["dates"]), "period")
+    say(f"{items} over {periods}, from {result['from']} to {result['to']}. The period is {result['period']}.")
     for title, headers, rows in backtest_tables(result):
         say()
         say(title)

@@ -1,9 +1,10 @@
 """Arguments that several commands share."""
 
 import getpass
+from collections.abc import Callable
 from datetime import date
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
@@ -11,6 +12,8 @@ from replen.kinds import FIRST_YEAR, FORECASTS, LAST_YEAR, MAX_AMOUNT, SOLVERS
 
 if TYPE_CHECKING:
     from replen.settings import Settings
+
+Command = TypeVar("Command", bound=Callable[..., Any])
 
 
 class _Date(click.ParamType[date]):
@@ -51,7 +54,7 @@ forecast = click.option(
 no_prefect = click.option("--no-prefect", is_flag=True, help="Run the same steps directly, for a quick answer.")
 
 
-def output_format(*formats: str, default: str | None = "table") -> Any:
+def output_format(*formats: str, default: str | None = "table") -> Callable[[Command], Command]:
     return click.option(
         "--format", "output_format", type=click.Choice(formats), default=default, help="Default: table."
     )

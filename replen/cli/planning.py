@@ -54,9 +54,8 @@ def _print_summary(summary: "RunSummary", lines: int) -> None:
 
     worth = f", worth {money(summary.value)}" if summary.value else ""
     say(f"Run {summary.run_id}, as of {summary.as_of}: {counted(summary.lines, 'line')} to order{worth}.")
-    say(
-        f"{counted(summary.items, 'item')}: {', '.join(f'{count:,} {status}' for status, count in summary.statuses.items())}."
-    )
+    statuses = ", ".join(f"{count:,} {status}" for status, count in summary.statuses.items())
+    say(f"{counted(summary.items, 'item')}: {statuses}.")
     say(
         f"The period is {summary.period}."
         + (f" Demand is known up to {summary.newest_demand}." if summary.newest_demand else "")

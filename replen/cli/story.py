@@ -97,7 +97,7 @@ def _history(story: Story) -> list[str]:
     heights = np.ceil(np.clip(sold / np.abs(sold).max(), 0, 1) * (len(_BARS) - 1)).astype(int)
     return [
         "".join(_BARS[height] for height in heights),
-        f"{dates[0]} to {dates[-1]}: {number(sold.mean())} a {story.period} on average, and {number(sold.max())} at most.",
+        f"{dates[0]} to {dates[-1]}: {number(sold.mean())} a {story.period} on average, {number(sold.max())} at most.",
         f"The latest: {', '.join(number(value) for value in sold[-10:])}.",
     ]
 

@@ -21,7 +21,7 @@ _SQLITE_VARIABLES = 30_000
 _ROWS_AT_ONCE = 200_000
 
 
-def read_frame(connection: Connection, query: Select[Any]) -> pd.DataFrame:
+def read_frame(connection: Connection, query: Select[*tuple[Any, ...]]) -> pd.DataFrame:
     columns = list(query.selected_columns.items())
     # Values are converted a column at a time below, so SQLAlchemy need not convert each.
     raw = query.with_only_columns(
@@ -122,7 +122,7 @@ def _for_sqlite(column: "pd.Series[Any]", type_: TypeEngine[Any]) -> Any:
         codes, distinct = pd.factorize(column.to_numpy().astype("M8[s]"))
         return np.array([*distinct.astype("M8[D]").astype(str).tolist(), None], dtype=object)[codes]
     if isinstance(type_, String):
-        return column.to_numpy(dtype=object, na_value=None)
+        return column.to_numpy(dtype=object)
     # SQLite stores NaN as NULL, and a whole float as an integer where the column is one.
     return column.to_numpy(dtype=np.int64 if column.dtype.kind in "biu" else np.float64)
 

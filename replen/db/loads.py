@@ -32,7 +32,8 @@ def last_load_id(connection: Connection) -> int:
 def rows_last_read(connection: Connection, kind: str) -> int | None:
     loads = tables.loads
     query = select(loads.c.rows).where(loads.c.kind == kind, loads.c.origin == SOURCE).order_by(loads.c.id.desc())
-    return connection.scalar(query.limit(1))
+    rows: int | None = connection.scalar(query.limit(1))
+    return rows
 
 
 def reading_day(connection: Connection, today: date) -> date:

@@ -82,7 +82,7 @@ def _reconcile_receipts(connection: Connection, rows: pd.DataFrame, load: Load, 
     new = rows.loc[extra.index[extra > 0]]
     # With no date, what came before the line was first seen is taken to have come when it was due.
     first_seen = _first_seen_now(connection, new.index, load)
-    guess = new["due_date"].clip(upper=day).where(first_seen, day)
+    guess = new["due_date"].where(first_seen & (new["due_date"] < day), day)
     added = {"purchase_order_id": new.index, "date": new["received_date"].fillna(guess), "quantity": extra[extra > 0]}
     flags = {"load_id": load.id, "date_guessed": new["received_date"].isna(), "by_hand": False}
     insert_frame(connection, _receipts, pd.DataFrame(added | flags))

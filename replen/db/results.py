@@ -31,7 +31,7 @@ def store_tuning(connection: Connection, as_of: date, period: str, choices: Any,
 def store_backtest(connection: Connection, settings: Settings, result: dict[str, Any], by_item: pd.DataFrame) -> int:
     statement = insert(tables.backtests).values(made_at=datetime.now(UTC), settings=storable(settings), result=result)
     backtest_id: int = connection.execute(statement.returning(tables.backtests.c.id)).scalar_one()
-    columns = [name for name in by_item if name in tables.backtest_items.c]
+    columns = [name for name in by_item.columns if name in tables.backtest_items.c]
     insert_frame(connection, tables.backtest_items, by_item[columns].assign(backtest_id=backtest_id))
     return backtest_id
 

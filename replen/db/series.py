@@ -162,7 +162,7 @@ def _as_stored(rows: pd.DataFrame) -> pd.DataFrame:
 
 def _insert(connection: Connection, table: Table, rows: pd.DataFrame, from_source: bool) -> None:
     rows = _as_stored(rows).assign(from_source=from_source)
-    at_default = [name for name in rows if table.c[name].server_default is not None and not rows[name].any()]
+    at_default = [name for name in rows.columns if table.c[name].server_default is not None and not rows[name].any()]
     insert_frame(connection, table, rows.drop(columns=at_default))
 
 

@@ -155,7 +155,7 @@ receipts = Table(
 
 
 def _master_table(kind: kinds.Kind, *extra: Column[Any]) -> Table:
-    types = {"number": Double, "share": Double, "flag": Boolean, "date": Date, "code": Code}
+    types: dict[str, Any] = {"number": Double, "share": Double, "flag": Boolean, "date": Date, "code": Code}
     columns = [
         _key(column.name, types[column.type])
         if column.name in kind.key

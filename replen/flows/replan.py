@@ -9,6 +9,7 @@ from replen.settings.load import load_settings
 from replen.steps.plan import Request, running
 from replen.steps.progress import report
 from replen.steps.runs import RunSummary
+from replen.steps.staging import Staged
 from replen.steps.survey import Choice
 from replen.tasks import planning as tasks
 from replen.tasks.parcel import Parcel
@@ -27,7 +28,7 @@ def replan(
             tasks.plan_chunk.submit(Parcel(groundwork), Parcel(ids), f"chunk {number} of {len(chunks)}")
             for number, ids in enumerate(chunks, start=1)
         ]
-        staged = []
+        staged: list[Staged] = []
         for future in futures:
             report("Planning", len(staged), len(chunks))
             staged.append(future.result().content)

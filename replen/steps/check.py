@@ -122,7 +122,7 @@ def _product_problems(products: Products, settings: Settings) -> dict[str, Mask]
     return {text: np.asarray(condition) for text, condition in conditions.items()}
 
 
-def _far_from_record(products: Products) -> Iterator[tuple[int, str]]:
+def _far_from_record(products: Products) -> Iterator[tuple[np.intp, str]]:
     rows, typed = products.rows, products.items.lead_time
     real, real_yield = products.learnt.figures["learnt_lead_time"], products.learnt.yield_rate
     is_typed = (rows["lead_time"].notna() | rows["lead_time_days"].notna()).to_numpy()

@@ -112,7 +112,7 @@ def _open_orders(random: np.random.Generator, products: pd.DataFrame, rate: Floa
     lines, packs = products[chosen], products["pack_size"].to_numpy()[chosen]
     wait = np.ceil(lines["lead_time"].to_numpy() * random.uniform(0.2, 0.8, len(lines))).astype(int)
     wait[0] = -3  # One is overdue.
-    due = np.busday_offset(today, wait, roll="forward")
+    due = np.busday_offset(np.full(len(wait), today, dtype="M8[D]"), wait, roll="forward")
     return lines[["sku", "supplier"]].assign(
         order_id=[f"PO-{1001 + number}" for number in range(len(lines))],
         quantity=(np.ceil(rate[chosen] * 25 / packs) * packs).astype(int),

@@ -32,7 +32,7 @@ def _rows(connection: Connection, kind: kinds.Kind) -> Iterator[Sequence[Any]]:
             yield (*key, excluded, True)
 
 
-def _query(kind: kinds.Kind) -> Select[Any]:
+def _query(kind: kinds.Kind) -> Select[*tuple[Any, ...]]:
     table = tables.table_of(kind)
     if kind is kinds.AVAILABILITY:
         return _by_item(kind, table.c.in_stock > 0)
@@ -43,7 +43,7 @@ def _query(kind: kinds.Kind) -> Select[Any]:
     return select(*table.c[*kind.names]).order_by(*table.c[*kind.key])
 
 
-def _by_item(kind: kinds.Kind, *values: Any) -> Select[Any]:
+def _by_item(kind: kinds.Kind, *values: Any) -> Select[*tuple[Any, ...]]:
     table = tables.table_of(kind)
     key = (_items.c.sku, _items.c.location, table.c.date)
     return select(*key, *values).join(table, table.c.item_id == _items.c.id).order_by(*key)
@@ -58,7 +58,7 @@ def _on_hand_at_start_of_day() -> Any:
     return stock.c.on_hand + stock.c.demand_included - received.scalar_subquery()
 
 
-def _purchase_orders() -> Select[Any]:
+def _purchase_orders() -> Select[*tuple[Any, ...]]:
     lines, receipts = tables.purchase_orders, tables.receipts
 
     def of_receipts(value: Any) -> Any:

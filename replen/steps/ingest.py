@@ -132,7 +132,8 @@ def _judge_faults(connection: Connection, settings: Settings) -> list[str]:
     distinct = select(faults.c.sku, faults.c.location, faults.c.supplier).distinct().subquery()
     bad = connection.execute(select(func.count()).select_from(distinct)).scalar_one()
     total = max(connection.execute(select(func.count(tables.items.c.id)).where(in_catalogue())).scalar_one(), bad)
-    text = f"{bad:,} of {total:,} items have a bad row in the source. One is {first.sku or first.supplier!r}, in {first.kind}: {first.problem}"
+    example = f"One is {first.sku or first.supplier!r}, in {first.kind}: {first.problem}"
+    text = f"{bad:,} of {total:,} items have a bad row in the source. {example}"
     share = settings.source.max_bad_share
     # However small the catalogue, one bad item does not stop the rest.
     if bad > share * total and (bad > 1 or bad == total or share == 0):

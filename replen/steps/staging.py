@@ -47,9 +47,12 @@ def stage(run_id: int, basis: Basis, loaded: Loaded, solved: Solved | None) -> S
     lines["recommendation_id"] = run_id * tables.IDS_PER_RUN + ids
     columns = {} if solved is None else _planned_lines(basis, loaded, solved)
     lines = lines.join(pd.DataFrame(columns, index=loaded.rows if columns else []))
-    blanks = {"status": "not-planned", "quantity": 0.0, "money_at_risk": 0.0, "yearly_value": 0.0} | dict.fromkeys(
-        _TEXTS, ""
-    )
+    blanks: dict[str, Any] = {
+        "status": "not-planned",
+        "quantity": 0.0,
+        "money_at_risk": 0.0,
+        "yearly_value": 0.0,
+    } | dict.fromkeys(_TEXTS, "")
     lines = lines.assign(
         **{name: lines[name].fillna(blank) if name in lines else blank for name, blank in blanks.items()}
     )
@@ -62,7 +65,7 @@ def stage(run_id: int, basis: Basis, loaded: Loaded, solved: Solved | None) -> S
         if solved is not None:
             store_outlook(connection, run_id, int(ids[0]), ids[loaded.rows], _outlook(solved, basis.calendar))
 
-    remarks = Counter(lines.loc[lines["status"] == "not-planned", "reason"].value_counts().to_dict())
+    remarks = Counter[str](lines.loc[lines["status"] == "not-planned", "reason"].tolist())
     remarks.update({text: int(mask.sum()) for text, mask in loaded.assumed.items() if text.startswith("Assumed")})
     return Staged(len(lines), lines["yearly_value"].to_numpy(), +remarks)
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -51,7 +52,7 @@ def combined(batches: Iterable[pd.DataFrame], kind: kinds.Kind) -> pd.DataFrame:
     return rows
 
 
-def _joined_text(pieces: "list[pd.Series[str]]") -> "pd.Categorical[str]":
+def _joined_text(pieces: list[Any]) -> Any:
     return union_categoricals([piece.cat.rename_categories(piece.cat.categories.astype("str")) for piece in pieces])
 
 

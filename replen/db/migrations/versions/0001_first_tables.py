@@ -142,7 +142,8 @@ def upgrade() -> None:
         sa.Column("purchase_order_id", sa.Integer()),
         sa.CheckConstraint("decision in ('approve', 'reject', 'receive', 'cancel')", name="replen_decisions_decision"),
         sa.CheckConstraint(
-            "coalesce(date(decided_on) = decided_on, decided_on is null) and date(decided_at) is not null and coalesce(date(snooze_until) = snooze_until, snooze_until is null)",
+            "coalesce(date(decided_on) = decided_on, decided_on is null) and date(decided_at) is not null "
+            "and coalesce(date(snooze_until) = snooze_until, snooze_until is null)",
             name="replen_decisions_dates",
         ),
         sa.CheckConstraint("quantity > 0 and quantity <= 1e12", name="replen_decisions_quantity"),

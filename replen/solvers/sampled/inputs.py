@@ -12,8 +12,8 @@ from replen.solvers.sampled.levels import Terms
 from replen.solvers.sampled.paths import Demand, Supply
 
 # Under lost sales, stock-outs come in runs, so a spare unit waits longer for its use than one period's odds suggest.
-# The factor is fitted to the best quantile in simulations of stationary demand, for lead times of 1 to 16 reviews.
-_WAIT_GROWTH = 0.3
+# The wait grows with the orders under way, by a curve fitted to simulations of stationary demand with 1 to 10 of them.
+_WAIT_GROWTH, _WAIT_POWER = 0.27, 0.7
 
 
 def horizon(items: Items, settings: Settings, calendar: Calendar) -> int:
@@ -55,7 +55,8 @@ def terms_of(problem: Problem) -> Terms:
     lost_share, ordering = 1 - items.backorder_fraction, order_cost(items, settings) / items.review
     rate = mean_between(problem, items.lead_time, items.lead_time + items.review)
     under_way = np.floor(items.lead_time / _order_interval(problem, near_rate(problem)))
-    waiting = 1 + _WAIT_GROWTH * lost_share * np.sqrt(under_way)
+    only_unit = (problem.position.total <= 0) & (rate < 1)  # sells at the first demand, whatever came before
+    waiting = 1 + _WAIT_GROWTH * lost_share * np.where(only_unit, 0, under_way) ** _WAIT_POWER
     weight = np.where(items.shortage_derived, 1, settings.sampled.shortage_weight / waiting)
     return Terms(
         holding=items.holding_cost,

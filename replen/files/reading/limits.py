@@ -12,6 +12,7 @@ MAX_COLUMNS = 16_384
 MAX_CELL_LENGTH = 32_767
 MAX_LINE_LENGTH = 2_000_000
 MAX_SHEET_CELLS = 20_000_000
+MAX_SPARSE_SHEET_CELLS = 4_000_000
 MAX_STREAMED_BYTES = 8 << 30
 MAX_WORKBOOK_BYTES = 1 << 30  # a workbook is held whole
 MAX_PACKING_RATIO = 250
@@ -38,10 +39,12 @@ def check_columns(place: str, columns: int) -> None:
         raise InvalidInput(f"{place} has {columns:,} columns, and the limit is {MAX_COLUMNS:,}.")
 
 
-def check_sheet_area(place: str, rows: int, columns: int) -> None:
-    if rows * columns > MAX_SHEET_CELLS:
+def check_sheet_area(place: str, rows: int, columns: int, filled: int | None = None) -> None:
+    """A sheet takes memory for its empty cells too, so one that is nearly empty has a lower limit."""
+    is_sparse = filled is not None and 1000 * filled < rows * columns
+    if rows * columns > (most := MAX_SPARSE_SHEET_CELLS if is_sparse else MAX_SHEET_CELLS):
         raise InvalidInput(
-            f"{place} reaches to row {rows:,} and column {columns:,}, past the limit of {MAX_SHEET_CELLS:,} cells. "
+            f"{place} reaches to row {rows:,} and column {columns:,}, past the limit of {most:,} cells. "
             "Delete any stray cell far from the table, or save the sheet as CSV."
         )
 

@@ -10,7 +10,7 @@ import pandas as pd
 
 from replen.errors import InvalidInput
 from replen.files.reading import limits
-from replen.files.reading.cells import Block
+from replen.files.reading.cells import Block, Cells
 from replen.files.reading.cleaning import ADDITIVE_KINDS, Cleaned, Cleaner, drop_repeats
 from replen.files.reading.formats import Table, open_tables
 from replen.files.reading.layout import HeaderFinder, Layout, choose_table
@@ -82,7 +82,7 @@ class Reading:
 
     def _cleaned(self, cleaner: Cleaner) -> Iterator[Cleaned]:
         blocks = self._blocks()
-        block: Block | None = next(blocks, Block([], np.zeros(0, int)))
+        block: Block | None = next(blocks, Block([Cells.of_texts([])], np.zeros(0, int)))
         is_first = True
         while block:
             following = next(blocks, None)

@@ -71,14 +71,15 @@ class Tally:
 def code_notes(name: str, codes: pa.Array) -> list[str]:
     """Codes that are probably one, and codes that are probably none. All are kept as they are."""
     notes = []
-    skeletons = pc.utf8_ltrim(pc.replace_substring(pc.utf8_lower(codes), " ", ""), "0").dictionary_encode()
+    skeletons = pc.replace_substring(pc.utf8_lower(pc.utf8_normalize(codes, "NFKC")), " ", "")
+    skeletons = pc.utf8_rtrim(pc.utf8_ltrim(skeletons, "0'"), ".").dictionary_encode()
     groups = np.asarray(skeletons.indices)
     shared = np.flatnonzero((np.bincount(groups) > 1) & matching(skeletons.dictionary, "."))
     if len(shared):
         examples = [" / ".join(map(quoted, sorted(codes.filter(groups == group).to_pylist()))) for group in shared[:3]]
         notes.append(
-            f"Kept apart {counted(len(shared), 'set')} of {name} codes that differ only in case, spaces or leading "
-            f"zeros: {listed(examples, total=len(shared))}."
+            f"Kept apart {counted(len(shared), 'set')} of {name} codes that differ only in case, spaces, leading "
+            f"zeros or the like: {listed(examples, total=len(shared))}."
         )
     if placeholders := codes.filter(matching(codes, _PLACEHOLDERS)).to_pylist():
         notes.append(f"Read {listed(map(quoted, sorted(placeholders)))} as a {name} like any other.")

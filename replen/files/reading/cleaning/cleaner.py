@@ -14,6 +14,7 @@ from replen.files.reading.cleaning import columns
 from replen.files.reading.cleaning.columns import Values
 from replen.files.reading.cleaning.deciding import Decider
 from replen.files.reading.cleaning.skipping import Skipper
+from replen.files.reading.cleaning.totals import TotalsFinder
 from replen.files.reading.layout import Layout, Records
 from replen.files.reading.options import ReadOptions
 from replen.files.reading.values import words
@@ -56,6 +57,7 @@ class Cleaner:
         self._has_seen_all = False
         self._decider = Decider(kind, layout, options, origin, separator)
         self._skipper = Skipper(kind, layout)
+        self._totals = TotalsFinder(kind, layout)
         self._whole_number_codes: dict[str, bool] = {}
         self._remarks: dict[tuple[str, str], str] = {}
         self.spelled_grains: set[Grain] = set()
@@ -81,9 +83,8 @@ class Cleaner:
                 self._observe(self._layout.records(other))
             self._has_seen_all = True
         values = {name: self._values(name, records.cells[name], readings.get(name)) for name in self._layout.fields}
-        left_out = (
-            self._skipper.totals(block, records, values, is_last) if is_file else np.zeros(len(block.lines), bool)
-        )
+        left_out = self._totals.rows(block, records, values, is_last) if is_file else np.zeros(len(block.lines), bool)
+        self._skipper.record("totals row", block.lines[left_out])
         bad = self._bad_rows(block, records, values, left_out)
         kept = ~left_out[records.rows] if left_out.any() else slice(None)
         self._note_remarks(values, kept)

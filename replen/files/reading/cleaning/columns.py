@@ -152,6 +152,8 @@ def texts(column: Column, cells: Cells, *, guarded: bool, whole_numbers: bool) -
     elif (unset := matching(tidy, words.NO_CODE)).any():
         values.remarks.append((unset, "empty"))
         values.distinct = pc.if_else(pa.array(unset), "", tidy)
+    if whole_numbers and tidy is not cells.texts:
+        values.remarks.append((matching(cells.texts, r"^(0|[1-9][0-9]*)\.0+$"), "a whole number"))
     if is_code:
         values.refuse(lengths > MAX_CODE_LENGTH, f"is longer than the limit of {MAX_CODE_LENGTH} characters")
         values.refuse(matching(tidy, words.SPREADSHEET_ERROR), "is a spreadsheet error")

@@ -102,7 +102,8 @@ class Decider:
                 + self._origin.way_to_mark_decimals
             )
         self.notes[name] = (
-            f"Read {doubt.text} as {doubt.first:g}, as is usual between commas. If it is {doubt.second:g}, add --decimal ,"
+            f"Read {doubt.text} as {doubt.first:g}, as is usual between commas. "
+            f"If it is {doubt.second:g}, add --decimal ,"
         )
         return "first"
 

@@ -11,7 +11,7 @@ ADDITIVE_KINDS = ("demand", "stock", "purchase-orders", "availability", "custome
 
 
 def drop_repeats(cleaned: Cleaned, kind: Kind, origin: Origin, notes: list[str]) -> Cleaned:
-    """Identical repeats are dropped. Rows that share a key and differ are all bad, since either may be the wrong one."""
+    """Identical repeats are dropped. Rows that share a key and differ are all bad: any may be the wrong one."""
     good, lines = cleaned.good, cleaned.lines
     key = [name for name in kind.key if name in good]
     if not good.duplicated(key).any():
@@ -26,7 +26,7 @@ def drop_repeats(cleaned: Cleaned, kind: Kind, origin: Origin, notes: list[str])
         f"{origin.row_word}s {rivals[group]} have the same {listed(key)} but different values."
         for group in groups[differs]
     ]
-    bad = problem_frame({name: good[name][differs] for name in good}, lines[differs], problems)
+    bad = problem_frame({name: good[name][differs] for name in good.columns}, lines[differs], problems)
     kept = ~repeats & ~differs
     good = good[kept].reset_index(drop=True)
     for name in good.select_dtypes("category"):

@@ -43,16 +43,18 @@ def inspect_archive(path: Path) -> bool:
 
 def inspect_xlsx_sheet(path: Path, name: str, place: str) -> Overrides:
     overrides: Overrides = {}
-    rows = columns = 0
+    rows = columns = cells = 0
     with ZipFile(path) as archive:
         digits = _padded_styles(archive)
         for xml in _whole_rows(archive, _sheet_member(archive, name), place):
             if filled := _FILLED_CELL.findall(xml):
                 rows = max(rows, *map(int, {row for _, row in filled}))
                 columns = max(columns, *map(_column_number, {letters for letters, _ in filled}))
+                cells += len(filled)
                 limits.check_sheet_area(place, rows, columns)
             if digits or b't="e"' in xml or _FORMULA.search(xml):
                 _collect_overrides(xml, digits, overrides)
+    limits.check_sheet_area(place, rows, columns, cells)
     return overrides
 
 
@@ -107,19 +109,18 @@ def _column_number(letters: bytes) -> int:
 
 
 def _check_ods_area(archive: ZipFile, place: str) -> None:
-    row = column = widest = 0
-    row_is_filled = False
+    row = column = last_row = last_column = cells = cells_in_row = 0
     with archive.open("content.xml") as file:
         for _, element in ElementTree.iterparse(file):
             if element.tag in (f"{_TABLE}table-cell", f"{_TABLE}covered-table-cell"):
-                column += int(element.get(f"{_TABLE}number-columns-repeated", 1))
+                column += (repeats := int(element.get(f"{_TABLE}number-columns-repeated", 1)))
                 if element.get(_VALUE_TYPE) or len(element):
-                    widest, row_is_filled = max(widest, column), True
+                    last_column, cells_in_row = max(last_column, column), cells_in_row + repeats
             elif element.tag == f"{_TABLE}table-row":
-                row += int(element.get(f"{_TABLE}number-rows-repeated", 1))
-                if row_is_filled:
-                    limits.check_sheet_area(place, row, widest)
-                column, row_is_filled = 0, False
+                row += (repeats := int(element.get(f"{_TABLE}number-rows-repeated", 1)))
+                last_row, cells = row if cells_in_row else last_row, cells + repeats * cells_in_row
+                column = cells_in_row = 0
                 element.clear()
             elif element.tag == f"{_TABLE}table":
-                row = widest = 0
+                limits.check_sheet_area(place, last_row, last_column, cells)
+                row = last_row = last_column = cells = 0

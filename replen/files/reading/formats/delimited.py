@@ -25,7 +25,7 @@ from replen.files.reading.options import ReadOptions
 STRETCH_CHARACTERS = 12 << 20
 _SEPARATORS = "\t;|,"  # commas also occur in numbers and names, so they lose a tie
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
-_OTHER_FORMATS = re.compile(r"\s*(<[?!a-zA-Z][^,;\t\n]*>|%PDF|\{\s*\"|\[\s*\{)")
+_OTHER_FORMATS = re.compile(r'(?i)\s*(<(\?xml|!doctype|html|table|meta|head|body|style|div)\b|%PDF|\{\s*"|\[\s*\{)')
 _CONTROL_CHARACTERS = re.compile(r"[\x01-\x08\x0e-\x19]")
 
 Row = tuple[int, list[str]]  # its first line, and its cells
@@ -56,7 +56,8 @@ class DelimitedText:
             line = self.top_lines[skip]
             for _ in range(line - 1):
                 text.readline()
-            while stretch := self._stretch(text, STRETCH_CHARACTERS):
+            # A matrix may give a record for every two characters.
+            while stretch := self._stretch(text, STRETCH_CHARACTERS // (4 if width > 20 else 1)):
                 count = stretch.count("\n")
                 if block := self._regular_block(stretch, line, count):
                     yield block

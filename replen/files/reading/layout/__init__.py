@@ -101,7 +101,7 @@ def _layout(
         matching.found.pop("year", None)
     fields = matching.fields()
     if spread:
-        first, last = (header.columns[position].title for position in (min(spread.keys), max(spread.keys)))
+        first, last = (quoted(spread.keys[position]) for position in (min(spread.keys), max(spread.keys)))
         fields[spread.key] = Field(f"the headers {first} to {last}")
         fields[spread.value] = Field("the cells under them")
     if counts_rows:
@@ -110,7 +110,7 @@ def _layout(
         if column.required and column.name not in fields:
             raise matching.missing(column.name)
     if ignored := [column.title for column in matching.free if not spread or column.position not in spread.keys]:
-        matching.notes.append(f"Ignored {counted(len(ignored), 'column')}: {listed(ignored, 30)}.")
+        matching.notes.append(f"Ignored {counted(len(ignored), 'column')}: {listed(ignored, 20)}.")
     return Layout(
         description + ("" if header.exists else ", with no header"),
         header,

@@ -49,7 +49,9 @@ class HeaderFinder:
         scores = [self._score(rows, number, usual) for number in range(min(len(rows), MAX_TITLE_ROWS))]
         if not max(scores):
             start = next(number for number, row in enumerate(rows) if 2 * _filling(row) > usual)
-            return _header(rows, top, start, start, start + (not any(map(_is_value, rows[start]))), 0)
+            return _header(
+                rows, top, start, start, start + _is_unknown_header(rows[start], rows[start + 1 : start + 4]), 0
+            )
         best = [number for number, score in enumerate(scores) if score == max(scores)]
         # Of rows that name as much, the fullest is the header. Data is often fuller than a row of periods.
         anchor = max(best, key=lambda number: (_filling(rows[number]) * (not self._periods(rows[number])), -number))
@@ -99,6 +101,14 @@ class HeaderFinder:
 
 def _is_value(cell: str) -> bool:
     return bool(cell) and (is_number(cell) or is_date(cell))
+
+
+def _is_unknown_header(row: list[str], below: list[list[str]]) -> bool:
+    """It has no numbers or dates, or has none above a column of dates: products may have numbers for names."""
+    return not any(map(_is_value, row)) or any(
+        not re.search(r"\d", cell) and len(below) > 1 and all(is_date(later[position]) for later in below)
+        for position, cell in enumerate(row)
+    )
 
 
 def _is_one_period(row: list[str], below: list[str]) -> bool:

@@ -1,5 +1,6 @@
 """Where each of our columns is found in a table, and how a block of rows becomes records."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
@@ -11,6 +12,7 @@ from replen.files.reading.cells import Block, Cells, Positions
 from replen.files.reading.layout.header import Header
 from replen.files.reading.layout.names import DATE_PARTS
 from replen.files.reading.values.date_spellings import MONTHS, plain_letters
+from replen.files.reading.values.numbers import read_number
 from replen.files.reading.values.words import NO_VALUE
 
 
@@ -95,10 +97,13 @@ def _combined(columns: dict[str, Cells], spell: Callable[[dict[str, str]], str])
         codes, _ = pd.factorize(codes * len(column.texts) + column.codes)
     examples = np.unique(codes, return_index=True)[1]
     texts = zip(*(column.row_texts(examples) for column in columns.values()), strict=True)
-    spelled = [
-        spell(dict(zip(columns, (text.strip().removesuffix(".0") for text in row), strict=True))) for row in texts
-    ]
+    spelled = [spell(dict(zip(columns, map(_whole, row), strict=True))) for row in texts]
     return Cells(codes, pa.array(spelled, pa.string()), np.zeros(len(spelled), bool))
+
+
+def _whole(text: str) -> str:
+    number = max(read_number(text)) if re.fullmatch(r"2[,.]\d{3}", text) else read_number(text)[0]  # the year 2,024
+    return str(int(number)) if number.is_integer() else text.strip()
 
 
 def _spell_date(parts: dict[str, str]) -> str:

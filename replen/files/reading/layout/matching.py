@@ -150,6 +150,8 @@ def _fits(kind: Kind, match: Match, column: SampleColumn) -> bool:
         )
     if kind.column(match.name).type == "flag" and match.key == "status":
         return all(read_flag(cell) in (0, 1) and not cell.isdecimal() for cell in column.filled)
+    if match.key in ("items", "products"):  # in the plural, it may be a count
+        return column.holds_text
     return match.key != "units" or not column.holds_text
 
 

@@ -45,7 +45,7 @@ def period_columns(matching: Matching, header: Header, table: Table) -> Spread |
 def _check_one_measure(
     matching: Matching, band: list[list[str]], labels: dict[int, str | Yearless], free: dict[int, SampleColumn]
 ) -> None:
-    """Refuse a matrix in which numbers of another kind, or of a period that was not understood, stand among the units."""
+    """Refuse a matrix in which money, or a period that was not understood, stands among the units."""
     for position in range(min(labels), max(labels) + 1):
         words = " ".join(words_of(row[position]) for row in band if position < len(row))
         if position in labels and MONEY_WORD.search(words) and not COUNT_WORD.search(words):

@@ -14,7 +14,7 @@ from replen.kinds import KINDS, Kind
 
 DATE_PARTS = ("year", "month", "week", "day")
 
-_ID = "(code|no|nr|num|number|nummer|id|ref|reference|key)"
+_ID = "(code|no|nr|nbr|num|number|nummer|id|ref|reference|key)"
 _PRODUCT = "(sku|item|product|prod|article|artikel|art|part|material|variant|produit|producto|produkt|articulo)"
 _PLACE = "(location|loc|warehouse|whse|wh|store|shop|site|branch|depot|plant|outlet|dc|filiale|magasin|almacen)"
 _SUPPLIER = "(default|main|primary|preferred)?(supplier|vendor|lieferant|fournisseur|proveedor)"
@@ -31,7 +31,7 @@ _COMMON = {
         f"({_PRODUCT}|stock){_ID}|codigo(de)?(producto|articulo)|code(article|produit)|matnr|uniqueid|internalreference",
         "code|codigo",
         _PRODUCT,
-        "ean|upc|gtin|barcode|asin|isbn|rowlabels",
+        "ean|upc|gtin|barcode|asin|isbn|rowlabels|items|products",
         _PRODUCT_NAME,
     ),
     "location": (f"{_PLACE}{_ID}", f"{_PLACE}|lager", f"{_PLACE}name"),
@@ -102,7 +102,7 @@ _OF_KIND = {
         _PERIOD,
     ),
     ("demand", "quantity"): (
-        f"{_COUNT}|demand{_COUNT}?|(net|lineitem|item|product|line)?{_COUNT}",
+        f"{_COUNT}|(order)?demand{_COUNT}?|(net|lineitem|item|product|line)?{_COUNT}",
         f"(net)?({_COUNT}|items|number|num)(sold|ordered)|(sold|sales?|order|ordered){_COUNT}|unitsales|absatz",
         f"{_COUNT}(shipped|invoiced|used|issued)|(shipped|invoiced?|total|transaction){_COUNT}|sold|usage|consumption",
         "count",

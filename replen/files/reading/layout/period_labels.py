@@ -43,7 +43,11 @@ def numbered_periods(row: list[str]) -> dict[int, str | Yearless]:
 
 
 def years_in(cell: str) -> list[int]:
-    return [] if TOTAL_WORD.search(words_of(cell)) else [int(year) for year in _YEAR.findall(cell)]
+    """The calendar years that a header or title names. A date of printing or a fiscal year is none."""
+    words = words_of(_YEAR.sub("", cell))
+    if TOTAL_WORD.search(words) or re.search(r"\d|\b(fy|fiscal|printed|exported|copyright)\b", words):
+        return []
+    return [int(year) for year in _YEAR.findall(cell)]
 
 
 def with_years(labels: dict[int, Yearless], stated: dict[int, int]) -> dict[int, str]:

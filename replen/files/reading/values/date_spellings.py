@@ -149,7 +149,7 @@ def _from_words(text: str, weeks: bool) -> Spelled | None:
 
 
 def _shape(text: str) -> tuple[str, list[int]]:
-    """A letter for each part (Y year, n small number, M month name, W and m the words week and month), and its value."""
+    """Each part's letter (Y year, n small number, M month name, W and m the words week and month) and value."""
     shape, numbers = "", []
     for part in re.findall(r"\d+|[^\W\d_]+", text):
         if part.isdecimal():

@@ -1,48 +1,99 @@
 """The forecasts of Lim and Wang's two case studies: the mean and σ of the latest periods."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
-from replen.arrays import Floats, Forecast, Notes, add_note
+from replen.arrays import Floats, Ints, Notes, add_note
 from replen.compiled import kernel
-from replen.forecast.interface import Question
+from replen.forecast.interface import (
+    LEVEL,
+    NOISE,
+    PERIODS,
+    RATE,
+    RECENT_NOISE,
+    SALES,
+    TRAITS,
+    Estimate,
+    Forecaster,
+    Series,
+    named,
+)
+
+_LEAST_FOR_NOISE = 12  # periods; the σ of a shorter window is too unsteady to build a spread on
 
 
-def moving_average(question: Question) -> Forecast:
-    window = getattr(question.settings, f"average_{question.calendar.period}s")
-    mean, sigma, count = _latest(question.demand, 1, window)
+@dataclass(frozen=True, slots=True)
+class _Windows:
+    """The latest known periods at each place in a cycle. Each array is (items, places)."""
+
+    mean: Floats
+    variance: Floats
+    periods: Floats
+    sales: Floats
+
+    @classmethod
+    def of(cls, series: Series, cycle: int, length: int) -> "_Windows":
+        return cls(*_latest(series.demand, series.first_period, cycle, length))
+
+    def traits(self, longer: "_Windows") -> Floats:
+        traits = np.zeros((len(self.mean), len(TRAITS)))
+        traits[:, RATE], traits[:, RECENT_NOISE] = self.mean.mean(axis=1), self.variance.mean(axis=1)
+        traits[:, LEVEL], traits[:, NOISE] = longer.mean.mean(axis=1), longer.variance.mean(axis=1)
+        traits[:, PERIODS], traits[:, SALES] = longer.periods.sum(axis=1), longer.sales.sum(axis=1)
+        return traits
+
+
+def _moving_average(series: Series, periods: Ints, learned: None) -> Estimate:
+    length = getattr(series.settings, f"average_{series.calendar.period}s")
+    latest = _Windows.of(series, 1, length)
+    longer = latest if length >= _LEAST_FOR_NOISE else _Windows.of(series, 1, _LEAST_FOR_NOISE)
+    mean, sigma = (column.repeat(len(periods), axis=1) for column in (latest.mean, np.sqrt(latest.variance)))
     notes: Notes = {}
-    add_note(notes, "No demand history, so the forecast is 0.", count[:, 0] == 0)
-    add_note(notes, f"Less than {window} periods of history.", (count[:, 0] > 0) & (count[:, 0] < window))
-    method = np.where(count[:, 0] > 0, "moving-average", "none").astype(object)
-    return Forecast.of(mean.repeat(question.horizon, axis=1), sigma).replace(method=method, notes=notes)
+    count = latest.periods[:, 0]
+    add_note(notes, f"The history is short of the {length} periods to average.", (count > 0) & (count < length))
+    return Estimate(mean, latest.traits(longer), named("moving-average", len(mean)), sigma, notes)
 
 
-def weekday(question: Question) -> Forecast:
-    plain = moving_average(question)
-    if question.calendar.period != "day":
-        return plain
-    cycle = len(question.calendar.working_days)
-    mean, sigma, count = _latest(question.demand, cycle, question.settings.weekday_weeks)
-    places = (question.period - question.first_period + np.arange(question.horizon)) % cycle
-    own = Forecast.of(mean[:, places], sigma[:, places])
-    own.method[:] = "weekday"
-    short = count.min(axis=1) < min(2, question.settings.weekday_weeks)
-    return Forecast.gather([(~short, own.take(~short)), (short, plain.take(short))], len(short))
+def _weekday(series: Series, periods: Ints, learned: None) -> Estimate:
+    if series.calendar.period != "day":
+        everything = np.ones(len(series.demand), dtype=bool)
+        return _instead(series, periods, {"The periods are not days, so a moving average was used.": everything})
+    cycle, weeks = len(series.calendar.working_days), series.settings.weekday_weeks
+    latest, places = _Windows.of(series, cycle, weeks), periods % cycle
+    mean, sigma = (column.take(places, axis=1) for column in (latest.mean, np.sqrt(latest.variance)))
+    whole = Estimate(mean, latest.traits(latest), named("weekday", len(mean)), sigma)
+    short = np.flatnonzero(latest.periods.min(axis=1) < min(2, weeks))
+    if short.size == 0:
+        return whole
+    notes = {"Too few weeks to tell weekdays apart, so a moving average was used.": latest.periods[short].any(axis=1)}
+    return Estimate.gather([(slice(None), whole), (short, _instead(series.take(short), periods, notes))], len(mean))
+
+
+def _instead(series: Series, periods: Ints, notes: Notes) -> Estimate:
+    return _moving_average(series, periods, None).replace(notes=notes)
 
 
 @kernel
-def _latest(demand: Floats, cycle: int, window: int) -> tuple[Floats, Floats, Floats]:
-    shape = (len(demand), cycle)
-    mean, sigma, count = np.zeros(shape), np.zeros(shape), np.zeros(shape)
+def _latest(demand: Floats, first_period: int, cycle: int, length: int) -> tuple[Floats, Floats, Floats, Floats]:
+    mean, variance, periods, sales = np.zeros((4, len(demand), cycle))
     for i in range(len(demand)):
         for last in range(max(demand.shape[1] - cycle, 0), demand.shape[1]):
-            seen, average, squares = 0, 0.0, 0.0
-            for t in range(last, -1, -cycle):
-                if seen < window and not np.isnan(demand[i, t]):
-                    seen += 1
-                    step = demand[i, t] - average
-                    average += step / seen
-                    squares += step * (demand[i, t] - average)
-            mean[i, last % cycle], count[i, last % cycle] = average, seen
-            sigma[i, last % cycle] = np.sqrt(squares / (seen - 1) if seen > 1 else average)
-    return mean, sigma, count
+            # Sums are taken around the newest value, which keeps the variance of steady demand at exactly 0.
+            seen, sold, centre, total, squares, t = 0, 0, 0.0, 0.0, 0.0, last
+            while t >= 0 and seen < length:
+                if not np.isnan(demand[i, t]):
+                    centre = centre if seen else demand[i, t]
+                    seen, sold = seen + 1, sold + (demand[i, t] > 0)
+                    total, squares = total + demand[i, t] - centre, squares + (demand[i, t] - centre) ** 2
+                t -= cycle
+            place = (first_period + last) % cycle
+            mean[i, place] = max(centre + total / max(seen, 1), 0.0)
+            # One period shows no variance, so it is taken to be that of a Poisson count.
+            variance[i, place] = max(squares - total * total / seen, 0.0) / (seen - 1) if seen > 1 else centre
+            periods[i, place], sales[i, place] = seen, sold
+    return mean, variance, periods, sales
+
+
+MOVING_AVERAGE = Forecaster(_moving_average)
+WEEKDAY = Forecaster(_weekday)

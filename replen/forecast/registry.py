@@ -1,12 +1,14 @@
 """Forecasters by name."""
 
-from replen.forecast.averages import moving_average, weekday
-from replen.forecast.interface import Forecaster
+from replen.forecast.averages import MOVING_AVERAGE, WEEKDAY
+from replen.forecast.blend import AUTO
+from replen.forecast.intermittent import INTERMITTENT
+from replen.forecast.smoothing import SMOOTHING
 
-FORECASTERS: dict[str, Forecaster] = {
-    "auto": weekday,
-    "moving-average": moving_average,
-    "weekday": weekday,
-    "smoothing": moving_average,
-    "intermittent": moving_average,
+FORECASTERS = {
+    "auto": AUTO,
+    "moving-average": MOVING_AVERAGE,
+    "weekday": WEEKDAY,
+    "smoothing": SMOOTHING,
+    "intermittent": INTERMITTENT,
 }

@@ -1,21 +1,17 @@
 """The forecasting half of the planning step."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
-from replen.arrays import Forecast
-from replen.forecast.interface import Question
-from replen.forecast.registry import FORECASTERS
+from replen.arrays import Forecast, History, Rows
+from replen.forecast.pool import Pool, since
+from replen.forecast.predict import firm_orders_alone, predict
+from replen.kinds import FORECASTS
 from replen.periods import Calendar
 from replen.planning.context import Chunk, Context, Policy
 
+__all__ = ["POOL_SIZE", "Pool", "fit_pool", "forecast_chunk", "history_periods"]
+
 POOL_SIZE = 2000
-
-
-@dataclass(frozen=True, slots=True)
-class Pool:
-    """What all items learn from each other."""
 
 
 def history_periods(calendar: Calendar) -> int:
@@ -24,20 +20,35 @@ def history_periods(calendar: Calendar) -> int:
 
 
 def fit_pool(sample: Chunk, context: Context) -> Pool:
-    """`sample` is a seeded sample of the whole catalogue, with no history from `context.period` on."""
-    return Pool()
+    """`sample` is a seeded sample of the whole catalogue. Only the forecasts that are named anywhere are tried."""
+    methods = [context.settings.planning.forecast]
+    methods += [
+        str(changes["planning.forecast"]) for changes in context.tuning.values() if "planning.forecast" in changes
+    ]
+    methods += [FORECASTS[own] for own in np.unique(sample.items.forecast) if own > 0]
+    history = _read(sample.history, context).take(np.argsort(sample.items.seed, kind="stable"))
+    return Pool.fit(history, list(dict.fromkeys(methods)), context.calendar, context.settings.forecast)
 
 
 def forecast_chunk(chunk: Chunk, policies: list[Policy], horizon: int, pool: Pool, context: Context) -> Forecast:
     """Forecasts `horizon` periods from `context.period`, which may lie well after the end of the history."""
-    history, calendar = chunk.history, context.calendar
-    skipped = max(history.demand.shape[1] - history_periods(calendar), 0)
-    parts = []
+    size, history = len(chunk.items), _read(chunk.history, context)
+    method = np.zeros(size, dtype=np.int64)
     for policy in policies:
-        rows = policy.selection(len(chunk.items))
-        demand = np.maximum(history.demand[rows, skipped:], 0)
-        question = Question(
-            demand, history.first_period + skipped, context.period, horizon, calendar, policy.settings.forecast
-        )
-        parts.append((rows, FORECASTERS[policy.forecast](question)))
-    return parts[0][1] if len(parts) == 1 else Forecast.gather(parts, len(chunk.items))
+        method[policy.rows] = FORECASTS.index(policy.forecast)
+    method[~chunk.items.stocked] = -1
+    used = np.unique(method) if size else [-1]
+    parts = []
+    for code in used:
+        rows: Rows = slice(None) if len(used) == 1 else method == code
+        foresight = chunk.foresight.take(rows)
+        if code < 0:
+            parts.append((rows, firm_orders_alone(foresight, context.period, horizon)))
+        else:
+            parts.append((rows, predict(FORECASTS[code], history.take(rows), foresight, context.period, horizon, pool)))
+    return parts[0][1] if len(parts) == 1 else Forecast.gather(parts, size)
+
+
+def _read(history: History, context: Context) -> History:
+    history = history.before(context.period)
+    return since(history, max(history.demand.shape[1] - history_periods(context.calendar), 0))

@@ -1,5 +1,7 @@
 """Settings of the forecasts, the sampled solver and tuning."""
 
+from datetime import date
+
 from pydantic import Field
 
 from replen.settings.section import Section
@@ -11,6 +13,15 @@ class Forecasting(Section):
     average_weeks: int = Field(13, ge=1, le=500, description="Weekly periods that `moving-average` looks back over")
     average_months: int = Field(3, ge=1, le=120, description="Monthly periods that `moving-average` looks back over")
     weekday_weeks: int = Field(9, ge=1, le=200, description="Weeks over which `weekday` averages each day of the week")
+    spike_ratio: float = Field(
+        4.0, ge=1, description="A period this many times the item's other large ones is a one-off and is cut back"
+    )
+    holidays: str | None = Field(
+        None,
+        pattern=r"^[A-Za-z]{2,3}(-.+)?$",
+        description="Whose public holidays change daily demand: a country or a region, such as GB or DE-BY",
+    )
+    closed_dates: tuple[date, ...] = Field((), description="Days, past or coming, on which nothing can be sold")
 
 
 class Sampled(Section):

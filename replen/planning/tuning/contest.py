@@ -7,8 +7,9 @@ import numpy as np
 
 from replen.arrays import Floats, Mask
 from replen.planning.context import Chunk, Context, Policy
+from replen.planning.outlook import fit_pool
 from replen.planning.policy import assign_policies
-from replen.planning.simulate import Pools, Warehouse
+from replen.planning.simulate import Warehouse
 from replen.planning.step import Prepared, prepare
 from replen.planning.tuning.candidates import Candidate
 from replen.planning.warm_start import warm_start
@@ -70,7 +71,8 @@ def _policies(chunk: Chunk, candidate: Candidate, context: Context) -> list[Poli
 def _prepare_each_forecast(
     chunk: Chunk, sample: Chunk, candidates: list[Candidate], policies: list[list[Policy]], now: Context
 ) -> dict[str, Prepared]:
-    pool = Pools(sample, now).at(now.period)
+    every_forecast = {candidate.forecast: candidate.changes for candidate in candidates}
+    pool = fit_pool(sample, replace(now, tuning=every_forecast))
     # Asking as a plan does gives a horizon that is long enough for every solver.
     widest = replace(now, explain=True)
     by_forecast = {candidate.forecast: own for candidate, own in zip(candidates, policies, strict=True)}

@@ -1,0 +1,103 @@
+"""`auto`: a weighted sum of the candidate rates, with the weights that did best on the catalogue's own past."""
+
+import numpy as np
+
+from replen.arrays import Floats, Ints
+from replen.compiled import kernel
+from replen.forecast.interface import LEVEL, NOISE, PERIODS, SALES, SILENCE, Estimate, Forecaster, Series, Trials
+from replen.forecast.levels import BEST, CANDIDATES, MIDDLE, OFTEN, QUICK, STEADY
+from replen.forecast.origins import outcomes, spans_for, trial_weights
+from replen.forecast.smoothing import Past, Present
+
+# Items share weights with others whose demand varies as much (σ over mean), or that have fallen silent.
+_VARIATION_EDGES = (0.12, 0.3, 0.7, 1.4, 2.5)
+_DORMANT, _DORMANT_SILENCE = len(_VARIATION_EDGES) + 1, 3.0
+_GROUPS = _DORMANT + 1
+_PRIOR_TRIALS = 20.0
+_LARGEST_MISS = 4.0  # standard deviations; a greater one counts as this, so that no single order sets the weights
+_METHODS = np.array(["smoothing", "smoothing and intermittent", "intermittent"], dtype=object)
+
+
+def _estimate(series: Series, periods: Ints, learned: Floats | None) -> Estimate:
+    present = Present.of(series, periods)
+    weights = (_prior(series) if learned is None else learned)[_groups(present.traits)]
+    parts = present.rates * weights[:, 1]
+    intermittent = parts[:, OFTEN:].sum(axis=1) / np.maximum(parts.sum(axis=1), 1e-300)
+    sparse = present.traits[:, SALES] < 0.75 * present.traits[:, PERIODS]
+    return present.estimate(weights).replace(method=_METHODS[sparse * np.searchsorted((0.1, 0.7), intermittent)])
+
+
+def _learn(series: Series, origins: Ints) -> tuple[Floats, Trials]:
+    past, weights = Past.of(series, origins), _prior(series)
+    rates, traits = past.levels.rates, past.levels.traits
+    groups, actual = _groups(traits), np.diff(outcomes(series, origins), axis=2, prepend=0)
+    grams, moments = _normal_equations(
+        rates, traits, groups, past.exposure, actual, trial_weights(series, origins), weights
+    )
+    for own, gram, moment in zip(weights, grams, moments, strict=True):
+        for stretch in range(len(own)):
+            # Far stretches have fewer trials, so each leans on the one before it.
+            prior = (own[stretch] + own[max(stretch - 1, 0)]) / 2
+            ridge = _PRIOR_TRIALS * np.eye(CANDIDATES)
+            own[stretch] = _least_squares_above_zero(gram[stretch] + ridge, moment[stretch] + _PRIOR_TRIALS * prior)
+    return weights, past.trials(_weighted(rates, groups, weights))
+
+
+def _prior(series: Series) -> Floats:
+    """(groups, stretches, CANDIDATES)"""
+    prior = np.zeros((_GROUPS, len(spans_for(series.calendar)), CANDIDATES))
+    prior[:_DORMANT, :, [BEST, MIDDLE, STEADY]] = 0.4, 0.3, 0.3
+    prior[_DORMANT][:, [QUICK, MIDDLE]] = 0.5
+    return prior
+
+
+def _groups(traits: Floats) -> Ints:
+    variation = np.sqrt(traits[..., NOISE]) / np.maximum(traits[..., LEVEL], 1e-12)
+    return np.where(traits[..., SILENCE] > _DORMANT_SILENCE, _DORMANT, np.searchsorted(_VARIATION_EDGES, variation))
+
+
+def _least_squares_above_zero(gram: Floats, moment: Floats) -> Floats:
+    from scipy.optimize import nnls
+
+    root = np.linalg.cholesky(gram)
+    return np.asarray(nnls(root.T, np.linalg.solve(root, moment), maxiter=1000)[0])
+
+
+@kernel
+def _weighted(rates: Floats, groups: Ints, weights: Floats) -> Floats:
+    sums = np.zeros((len(rates), rates.shape[1], weights.shape[1]))
+    for i in range(len(rates)):
+        for k in range(rates.shape[1]):
+            for stretch in range(weights.shape[1]):
+                for one in range(CANDIDATES):
+                    sums[i, k, stretch] += rates[i, k, one] * weights[groups[i, k], stretch, one]
+    return sums
+
+
+@kernel
+def _normal_equations(
+    rates: Floats, traits: Floats, groups: Ints, exposure: Floats, actual: Floats, counts: Floats, prior: Floats
+) -> tuple[Floats, Floats]:
+    """Each trial counts by one over its variance, so that an item's unit of measure does not matter."""
+    gram = np.zeros((_GROUPS, exposure.shape[2], CANDIDATES, CANDIDATES))
+    moment = np.zeros((_GROUPS, exposure.shape[2], CANDIDATES))
+    guesses = _weighted(rates, groups, prior)
+    for i in range(len(rates)):
+        for k in range(rates.shape[1]):
+            level, group = traits[i, k, LEVEL], groups[i, k]
+            noise = traits[i, k, NOISE] + (0.02 * level) ** 2 + (level / max(traits[i, k, SALES], 1)) ** 2
+            for stretch in range(exposure.shape[2]):
+                time = exposure[i, k, stretch]
+                if level <= 1e-12 or time <= 1e-6 or np.isnan(actual[i, k, stretch]):
+                    continue
+                variance = noise * time * (1 + time * max(1 / traits[i, k, PERIODS], 0.05))
+                sold = min(actual[i, k, stretch], guesses[i, k, stretch] * time + _LARGEST_MISS * np.sqrt(variance))
+                for one in range(CANDIDATES):
+                    weighted = counts[k, stretch] / variance * time * rates[i, k, one]
+                    moment[group, stretch, one] += weighted * sold
+                    for other in range(CANDIDATES):
+                        gram[group, stretch, one, other] += weighted * time * rates[i, k, other]
+    return gram, moment
+
+
+AUTO = Forecaster(_estimate, _learn)

@@ -1,0 +1,92 @@
+"""Takes out of the history what says nothing about coming demand."""
+
+import numpy as np
+
+from replen.arrays import Floats, History, Mask, Notes, add_note
+from replen.compiled import kernel
+from replen.periods import Calendar
+
+_RETURN_DAYS = 45  # how long after a sale a return may still cancel it
+_LEAST_IN_STOCK = 0.25  # of a period, for its sales to be scaled up to a whole one
+_LARGEST_KEPT = 4
+
+
+def without_returns_and_stock_outs(history: History, calendar: Calendar) -> tuple[Floats, Notes]:
+    """Demand that is never negative, and NaN where it is not known."""
+    reach = max(round(_RETURN_DAYS / calendar.days_per_period), 1)
+    demand = np.array(history.demand, order="C")
+    cancelled, returned, sold_out = _clean(demand, history.in_stock, reach)
+    notes: Notes = {}
+    add_note(notes, "A cancelled or returned order was taken out of the history.", cancelled)
+    add_note(notes, "A period with more returns than sales was left out of the history.", returned)
+    add_note(notes, "Time out of stock counts as unknown demand, not as zero.", sold_out)
+    return demand, notes
+
+
+def cut_spikes(demand: Floats, season: Floats, ratio: float, calendar: Calendar) -> Notes:
+    """Cuts one-off peaks back in place. A peak of the whole catalogue's `season`, or one seen every year, stays."""
+    notes: Notes = {}
+    spiked = _cut_spikes(demand, np.maximum(season, 1), ratio, calendar.periods_per_year)
+    add_note(notes, "A one-off spike was cut back to the item's usual large demand.", spiked)
+    return notes
+
+
+@kernel
+def _clean(demand: Floats, in_stock: Floats, reach: int) -> tuple[Mask, Mask, Mask]:
+    found = np.zeros((3, len(demand)), dtype=np.bool_)
+    for i in range(len(demand)):
+        odd = sellable = 0
+        for t in range(demand.shape[1]):
+            odd += (demand[i, t] < 0) | (in_stock[i, t] < 1)
+            sellable += (demand[i, t] >= 0) & (in_stock[i, t] >= _LEAST_IN_STOCK)
+        for t in range(demand.shape[1] if odd else 0):
+            if demand[i, t] < 0:
+                sale = t - 1
+                while sale >= max(t - reach, 0) and not demand[i, sale] >= -demand[i, t]:
+                    sale -= 1
+                matched = sale >= max(t - reach, 0)
+                if matched:
+                    demand[i, sale] += demand[i, t]
+                found[0 if matched else 1, i] = True
+                demand[i, t] = np.nan
+        for t in range(demand.shape[1] if odd and sellable else 0):
+            if in_stock[i, t] < 1 and not np.isnan(demand[i, t]):
+                found[2, i] = True
+                demand[i, t] = demand[i, t] / in_stock[i, t] if in_stock[i, t] >= _LEAST_IN_STOCK else np.nan
+    return found[0], found[1], found[2]
+
+
+@kernel
+def _cut_spikes(demand: Floats, season: Floats, ratio: float, year: float) -> Mask:
+    spiked = np.zeros(len(demand), dtype=np.bool_)
+    largest, inverse = np.empty(_LARGEST_KEPT), 1 / season
+    for i in range(len(demand)):
+        largest[:], sales, total = 0.0, 0, 0.0
+        for t in range(demand.shape[1]):
+            value = demand[i, t] * inverse[t]
+            sales, total = sales + (value > 0), total + (value if value > 0 else 0.0)
+            if value > largest[-1]:
+                for k in range(_LARGEST_KEPT):
+                    largest[k], value = max(value, largest[k]), min(value, largest[k])
+        if sales < 4:
+            continue
+        # A long history may hold several one-offs, and a short one needs stronger evidence.
+        suspects = min(1 + sales // 40, _LARGEST_KEPT - 1)
+        typical = (total - largest[:suspects].sum()) / (sales - suspects)
+        # Where orders vary widely in size, a yet larger one is less of a surprise.
+        usual = largest[suspects]
+        limit = usual * np.sqrt(max(usual / typical, 1.0)) * ratio * (1 + 8 / sales)
+        for t in range(demand.shape[1] if largest[0] > limit else 0):
+            if demand[i, t] > limit * season[t] and not _comes_yearly(demand[i], t, year):
+                demand[i, t], spiked[i] = usual * season[t], True
+    return spiked
+
+
+@kernel
+def _comes_yearly(demand: Floats, peak: int, year: float) -> bool:
+    slack = int(year / 40)
+    for centre in (round(peak - year), round(peak + year)):
+        for t in range(max(centre - slack, 0), min(centre + slack + 1, len(demand))):
+            if demand[t] > demand[peak] / 3:
+                return True
+    return False

@@ -1,0 +1,72 @@
+"""What all items learn from a sample of the catalogue, and the cleaned series that it is learnt on and applied to."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from replen.arrays import Floats, History, Notes
+from replen.forecast.almanac import Almanac, fit_almanac
+from replen.forecast.cleaning import cut_spikes, without_returns_and_stock_outs
+from replen.forecast.interface import Forecaster, Series
+from replen.forecast.origins import origins_for, outcomes, replayed, trial_weights
+from replen.forecast.registry import FORECASTERS
+from replen.forecast.spread import calibrate
+from replen.periods import Calendar
+from replen.settings.forecasting import Forecasting
+
+
+@dataclass(frozen=True, slots=True)
+class Lessons:
+    """What one forecaster's trials taught."""
+
+    learned: Any
+    spread: Floats
+
+
+@dataclass(frozen=True, slots=True)
+class Pool:
+    """What all items learn from each other."""
+
+    almanac: Almanac
+    lessons: dict[str, Lessons]
+
+    @classmethod
+    def fit(cls, sample: History, methods: Sequence[str], calendar: Calendar, settings: Forecasting) -> "Pool":
+        known = ~np.isnan(sample.demand)
+        start = int(np.count_nonzero(np.cumsum(known.any(axis=0)) == 0))
+        sample = since(sample, start).take(known.any(axis=1))
+        demand, _ = without_returns_and_stock_outs(sample, calendar)
+        almanac = fit_almanac(demand, sample.first_period, calendar, settings)
+        series, _ = _finished(demand, sample.first_period, almanac)
+        return cls(almanac, {method: _lessons(FORECASTERS[method], series) for method in methods})
+
+    def series(self, history: History) -> tuple[Series, Notes]:
+        demand, notes = without_returns_and_stock_outs(history, self.almanac.calendar)
+        series, spikes = _finished(demand, history.first_period, self.almanac)
+        return series, notes | spikes
+
+    def lessons_for(self, method: str) -> Lessons:
+        """A method that was not tried borrows the spread of the first that was."""
+        return self.lessons.get(method) or Lessons(None, next(iter(self.lessons.values())).spread)
+
+
+def since(history: History, column: int) -> History:
+    return History(history.first_period + column, history.demand[:, column:], history.in_stock[:, column:])
+
+
+def _finished(demand: Floats, first_period: int, almanac: Almanac) -> tuple[Series, Notes]:
+    series = Series(demand, first_period, almanac.calendar, almanac.settings, almanac)
+    opened = almanac.open_share(series.periods)
+    demand[:, opened < 1] /= np.where(opened > 0, opened, np.nan)[opened < 1]
+    return series, cut_spikes(demand, almanac.yearly(series.periods), almanac.settings.spike_ratio, almanac.calendar)
+
+
+def _lessons(forecaster: Forecaster, series: Series) -> Lessons:
+    origins = origins_for(series, forecaster)
+    learned, trials = (
+        forecaster.learn(series, origins) if forecaster.learn else (None, replayed(forecaster, series, origins))
+    )
+    actual, counts = outcomes(series, origins), trial_weights(series, origins)
+    return Lessons(learned, calibrate(trials, actual, counts, series.calendar))

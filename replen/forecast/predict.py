@@ -1,0 +1,59 @@
+"""From history to a forecast: clean, estimate, add what the buyer knows, and measure the spread."""
+
+import numpy as np
+
+from replen.arrays import Forecast, Foresight, History, Ints, Notes, add_note
+from replen.forecast.averages import MOVING_AVERAGE
+from replen.forecast.foresight import firm_demand, with_overrides
+from replen.forecast.interface import Estimate, Series, named
+from replen.forecast.pool import Pool
+from replen.forecast.registry import FORECASTERS
+from replen.forecast.spread import spread_of
+
+_LEAST_PERIODS = 4  # with fewer, nothing but their mean can be told
+
+
+def predict(method: str, history: History, foresight: Foresight, period: int, horizon: int, pool: Pool) -> Forecast:
+    periods, lessons, calendar = period + np.arange(horizon), pool.lessons_for(method), pool.almanac.calendar
+    series, notes = pool.series(history)
+    estimate = _with_fallback(FORECASTERS[method].estimate(series, periods, lessons.learned), series, periods)
+    estimate = with_overrides(estimate, foresight, periods, calendar)
+    mean, opened = estimate.mean, pool.almanac.open_share(periods)
+    mean[:, opened < 1] *= opened[opened < 1]
+    sigma, spread = spread_of(mean, estimate.traits, lessons.spread, calendar)
+    if estimate.sigma is not None:
+        sigma = estimate.sigma
+        sigma[:, opened < 1] *= opened[opened < 1]
+    return _with_firm_orders(Forecast(mean, sigma, spread, estimate.method, estimate.notes | notes), foresight, period)
+
+
+def firm_orders_alone(foresight: Foresight, period: int, horizon: int) -> Forecast:
+    size = len(foresight.customer_orders)
+    mean, sigma, spread = np.zeros((3, size, horizon))
+    return _with_firm_orders(Forecast(mean, sigma, spread, named("customer-orders", size)), foresight, period)
+
+
+def _with_fallback(estimate: Estimate, series: Series, periods: Ints) -> Estimate:
+    size = len(series.demand)
+    # Nearly every item is cleared by its latest periods, which spares a look at its whole history.
+    rows = np.flatnonzero(np.count_nonzero(~np.isnan(series.demand[:, -12:]), axis=1) < _LEAST_PERIODS)
+    known = np.count_nonzero(~np.isnan(series.demand[rows]), axis=1)
+    rows, known = rows[known < _LEAST_PERIODS], known[known < _LEAST_PERIODS]
+    if rows.size == 0:
+        return estimate
+    plain = MOVING_AVERAGE.estimate(series.take(rows), periods, None)
+    notes: Notes = {text: np.zeros(len(rows), dtype=bool) for text in estimate.notes}
+    add_note(notes, "There is no demand history to forecast from.", known == 0)
+    add_note(notes, f"The history has under {_LEAST_PERIODS} periods, so the forecast is their mean.", known > 0)
+    sigma = None if estimate.sigma is None else plain.sigma
+    plain = plain.replace(method=np.where(known == 0, "none", plain.method), sigma=sigma, notes=notes)
+    return Estimate.gather([(slice(None), estimate), (rows, plain)], size)
+
+
+def _with_firm_orders(forecast: Forecast, foresight: Foresight, period: int) -> Forecast:
+    """They are certain, so they add to the mean and not to the spread."""
+    size, horizon = forecast.mean.shape
+    rows, columns, quantities = firm_demand(foresight, period, horizon)
+    np.add.at(forecast.mean, (rows, columns), quantities)
+    add_note(forecast.notes, "The forecast includes firm customer orders.", np.bincount(rows, minlength=size) > 0)
+    return forecast

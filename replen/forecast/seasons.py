@@ -1,0 +1,97 @@
+"""Each item's seasonal factors: the catalogue's, moved toward the item's own as far as its history proves them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from replen.arrays import Floats, Ints
+from replen.compiled import kernel
+from replen.forecast.interface import Series
+from replen.forecast.own_years import add_own_years
+from replen.forecast.special_days import CLOSED, HOLIDAY, KINDS
+
+_WEEKDAY_HALF_LIFE = 12.0  # weeks
+_HOLIDAY_HALF_LIFE = 15.0  # holidays
+_LEAST_WEEKDAY_VARIETY = 0.004
+
+
+@dataclass(frozen=True, slots=True)
+class Seasons:
+    """Factors on an item's level. A past period's own part is drawn from the history before it."""
+
+    past: Floats
+    coming: Floats
+
+
+def seasons_of(series: Series, coming: Ints) -> Seasons:
+    almanac, calendar, size = series.almanac, series.calendar, len(series.demand)
+    shared = Seasons(almanac.yearly(series.periods), almanac.yearly(coming))
+    if calendar.period == "day":
+        kinds = (almanac.kinds(series.periods), almanac.kinds(coming))
+        working = np.isin(np.arange(KINDS), calendar.working_days) / len(calendar.working_days)
+        seasons = Seasons(*_with_weekdays(series.demand, (shared.past, shared.coming), kinds, almanac.by_kind, working))
+    else:
+        seasons = Seasons(np.tile(shared.past, (size, 1)), np.tile(shared.coming, (size, 1)))
+    add_own_years(series, seasons.past, seasons.coming, coming)
+    return seasons
+
+
+@kernel
+def _with_weekdays(
+    demand: Floats, yearly: tuple[Floats, Floats], kinds: tuple[Ints, Ints], shared: Floats, working: Floats
+) -> tuple[Floats, Floats]:
+    past, coming = np.empty_like(demand), np.empty((len(demand), len(kinds[1])))
+    means, counts, factors = np.empty(KINDS), np.empty(KINDS), np.empty(KINDS)
+    keep = np.where(np.arange(KINDS) < HOLIDAY, 0.5 ** (1 / _WEEKDAY_HALF_LIFE), 0.5 ** (1 / _HOLIDAY_HALF_LIFE))
+    cycle, plain = np.count_nonzero(working), 1 / yearly[0]
+    for i in range(len(demand)):
+        doubt = _weekday_doubt(demand[i], plain, kinds[0], shared, working)
+        means[:], counts[:], level, seen = 0.0, 0.0, 0.0, 0
+        for t in range(demand.shape[1]):
+            kind = kinds[0][t]
+            usable = seen >= 2 * cycle and level > 1e-9
+            past[i, t] = yearly[0][t] * _factor(kind, means, counts, level if usable else 0.0, doubt, shared)
+            value = demand[i, t] * plain[t]
+            if np.isnan(value) or kind == CLOSED or (kind >= HOLIDAY and not usable) or (seen == 0 and value == 0):
+                continue
+            seen += 1
+            counts[kind] = counts[kind] * keep[kind] + 1
+            step = ((value if kind < HOLIDAY else min(value / level, 5.0)) - means[kind]) / counts[kind]
+            means[kind] += step
+            level += step * working[kind]
+        for kind in range(KINDS):
+            factors[kind] = _factor(kind, means, counts, level if seen >= 2 * cycle else 0.0, doubt, shared)
+        for t in range(coming.shape[1]):
+            coming[i, t] = yearly[1][t] * factors[kinds[1][t]]
+    return past, coming
+
+
+@kernel
+def _factor(kind: int, means: Floats, counts: Floats, level: float, doubt: float, shared: Floats) -> float:
+    """Weekdays keep their mean demand, and special days their mean ratio to the level."""
+    if level <= 1e-9:
+        return float(shared[kind])
+    if kind >= HOLIDAY:
+        doubt, level = 0.5 + doubt / 2, 1.0
+    return float((counts[kind] * means[kind] + doubt * shared[kind] * level) / ((counts[kind] + doubt) * level))
+
+
+@kernel
+def _weekday_doubt(demand: Floats, plain: Floats, kinds: Ints, shared: Floats, working: Floats) -> float:
+    """How many weeks of the item's own history the catalogue's pattern is worth: noise over true difference."""
+    sums, counts, squares = np.zeros(HOLIDAY), np.zeros(HOLIDAY), 0.0
+    for t in range(max(len(demand) - 182, 0), len(demand)):
+        if kinds[t] < HOLIDAY and not np.isnan(demand[t]):
+            value = demand[t] * plain[t]
+            sums[kinds[t]] += value
+            counts[kinds[t]] += 1
+            squares += value * value
+    cycle, level, between = np.count_nonzero(working), sums.sum() / max(counts.sum(), 1), 0.0
+    if level == 0 or counts.sum() < 2 * cycle:
+        return 100.0
+    for kind in range(HOLIDAY):
+        if counts[kind] > 0:
+            squares -= sums[kind] ** 2 / counts[kind]
+            between += (sums[kind] / counts[kind] / level - shared[kind]) ** 2 / max(cycle - 1, 1)
+    noise = max(squares, 0.0) / (counts.sum() - cycle) / level**2
+    return float(1e-6 + noise / max(between - 2 * noise * cycle / counts.sum(), _LEAST_WEEKDAY_VARIETY))

@@ -13,7 +13,8 @@ from replen.forecast.smoothing import Past, Present
 _VARIATION_EDGES = (0.12, 0.3, 0.7, 1.4, 2.5)
 _DORMANT, _DORMANT_SILENCE = len(_VARIATION_EDGES) + 1, 3.0
 _GROUPS = _DORMANT + 1
-_PRIOR_TRIALS = 20.0
+_RIDGE = 10.0  # keeps weight from drifting between candidates that the trials cannot tell apart
+_PRIOR_TRIALS = 40.0  # what the prior is worth
 _LARGEST_MISS = 4.0  # standard deviations; a greater one counts as this, so that no single order sets the weights
 _METHODS = np.array(["smoothing", "smoothing and intermittent", "intermittent"], dtype=object)
 
@@ -31,15 +32,16 @@ def _learn(series: Series, origins: Ints) -> tuple[Floats, Trials]:
     past, weights = Past.of(series, origins), _prior(series)
     rates, traits = past.levels.rates, past.levels.traits
     groups, actual = _groups(traits), np.diff(outcomes(series, origins), axis=2, prepend=0)
-    grams, moments = _normal_equations(
+    grams, moments, tried = _normal_equations(
         rates, traits, groups, past.exposure, actual, trial_weights(series, origins), weights
     )
-    for own, gram, moment in zip(weights, grams, moments, strict=True):
+    for own, gram, moment, trials in zip(weights, grams, moments, tried, strict=True):
         for stretch in range(len(own)):
             # Far stretches have fewer trials, so each leans on the one before it.
             prior = (own[stretch] + own[max(stretch - 1, 0)]) / 2
-            ridge = _PRIOR_TRIALS * np.eye(CANDIDATES)
-            own[stretch] = _least_squares_above_zero(gram[stretch] + ridge, moment[stretch] + _PRIOR_TRIALS * prior)
+            ridge = _RIDGE * np.eye(CANDIDATES)
+            fitted = _least_squares_above_zero(gram[stretch] + ridge, moment[stretch] + _RIDGE * prior)
+            own[stretch] = prior + (fitted - prior) * trials[stretch] / (trials[stretch] + _PRIOR_TRIALS)
     return weights, past.trials(_weighted(rates, groups, weights))
 
 
@@ -77,11 +79,11 @@ def _weighted(rates: Floats, groups: Ints, weights: Floats) -> Floats:
 @kernel
 def _normal_equations(
     rates: Floats, traits: Floats, groups: Ints, exposure: Floats, actual: Floats, counts: Floats, prior: Floats
-) -> tuple[Floats, Floats]:
+) -> tuple[Floats, Floats, Floats]:
     """Each trial counts by one over its variance, so that an item's unit of measure does not matter."""
     gram = np.zeros((_GROUPS, exposure.shape[2], CANDIDATES, CANDIDATES))
     moment = np.zeros((_GROUPS, exposure.shape[2], CANDIDATES))
-    guesses = _weighted(rates, groups, prior)
+    trials, guesses = np.zeros((_GROUPS, exposure.shape[2])), _weighted(rates, groups, prior)
     for i in range(len(rates)):
         for k in range(rates.shape[1]):
             level, group = traits[i, k, LEVEL], groups[i, k]
@@ -92,12 +94,13 @@ def _normal_equations(
                     continue
                 variance = noise * time * (1 + time * max(1 / traits[i, k, PERIODS], 0.05))
                 sold = min(actual[i, k, stretch], guesses[i, k, stretch] * time + _LARGEST_MISS * np.sqrt(variance))
+                trials[group, stretch] += counts[k, stretch]
                 for one in range(CANDIDATES):
                     weighted = counts[k, stretch] / variance * time * rates[i, k, one]
                     moment[group, stretch, one] += weighted * sold
                     for other in range(CANDIDATES):
                         gram[group, stretch, one, other] += weighted * time * rates[i, k, other]
-    return gram, moment
+    return gram, moment, trials
 
 
 AUTO = Forecaster(_estimate, _learn)

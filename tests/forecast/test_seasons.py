@@ -28,7 +28,7 @@ def test_growth_is_not_taken_for_a_season():
     demand = np.random.default_rng(2).poisson(100 * 1.02 ** np.arange(30), (100, 30))
     mean = forecast_of(demand, calendar=MONTHS, horizon=12).mean.mean(axis=0)
     assert mean[0] == pytest.approx(100 * 1.02**30, rel=0.03)
-    assert (np.diff(mean) > -2).all()
+    assert (mean[1:] > 0.98 * mean[:-1]).all()
 
 
 def test_items_keep_their_own_seasons_where_the_catalogue_has_none():

@@ -21,7 +21,7 @@ from replen.files.reading.values import words
 from replen.files.reading.values.conventions import TwoReadings
 from replen.files.reading.values.date_spellings import WEEK_WORDS, Grain
 from replen.files.reading.values.dates import half_converted, read_dates, without_times, years_look_like_days
-from replen.files.reading.values.numbers import read_numbers
+from replen.files.reading.values.numbers import read_numbers, without_days
 from replen.files.reading.wording import Origin, quoted
 from replen.kinds import Kind
 
@@ -98,7 +98,8 @@ class Cleaner:
                 records.cells[name] = without_times(cells, self._options.timezone)
                 readings[name] = self._read_dates(name, records.cells[name])
             elif self._kind.column(name).type in ("number", "share"):
-                readings[name] = read_numbers(cells)
+                says_days = name.endswith("_days") and self._layout.fields[name].scale == 1
+                readings[name] = read_numbers(without_days(cells) if says_days else cells)
             else:
                 continue
             self._decider.observe(name, records.cells[name], readings[name], records.lines)

@@ -203,7 +203,9 @@ def _find_separator(lines: list[str], known_names: Callable[[list[str]], int]) -
         return names if names > 1 else 0, max(Counter(map(len, rows)).values(), default=0)
 
     best = max(_SEPARATORS, key=merit)
-    if any(merit(best)):
+    names, regular_rows = merit(best)
+    starts_as_list = known_names(_split(lines[0], best)) == 1 and best not in lines[0]  # one column, under its name
+    if names or 2 * regular_rows > (sum(map(bool, lines)) if starts_as_list else 0):
         return best
     widths = {len(_split(line.strip(), " ")) for line in lines if line.strip()}
     return " " if len(widths) == 1 and min(widths) > 2 else ","

@@ -23,7 +23,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp932", "gb18030", "cp949", "cp950", "cp1253", "cp1254", "cp1255"]
-_CODE_PAGES += ["cp1256", "cp1257", "cp874", "cp850", "cp866", "mac_roman"]
+_CODE_PAGES += ["cp1256", "cp1257", "cp850", "cp866", "mac_roman"]
 _FOREIGN_CELL = re.compile(rb"[^,;\t\r\n\"\x80-\xff]{0,40}[\x80-\xff][^,;\t\r\n\"]{0,200}")
 # What other code pages look like when read as Western: runs of accents, or signs inside words.
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f\xa0]{3}|[A-Za-z][£¥¹³¼¾¿¡¯ˆ‚„†‡ƒ‰][a-z]|[£¥¯][a-zó]|[a-z][ŽŸŠÆ¹]|[øìð][íáý]")
@@ -64,7 +64,7 @@ def find_encoding(path: Path, options: ReadOptions) -> Encoding:
     stated = _wide_encoding(start) or options.encoding
     foreign: dict[bytes, None] = {}
     for chunk in _chunks(path):
-        if not stated and len(foreign) < _SAMPLE_CELLS and not _is_utf8(chunk):
+        if not stated and len(foreign) < _SAMPLE_CELLS and not (chunk.isascii() or _is_utf8(chunk)):
             lines = (line for line in chunk.splitlines() if not line.isascii())
             for line, _ in zip(lines, range(10 * _SAMPLE_CELLS), strict=False):
                 foreign.update(dict.fromkeys(_FOREIGN_CELL.findall(line)))

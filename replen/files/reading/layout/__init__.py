@@ -86,6 +86,9 @@ def _matrix_layout(matching: Matching, header: Header, table: Table) -> Layout |
         for name in (value, "date", "month", "week", "day"):
             matching.found.pop(name, None)
         guessing.guess_row_labels(matching, [column for column in matching.free if column.position not in spread.keys])
+        items = list(zip(*(column.cells for column in matching.found.values()), strict=True))
+        if len(set(items)) < len(items):
+            matching.notes.append("Some products have several rows. They add up, so each must hold units of its own.")
         return _layout(f"a column per period ({len(spread.keys):,})", matching, header, spread)
     if by_product:
         guessing.guess_date(matching)

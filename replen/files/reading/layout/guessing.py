@@ -1,11 +1,16 @@
 """Columns that no header names, where their cells leave no doubt. Each guess becomes a note."""
 
+import re
 from itertools import pairwise
 
 from replen.files.reading.layout.matching import Matching
 from replen.files.reading.layout.names import COUNT_WORD, LABEL_WORD, MONEY_WORD, OTHER_WORD, TOTAL_WORD
 from replen.files.reading.layout.sample import SampleColumn
 from replen.files.reading.wording import listed
+
+_NOT_PRODUCTS = (
+    "first|last|full|user|member|company|account|employee|staff|cashier|seller|rep|store|shop|supplier|vendor"
+)
 
 
 def guess_date(matching: Matching) -> None:
@@ -15,12 +20,15 @@ def guess_date(matching: Matching) -> None:
 
 def guess_sku(matching: Matching, among: list[SampleColumn]) -> None:
     named = [column for column in among if column.holds_text and not OTHER_WORD.search(column.words)]
-    _take_the_only(matching, "sku", named, "names or codes")
+    # "coffee_name" beside "card" will do, but "Store name" or "First name" beside an unknown header will not.
+    called_names = [column for column in named if re.fullmatch(rf"(?!({_NOT_PRODUCTS}) )\w+ name", column.words)]
+    _take_the_only(matching, "sku", called_names or named, "names or codes")
 
 
 def guess_row_labels(matching: Matching, among: list[SampleColumn]) -> None:
     """In a matrix, what stands beside the periods is the product, even if it is a number."""
-    guess_sku(matching, among)
+    if among and among[0].holds_text:  # else numbers come first, and they may be the codes
+        guess_sku(matching, among)
     labels = [column for column in among if not (TOTAL_WORD.search(column.words) or MONEY_WORD.search(column.words))]
     if len(labels) == 1 and (labels[0].words in ("id", "unnamed 0") or not OTHER_WORD.search(labels[0].words)):
         _take_the_only(matching, "sku", labels, "labels")

@@ -68,6 +68,9 @@ class HeaderFinder:
         found = matches(self._kind.name, cell)
         return min(found, key=lambda match: match.rank).name if found else None
 
+    def _rank(self, cell: str) -> int:
+        return min((match.rank for match in matches(self._kind.name, cell)), default=0)
+
     def _periods(self, row: list[str]) -> list[int]:
         found = list(period_labels(row)) if self._kind.name in SPREAD_VALUE else []
         return found if len(found) > 1 else []
@@ -82,7 +85,7 @@ class HeaderFinder:
         if sum(_filling(above) >= _filling(row) and any(map(_is_value, above)) for above in rows[:number]) > 1:
             return 0  # the data has begun
         below = next((later for later in rows[number + 1 :] if any(later)), row)
-        if periods and below is not row and all(is_date(below[position]) for position in periods):
+        if periods and (not names if below is row else any(is_date(below[position]) for position in periods)):
             return 0  # columns of dates, not a row of them
         if periods and 2 * _filling(row) <= max(map(_filling, rows[number : number + 10])):
             return 0  # the report's "from" and "to"
@@ -93,10 +96,14 @@ class HeaderFinder:
         named = {position: name for position, cell in enumerate(header) if (name := self._name_of(cell))}
         if any(_is_value(row[position]) for position in (*named, *self._periods(header))):
             return False
-        keys = [position for position, name in named.items() if name in ("sku", "supplier") and name in self._kind.key]
+        described = [row[at] for at, name in named.items() if name == "description" and row[at]]
+        if not all(map(_UNIT.fullmatch, described)):
+            return False
+        keys = [at for at, name in named.items() if name in ("sku", "supplier") and name in self._kind.key]
         if not keys:
-            return not any(map(_is_value, row)) and all(_UNIT.fullmatch(cell) for cell in row[:1] if cell)
-        return all(not row[key] or (_UNIT.fullmatch(row[key]) and _filling(row) > 1) for key in keys)
+            return not any(map(_is_value, row)) and (not row[0] or bool(_UNIT.fullmatch(row[0])))
+        key = row[min(keys, key=lambda at: self._rank(header[at]))]
+        return not key or (bool(_UNIT.fullmatch(key)) and _filling(row) > 1)
 
 
 def _is_value(cell: str) -> bool:

@@ -28,7 +28,7 @@ _DOUBTFUL_QUANTITY = "(net|total|daily|weekly|monthly)?sales|amount|volume|value
 _COMMON = {
     "sku": (
         f"({_PRODUCT}|lineitem)?sku{_ID}?",
-        f"({_PRODUCT}|stock){_ID}|codigo(de)?(producto|articulo)|code(article|produit)|matnr|uniqueid|internalreference",
+        f"({_PRODUCT}|stock){_ID}{_ID}?|codigo(de)?(producto|articulo)|code(article|produit)|matnr|uniqueid|internalreference",
         "code|codigo",
         _PRODUCT,
         "ean|upc|gtin|barcode|asin|isbn|rowlabels|items|products",

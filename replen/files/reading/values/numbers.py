@@ -8,6 +8,7 @@ from math import isnan, nan
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from replen.files.reading.cells import Cells, matching
 from replen.files.reading.values.conventions import TwoReadings
@@ -32,6 +33,11 @@ def _spelling(point: str, group: str) -> re.Pattern[str]:
 
 
 _WITH_POINT, _WITH_COMMA = _spelling(".", ","), _spelling(",", ".")
+
+
+def without_days(cells: Cells) -> Cells:
+    """`7 days` as `7`, for a column that counts days."""
+    return Cells(cells.codes, pc.replace_substring_regex(cells.texts, r"(?i)(\d)\s*(days?|d)\s*$", r"\1"), cells.typed)
 
 
 def read_numbers(cells: Cells) -> TwoReadings:

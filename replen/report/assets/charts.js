@@ -1,0 +1,94 @@
+// The chart of an item, and those of the backtest.
+
+const from = (start, values) => values.map((value, at) => [start + at, value]);
+const anyOf = (values) => values.some(Boolean);
+
+/** Past and forecast demand above, and the stock of the coming periods below. */
+function itemChart(line, width) {
+  const { history, mean, low, high, arrivals, ordered, stock, without } = line.chart;
+  const now = history.length;
+  const dates = [...data.past, ...data.coming.slice(0, mean.length)];
+  const x = scale(-0.5, dates.length - 0.5, LEFT, width);
+  const barWidth = Math.max((x(1) - x(0)) * 0.72, 0.6);
+  const svg = canvas(width, 268, describe(line));
+
+  const title = `Demand a ${data.period}`;
+  const values = [0, ...history, ...high];
+  const above = new Plot(svg, { x, right: width, top: 26, bottom: 106, values, title });
+  above.area([...from(now, high), ...from(now, low).reverse()], "band");
+  history.forEach((sold, at) => above.bar(at, 0, sold, barWidth, "history", `${fullDate(dates[at])}: ${amount(sold)}`));
+  above.line(from(now, mean), "forecast");
+  above.dates(dates, now);
+  svg.append(shape("line", { class: "today", x1: x(now - 0.5), x2: x(now - 0.5), y1: 20, y2: 106 }));
+  above.text(x(now - 0.5), 14, "Plan date");
+
+  const coming = dates.slice(now);
+  const supply = arrivals.map((open, at) => open + ordered[at]);
+  const levels = [0, line.stock, ...stock, ...(without ?? []), ...supply];
+  const ahead = scale(-0.5, coming.length - 0.5, LEFT, width);
+  const below = new Plot(svg, { x: ahead, right: width, top: 158, bottom: 248, values: levels, title: "Projected stock" });
+  const arrivalWidth = Math.min(Math.max((ahead(1) - ahead(0)) * 0.72, 2), 14);
+  coming.forEach((day, at) => {
+    below.bar(at, 0, arrivals[at], arrivalWidth, "arrivals", `${fullDate(day)}: ${amount(arrivals[at])} arrive`);
+    below.bar(at, arrivals[at], supply[at], arrivalWidth, "ordered", `${fullDate(day)}: ${amount(ordered[at])} arrive`);
+  });
+  if (without) below.line(from(0, without).slice(Math.max(ordered.findIndex(Boolean) - 1, 0)), "without");
+  below.line([[-0.5, line.stock], ...from(0, stock)], "projected");
+  below.dates(coming);
+
+  const keys = legend([
+    ["history", "Demand"],
+    ["line forecast", "Forecast"],
+    ["band", "90% band"],
+    ["line projected", "Stock"],
+    anyOf(arrivals) && ["arrivals", "On order"],
+    without && ["ordered", "Recommended"],
+    without && ["line without", "Without it"],
+  ]);
+  return [svg, keys];
+}
+
+function describe(line) {
+  const { mean, stock } = line.chart;
+  const average = mean.reduce((sum, value) => sum + value, 0) / mean.length;
+  const empty = stock.findIndex((level) => level <= 0);
+  const outlook = empty < 0 ? "stays above zero" : `runs out on ${fullDate(data.coming[empty])}`;
+  return `${itemName(line)}: the forecast is ${compact(average)} a ${data.period}, and projected stock ${outlook}.`;
+}
+
+function cumulativeChart({ dates, costs }, width) {
+  const totals = costs.map(({ solver, cumulative }) => `${solver} ${whole(cumulative.at(-1))}`);
+  const svg = canvas(width, 236, `Cumulative cost. By the end: ${totals.join(", ")}.`);
+  const x = scale(-1, dates.length - 1, LEFT, width);
+  const values = [0, ...costs.map(({ cumulative }) => cumulative.at(-1))];
+  const plot = new Plot(svg, { x, right: width, top: 10, bottom: 214, values, steps: 5 });
+  const look = (at) => `policy-${costs.length === 1 ? 1 : at % 6}`;
+  costs.forEach(({ cumulative }, at) => plot.line(from(-1, [0, ...cumulative]), look(at)));
+  plot.dates(dates);
+  return [legend(costs.map(({ solver }, at) => [`line ${look(at)}`, solver])), svg];
+}
+
+function frontierChart(points, width) {
+  const svg = canvas(width, 256, "Total cost against risk for each α. The table beside it has the figures.");
+  const risks = ticksFor(points.map((point) => point.cost_deviation), width / 110);
+  const x = scale(risks[0], risks.at(-1), LEFT + 14, width - 24);
+  const values = points.map((point) => point.total);
+  const plot = new Plot(svg, { x, right: width, top: 30, bottom: 216, values, steps: 4, title: "Total cost" });
+  for (const risk of risks) plot.text(x(risk), 232, compact(risk));
+  plot.text(width, 252, "Risk", "end", "title");
+  plot.line(points.map((point) => [point.cost_deviation, point.total]), "history");
+
+  // Points that nearly coincide share one label.
+  const labels = [];
+  for (const { alpha, cost_deviation: risk, total } of points) {
+    plot.dot(risk, total, "forecast");
+    const near = labels.find((label) => Math.abs(label.x - x(risk)) < 44 && Math.abs(label.y - plot.y(total)) < 13);
+    if (near) near.alphas.push(alpha);
+    else labels.push({ x: x(risk), y: plot.y(total), alphas: [alpha] });
+  }
+  for (const label of labels) {
+    const isRight = label.x > width * 0.75;
+    plot.text(label.x + (isRight ? -7 : 7), label.y - 6, `α ${label.alphas.join(", ")}`, isRight ? "end" : "start", "label");
+  }
+  return [svg];
+}

@@ -1,0 +1,88 @@
+"""The data that the page's script draws its lists and charts from."""
+
+from typing import Any
+
+import numpy as np
+
+from replen.report.content import Content, ItemChart, Line
+from replen.report.priority import EXCEPTIONS, MOST_REASONS, URGENT, by_priority
+
+STATUS_LABELS = {
+    "out-of-stock": "Out of stock",
+    "expedite": "Expedite",
+    "overdue": "Overdue",
+    "order-today": "Order today",
+    "excess": "Excess",
+    "dead": "Dead",
+    "not-planned": "Not planned",
+    "fine": "Fine",
+}
+_TEXTS = ("sku", "location", "description", "supplier", "status", "supplier_sku", "purchase_unit")
+_DECIMALS = {"quantity": 6, "purchase_quantity": 6, "value": 2, "money_at_risk": 0, "stock": 2, "on_order": 2}
+# Nine in ten values of a normal distribution lie within this many σ of the mean.
+_BAND = 1.645
+
+
+def page_data(content: Content) -> dict[str, Any]:
+    """Lines go by column, which is far shorter than an object for each."""
+    lines, ranked = content.lines, by_priority(content.lines)
+    explained = {line["recommendation_id"] for line in ranked[:MOST_REASONS]}
+    charts = [content.charts.get(line["recommendation_id"]) for line in lines]
+    longest = max(content.charts.values(), key=lambda chart: len(chart.dates), default=None)
+    backtest = content.backtest
+    return {
+        "period": content.period,
+        "labels": STATUS_LABELS,
+        "urgent": URGENT,
+        "exceptions": EXCEPTIONS,
+        "columns": {
+            **{name: [line[name] for line in lines] for name in _TEXTS},
+            **{name: [_short(line[name], places) for line in lines] for name, places in _DECIMALS.items()},
+            "due_date": [line["due_date"].isoformat() if line["quantity"] else "" for line in lines],
+            "approved": [int(line.get("approved", False)) for line in lines],
+        },
+        "details": {
+            row: _detail(line) | {"chart": chart and _chart(chart)}
+            for row, (line, chart) in enumerate(zip(lines, charts, strict=True))
+            if line["recommendation_id"] in explained
+        },
+        "past": [day.isoformat() for day in longest.history] if longest else [],
+        "coming": [day.isoformat() for day in longest.dates] if longest else [],
+        "backtest": backtest
+        and {
+            "dates": backtest["dates"],
+            "costs": [
+                {"solver": solver, "cumulative": _series(np.cumsum(costs))}
+                for solver, costs in backtest["cost_by_period"].items()
+            ],
+            "frontier": backtest["frontier"]["points"] if backtest["frontier"] else [],
+        },
+    }
+
+
+def _detail(line: Line) -> dict[str, Any]:
+    return {"reason": line["reason"], "solver": line["solver"], "grade": line["abc"] + line["xyz"]}
+
+
+def _chart(chart: ItemChart) -> dict[str, Any]:
+    return {
+        "history": _series(list(chart.history.values())),
+        "mean": _series(chart.mean),
+        "low": _series(np.maximum(chart.mean - _BAND * chart.sigma, 0)),
+        "high": _series(chart.mean + _BAND * chart.sigma),
+        "arrivals": _series(chart.arrivals),
+        "ordered": _series(chart.new_order),
+        "stock": _series(chart.stock),
+        "without": _series(chart.stock_without) if chart.new_order.any() else None,
+    }
+
+
+def _series(values: Any) -> list[float | None]:
+    return [_short(value, 2 if abs(value) < 10 else 1) for value in np.nan_to_num(values).tolist()]
+
+
+def _short(value: float | None, places: int) -> float | None:
+    if value is None:
+        return None
+    rounded = round(float(value), places)
+    return int(rounded) if rounded.is_integer() else rounded

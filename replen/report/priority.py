@@ -1,0 +1,25 @@
+"""Which items matter most. A large catalogue gets detail only for those, so that its page stays quick."""
+
+from collections.abc import Sequence
+from itertools import zip_longest
+
+from replen.kinds import STATUSES
+from replen.report.content import Line
+
+MOST_CHARTS = 1000
+MOST_REASONS = 10_000
+MOST_OF_A_STATUS = 2000  # among the items with no order; every order line is listed
+URGENT = ("out-of-stock", "expedite", "overdue")
+SURPLUS = ("excess", "dead")
+EXCEPTIONS = (*URGENT, *SURPLUS, "not-planned")
+
+
+def by_priority(lines: Sequence[Line]) -> list[Line]:
+    """The largest orders and the most at risk in each status take turns. Items that are fine come last."""
+    orders = sorted((line for line in lines if line["quantity"]), key=lambda line: -(line["value"] or 0))
+    by_status: dict[str, list[Line]] = {status: [] for status in STATUSES}
+    for line in lines:
+        by_status[line["status"]].append(line)
+    fine = by_status.pop("fine")
+    in_turn = [line for turn in zip_longest(orders, *by_status.values()) for line in turn if line]
+    return list({line["recommendation_id"]: line for line in in_turn + fine}.values())

@@ -20,11 +20,19 @@ def decided_items(period_start: date, as_of: date, after_id: int | None = None) 
     recent = [_decisions.c.decided_on >= period_start, _decisions.c.snooze_until > as_of]
     if after_id is not None:
         recent.append(_decisions.c.id > after_id)
+    later = _decisions.alias()
+    reversed_since = exists().where(
+        later.c.item_id == _decisions.c.item_id,
+        later.c.id > _decisions.c.id,
+        later.c.outcome == "done",
+        later.c.decision == "approve",
+    )
     return (
         select(_decisions.c.item_id)
         .outerjoin(orders, orders.c.id == _decisions.c.purchase_order_id)
         .where(_decisions.c.outcome == "done", _decisions.c.decision.in_(["approve", "reject"]), or_(*recent))
         .where(func.coalesce(orders.c.status, "") != "cancelled")
+        .where((_decisions.c.decision == "approve") | ~reversed_since)
     )
 
 

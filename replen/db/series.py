@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from sqlalchemy import BigInteger, Connection, LargeBinary, Table, cast, func, literal, select
+from sqlalchemy import BigInteger, Connection, Double, LargeBinary, Table, cast, func, literal, select, type_coerce
 
 from replen.arrays import Ints
 from replen.db import tables
@@ -57,7 +57,7 @@ def read_series(
 
 def _unpack_sqlite(connection: Connection, table: Table, columns: Sequence[str], conditions: list[Any]) -> Any:
     scale = 10**DECIMALS
-    scaled = [cast(func.round(table.c[name] * literal(float(scale))), BigInteger) for name in columns]
+    scaled = [cast(func.round(type_coerce(table.c[name], Double) * float(scale)), BigInteger) for name in columns]
     packed = [func.group_concat(table.c.item_id), func.group_concat(table.c.date, ""), *map(func.group_concat, scaled)]
     query = select(*(cast(text, LargeBinary) for text in packed)).where(*conditions)
     ids, dates, *values = (text or b"" for text in connection.execute(query).one())

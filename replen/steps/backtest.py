@@ -23,7 +23,7 @@ from replen.steps.loading.basis import Basis
 from replen.steps.loading.chunk import load_chunk
 from replen.steps.progress import report
 from replen.steps.survey import Choice, survey
-from replen.steps.tune import tune_from
+from replen.steps.tune import tune_on
 
 
 @dataclass(frozen=True, slots=True)
@@ -90,7 +90,7 @@ def set_stage(settings: Settings, request: BacktestRequest) -> tuple[Stage, list
     if basis.first_period >= basis.context.period:
         warnings.append("There is no history before --from, so the first forecasts are 0. Start later for a fair test.")
     if request.tune:
-        tuned = tune_from(Choice("auto", request.forecast), survey(settings, request.start))
+        tuned = tune_on(survey(settings, request.start), Choice("auto", request.forecast))
         basis = replace(basis, context=replace(basis.context, tuning=tuned.tuning))
         warnings += tuned.notes
 

@@ -1,0 +1,1 @@
+"""Speed, memory and the papers' experiments. Each module prints its own table."""

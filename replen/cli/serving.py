@@ -1,5 +1,79 @@
 """serve."""
 
+import signal
+import sys
+from datetime import UTC, datetime
+from typing import TYPE_CHECKING
+
 import click
 
-COMMANDS: tuple[click.Command, ...] = ()
+from replen.cli import options
+from replen.cli.terminal import note, printable, say
+from replen.errors import InvalidInput, ReplenError
+
+if TYPE_CHECKING:
+    from replen.settings import Settings
+
+
+@click.command("serve")
+@click.option("--test-alert", is_flag=True, help="Only send a test message to the URLs under [alerts].")
+def serve_command(test_alert: bool) -> None:
+    """Plan on a schedule, with the Prefect UI."""
+    from replen.steps.alerts import channels
+
+    settings = options.settings()
+    _log_with_times()
+    can_alert = bool(channels(settings))
+    if test_alert:
+        _send_test_alert(settings, can_alert)
+    else:
+        _serve(settings, can_alert)
+
+
+def _serve(settings: "Settings", can_alert: bool) -> None:
+    from replen.db.database import open_database
+    from replen.flows.server import lasting_server
+    from replen.steps.schedule import next_slot
+
+    def announce(address: str) -> None:
+        say(f"The Prefect UI is at {address}")
+        say(f"Planning at {settings.schedule.cron!r} in {settings.timezone}. The next slot is {slot:%Y-%m-%d %H:%M}.")
+        if not can_alert:
+            note("Nobody will be told of a failure. Set alerts.webhook or alerts.apprise.")
+
+    slot = next_slot(settings, "cron", datetime.now(UTC))
+    if settings.schedule.tune_cron:
+        next_slot(settings, "tune_cron", slot)
+    open_database(settings)
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+    note("Starting Prefect...")
+    with lasting_server(settings):
+        from replen.flows.serve import serve
+
+        serve(settings, announce)
+
+
+def _send_test_alert(settings: "Settings", can_alert: bool) -> None:
+    from replen.steps.alerts import Alert, send_alert
+
+    if not can_alert:
+        raise InvalidInput("There is nobody to tell. Set alerts.webhook or alerts.apprise.")
+    if not send_alert(settings, Alert("test", "This is a test", "Alerts reach you. Nothing has failed.")):
+        raise ReplenError("The test alert reached nobody.")
+    say("The test alert was sent.")
+
+
+def _log_with_times() -> None:
+    import logging
+
+    class Plain(logging.Formatter):
+        def format(self, record: logging.LogRecord) -> str:
+            return printable(super().format(record))
+
+    handler, log = logging.StreamHandler(), logging.getLogger("replen")
+    handler.setFormatter(Plain("%(asctime)s %(levelname)s %(message)s", "%Y-%m-%d %H:%M:%S"))
+    log.handlers = [handler]
+    log.setLevel(logging.INFO)
+
+
+COMMANDS = (serve_command,)

@@ -14,7 +14,7 @@ from sqlalchemy import URL, Connection, create_engine, event, func, select
 from sqlalchemy.exc import DBAPIError, NoSuchModuleError
 
 from replen.db.schema import bring_up_to_date, is_up_to_date
-from replen.db.urls import cause, missing_driver, parse_url, shown
+from replen.db.urls import cause, is_lasting_refusal, missing_driver, parse_url, shown
 from replen.errors import InvalidInput, PassingFault, ReplenError
 from replen.settings import Settings
 
@@ -128,7 +128,8 @@ class Database:
         except (DBAPIError, driver.Error) as error:
             message = f"Database {self.name}: {cause(error, self.url)}"
             lost = isinstance(getattr(error, "orig", error), driver.OperationalError | driver.InterfaceError)
-            raise (PassingFault if lost and not self.is_sqlite else ReplenError)(message) from None
+            may_pass = lost and not self.is_sqlite and not is_lasting_refusal(error)
+            raise (PassingFault if may_pass else ReplenError)(message) from None
 
 
 def _set_up_sqlite(connection: sqlite3.Connection, _: Any) -> None:

@@ -15,13 +15,28 @@ _runs = tables.runs
 
 
 def begin_run(connection: Connection, settings: Settings, as_of: date, *, as_of_given: bool, scheduled: bool) -> int:
-    """Call under the run lock. Whoever holds it knows that a run still marked as running has died."""
-    for run_id in connection.scalars(select(_runs.c.id).where(_runs.c.status == "running")).all():
-        abandon_run(connection, run_id, "crashed", "Its process ended before it had finished.")
+    """Call under the run lock."""
+    abandon_dead_runs(connection)
     values = {"as_of": as_of, "as_of_given": as_of_given, "scheduled": scheduled, "settings": storable(settings)}
     statement = insert(_runs).values(status="running", started_at=datetime.now(UTC), **values)
     new_id: int = connection.execute(statement.returning(_runs.c.id)).scalar_one()
     return new_id
+
+
+def abandon_dead_runs(connection: Connection) -> None:
+    """Call under the run lock. Whoever holds it knows that a run still marked as running has died."""
+    for run_id in connection.scalars(select(_runs.c.id).where(_runs.c.status == "running")).all():
+        abandon_run(connection, run_id, "crashed", "Its process ended before it had finished.")
+
+
+def hold_run(connection: Connection, run_id: int) -> None:
+    """Keeps the run from ending until this transaction does, so that a late worker cannot touch published lines."""
+    if connection.scalar(select(_runs.c.status).where(_runs.c.id == run_id).with_for_update(read=True)) != "running":
+        raise lost_hold(run_id)
+
+
+def lost_hold(run_id: int) -> ReplenError:
+    return ReplenError(f"Run {run_id} lost its hold on the database, and was not published. Plan again.")
 
 
 def update_run(connection: Connection, run_id: int, **values: Any) -> None:

@@ -14,7 +14,7 @@ from sqlalchemy import URL, Connection, Date, Engine, NullPool, TextClause, bind
 from sqlalchemy.exc import DBAPIError, NoSuchModuleError, SQLAlchemyError
 from tenacity import RetryCallState, Retrying, retry_if_exception_type, stop_after_attempt, wait_exponential
 
-from replen.db.urls import cause, missing_driver, parse_url, shown
+from replen.db.urls import cause, is_lasting_refusal, missing_driver, parse_url, shown
 from replen.errors import InvalidInput, PassingFault, ReplenError
 from replen.settings.source import Source
 
@@ -24,9 +24,6 @@ _TOKENS = re.compile(r"('(?:[^']|'')*'|--[^\n]*|/\*.*?\*/)|((?<![:\w]):since\b)|
 # Lost connections, deadlocks, and servers that are starting or full: as SQLSTATE classes, and as MySQL's numbers.
 _PASSING_STATES = ("08", "40", "53", "55P03", "57P")
 _PASSING_NUMBERS = (1040, 1053, 1205, 1213, 1927, 2002, 2003, 2006, 2013)
-_LASTING_REFUSALS = re.compile(
-    r"authentication failed|access denied|does not exist|unknown database|login failed", re.I
-)
 
 
 def uses_since(query: str) -> bool:
@@ -145,7 +142,7 @@ def _is_passing(error: SQLAlchemyError, connected: bool) -> bool:
     if not isinstance(error, DBAPIError) or error.orig is None:
         return False
     if not connected:
-        return not _LASTING_REFUSALS.search(str(error.orig))
+        return not is_lasting_refusal(error)
     code = getattr(error.orig, "sqlstate", None) or next(iter(error.orig.args), "")
     number = next(iter(error.orig.args), None)
     return (

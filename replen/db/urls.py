@@ -16,6 +16,9 @@ _DEFAULT_DRIVERS = {
     "mysql": "mysql+pymysql",
     "mariadb": "mariadb+pymysql",
 }
+_LASTING_REFUSALS = re.compile(
+    r"authentication failed|no password|access denied|does not exist|unknown database|login failed", re.I
+)
 
 
 def parse_url(text: str, setting: str) -> URL:
@@ -47,6 +50,11 @@ def cause(error: BaseException, url: URL) -> str:
     for secret in filter(None, [url.password, *re.findall(r"(?i)(?:pwd|passw(?:or)?d)=([^;]+)", options)]):
         message = message.replace(secret, "***").replace(quote(secret, safe=""), "***")
     return message.rstrip(".") + "."
+
+
+def is_lasting_refusal(error: BaseException) -> bool:
+    """Whether a server turned the connection down for a reason that waiting will not mend."""
+    return bool(_LASTING_REFUSALS.search(str(getattr(error, "orig", error))))
 
 
 def missing_driver(error: Exception, url: URL, setting: str) -> InvalidInput:

@@ -1,35 +1,73 @@
 """The main job."""
 
+from contextlib import nullcontext
 from datetime import date
+from typing import cast
 
+from filelock import FileLock
 from prefect import flow
-from prefect.task_runners import ThreadPoolTaskRunner
+from prefect.runtime import deployment, flow_run
+from prefect.states import Completed
 
+from replen.flows.chunks import workers_for
+from replen.flows.observing import name_run, observed
+from replen.flows.own_server import HOME
+from replen.flows.parameters import ForecastName, SolverName
+from replen.settings import Settings
 from replen.settings.load import load_settings
+from replen.steps.alerts import alerting
 from replen.steps.plan import Request, running
-from replen.steps.progress import report
+from replen.steps.retrying import patiently
 from replen.steps.runs import RunSummary
-from replen.steps.staging import Staged
+from replen.steps.schedule import reason_to_skip
 from replen.steps.survey import Choice
 from replen.tasks import planning as tasks
+from replen.tasks.artifacts import show_plan
 from replen.tasks.parcel import Parcel
 
+CATCH_UP = "catch-up"
+SCHEDULED_TAGS = {"auto-scheduled", CATCH_UP}
 
-@flow(name="replan", task_runner=ThreadPoolTaskRunner(max_workers=2))
+
+@flow(flow_run_name="plan", persist_result=False)
 def replan(
-    as_of: date | None = None, solver: str | None = None, forecast: str | None = None, reread: bool = False
+    as_of: date | None = None,
+    solver: SolverName | None = None,
+    forecast: ForecastName | None = None,
+    reread: bool = False,
 ) -> RunSummary:
-    """Reads the source, plans every item, and publishes the recommendations."""
-    # The settings hold passwords, so they are read here and never passed as a parameter.
-    with running(load_settings(), Request(as_of, Choice(solver, forecast), reread=reread)) as run:
-        warnings = tasks.ingest(Parcel(run))
-        groundwork, chunks, more_warnings = tasks.survey(Parcel(run)).take()
-        futures = [
-            tasks.plan_chunk.submit(Parcel(groundwork), Parcel(ids), f"chunk {number} of {len(chunks)}")
-            for number, ids in enumerate(chunks, start=1)
-        ]
-        staged: list[Staged] = []
-        for future in futures:
-            report("Planning", len(staged), len(chunks))
-            staged.append(future.result().content)
-        return tasks.publish(Parcel(groundwork), Parcel(staged), warnings + more_warnings)
+    """Reads the source, plans every item, and publishes the recommendations.
+
+    Args:
+        as_of: Plan at the start of this day. Empty: today.
+        solver: For all items. Empty: as the products and the settings say.
+        forecast: For all items. Empty: as the products and the settings say.
+        reread: Read the source's whole demand history again.
+    """
+    with observed():
+        settings = load_settings()
+        request = Request(as_of, Choice(solver, forecast), bool(SCHEDULED_TAGS & set(flow_run.tags)), reread)
+        if not request.scheduled:
+            # `serve` reports the failures of the runs that it starts.
+            with nullcontext() if deployment.id else alerting(settings, "failed", "The plan failed"):
+                return _plan(settings, request)
+        with FileLock(HOME / "scheduled.lock"):  # Late runs start together, and only one of them is needed.
+            slot = flow_run.scheduled_start_time
+            if reason := patiently(settings, lambda: reason_to_skip(settings, slot)):
+                return cast(RunSummary, Completed(name="Skipped", message=reason))
+            return _plan(settings, request)
+
+
+def _plan(settings: Settings, request: Request) -> RunSummary:
+    with running(settings, request) as run:
+        name_run(f"plan {run.id} for {run.as_of}")
+        with workers_for(settings) as workers:
+            warnings = tasks.ingest(Parcel(run))
+            groundwork, chunks, more_warnings = tasks.survey(Parcel(run)).take()
+            staged = workers.map("Planning", tasks.plan_chunk, groundwork, chunks)
+        summary = tasks.publish(Parcel(groundwork), Parcel(staged), warnings + more_warnings)
+        try:
+            tasks.deliver(Parcel(run), summary)
+        finally:
+            show_plan(Parcel(settings), summary)
+        return summary

@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from replen.settings import Settings
 from replen.steps.progress import report
+from replen.steps.retrying import patiently
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")
@@ -18,11 +19,12 @@ def worker_count(settings: Settings) -> int:
 
 
 def in_threads(stage: str, work: Callable[[Job], Result], jobs: Sequence[Job], settings: Settings) -> list[Result]:
+    """The work must be safe to repeat."""
     results: list[Result] = []
     report(stage, 0, len(jobs))
     pool = ThreadPoolExecutor(worker_count(settings))
     try:
-        for result in pool.map(work, jobs):
+        for result in pool.map(lambda job: patiently(settings, lambda: work(job)), jobs):
             results.append(result)
             report(stage, len(results), len(jobs))
     finally:

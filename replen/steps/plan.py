@@ -16,7 +16,7 @@ from replen.db.database import open_database
 from replen.db.decisions import decided_items, is_decided, last_decision_id
 from replen.db.filters import among
 from replen.db.loads import last_load_id
-from replen.db.runs import abandon_run, begin_run, current_run, update_run
+from replen.db.runs import abandon_dead_runs, abandon_run, begin_run, current_run, hold_run, update_run
 from replen.errors import ReplenError
 from replen.periods import date_of
 from replen.planning.attention import Past, past_year
@@ -24,13 +24,16 @@ from replen.planning.outlook import Pool, fit_pool
 from replen.planning.policy import assign_policies
 from replen.planning.step import Prepared, decide, prepare
 from replen.settings import Settings
+from replen.steps.alerts import alerting, cause_of
 from replen.steps.chunking import chunks_of_catalogue
+from replen.steps.delivering import deliver
 from replen.steps.ingest import ingest
 from replen.steps.loading.basis import Basis
 from replen.steps.loading.chunk import Loaded, load_chunk
 from replen.steps.parallel import in_threads
 from replen.steps.progress import log, report
 from replen.steps.publish import publish
+from replen.steps.retrying import patiently
 from replen.steps.runs import RunSummary
 from replen.steps.settling import settle_decisions
 from replen.steps.staging import Solved, Staged, stage
@@ -72,11 +75,13 @@ class Forecasted:
 
 def plan(settings: Settings, request: Request) -> RunSummary:
     """What the replan flow does, without Prefect."""
-    with running(settings, request) as run:
-        warnings = ingest(settings, guarded=request.scheduled, reread=request.reread)
-        groundwork, chunks, more_warnings = lay_groundwork(run)
+    with alerting(settings, "failed", "The plan failed"), running(settings, request) as run:
+        warnings = patiently(settings, lambda: ingest(settings, guarded=request.scheduled, reread=request.reread))
+        groundwork, chunks, more_warnings = patiently(settings, lambda: lay_groundwork(run))
         staged = in_threads("Planning", lambda ids: solve(groundwork, forecast(groundwork, ids)), chunks, settings)
-        return publish(run.id, groundwork.basis, staged, warnings + more_warnings)
+        summary = patiently(settings, lambda: publish(run.id, groundwork.basis, staged, warnings + more_warnings))
+        deliver(settings, summary)
+        return summary
 
 
 @contextmanager
@@ -91,11 +96,21 @@ def running(settings: Settings, request: Request) -> Iterator[Run]:
         try:
             yield Run(run_id, settings, as_of, request)
         except BaseException as error:
-            # Only our own messages are known to hold no password. If the database is down, the next run tidies up.
-            cause = str(error) if isinstance(error, ReplenError) else f"Stopped by {type(error).__name__}."
+            # If the database is down, the next run tidies up.
             with suppress(ReplenError), database.writing() as connection:
-                abandon_run(connection, run_id, "failed", cause)
+                abandon_run(connection, run_id, "failed", cause_of(error))
             raise
+
+
+def mark_dead_runs(settings: Settings) -> None:
+    """Records as crashed the runs whose process has gone, unless a plan is under way, which has done so."""
+
+    def give_up() -> None:
+        raise BlockingIOError
+
+    database = open_database(settings)
+    with suppress(BlockingIOError), database.run_lock(on_wait=give_up), database.writing() as connection:
+        abandon_dead_runs(connection)
 
 
 def lay_groundwork(run: Run) -> tuple[Groundwork, list[Ints], list[str]]:
@@ -135,7 +150,9 @@ def solve(groundwork: Groundwork, forecasted: Forecasted) -> Staged:
     prepared, position, solved = forecasted.prepared, forecasted.position, None
     if prepared is not None:
         solved = Solved(prepared, position, decide(prepared, position, groundwork.basis.context), forecasted.past)
-    return stage(groundwork.run_id, groundwork.basis, forecasted.loaded, solved)
+    with open_database(groundwork.basis.settings).reading() as connection:
+        hold_run(connection, groundwork.run_id)
+        return stage(groundwork.run_id, groundwork.basis, forecasted.loaded, solved)
 
 
 def _with_decisions(connection: Connection, position: Position, ids: Ints, basis: Basis) -> Position:

@@ -13,8 +13,7 @@ from replen.db.database import open_database
 from replen.db.decisions import decided_items
 from replen.db.filters import is_sqlite
 from replen.db.results import storable
-from replen.db.runs import current_run, update_run
-from replen.errors import ReplenError
+from replen.db.runs import current_run, lost_hold, update_run
 from replen.kinds import STATUSES
 from replen.periods import date_of
 from replen.steps.loading.basis import Basis
@@ -35,7 +34,7 @@ def publish(run_id: int, basis: Basis, staged: list[Staged], warnings: list[str]
         if not is_sqlite(connection):
             # Another system's approval must land wholly before or after the change of run.
             connection.exec_driver_sql(f"lock table {tables.decisions.name} in exclusive mode")
-        run = connection.execute(select(_runs).where(_runs.c.id == run_id)).one()
+        run = connection.execute(select(_runs).where(_runs.c.id == run_id).with_for_update()).one()
         if run.status == "complete":  # An earlier try committed, but its answer was lost.
             return RunSummary.of(run)
         settle_decisions(connection, basis.settings)
@@ -46,7 +45,7 @@ def publish(run_id: int, basis: Basis, staged: list[Staged], warnings: list[str]
             ).all()
         )
         if run.status != "running" or sum(statuses.values()) != sum(part.items for part in staged):
-            raise ReplenError(f"Run {run_id} lost its hold on the database, and was not published. Plan again.")
+            raise lost_hold(run_id)
 
         last = current_run(connection)
         is_newest = last is None or last.as_of <= run.as_of

@@ -1,44 +1,51 @@
 """The replan flow's tasks."""
 
-from prefect import task
-from prefect.cache_policies import NO_CACHE
-
 from replen.arrays import Ints
+from replen.steps import delivering, plan
 from replen.steps import ingest as ingesting
-from replen.steps import plan
 from replen.steps import publish as publishing
+from replen.steps.retrying import patiently
 from replen.steps.runs import RunSummary
 from replen.steps.staging import Staged
 from replen.tasks.parcel import Parcel
+from replen.tasks.step import step
 
 
-@task(cache_policy=NO_CACHE)
+@step("read the source")
 def ingest(run: Parcel[plan.Run]) -> list[str]:
-    request = run.content.request
-    return ingesting.ingest(run.content.settings, guarded=request.scheduled, reread=request.reread)
+    settings, request = run.content.settings, run.content.request
+    return patiently(settings, lambda: ingesting.ingest(settings, guarded=request.scheduled, reread=request.reread))
 
 
-@task(cache_policy=NO_CACHE)
+@step("survey the data")
 def survey(run: Parcel[plan.Run]) -> Parcel[tuple[plan.Groundwork, list[Ints], list[str]]]:
-    return Parcel(plan.lay_groundwork(run.content))
+    return Parcel(patiently(run.content.settings, lambda: plan.lay_groundwork(run.content)))
 
 
-@task(cache_policy=NO_CACHE, task_run_name="forecast {label}")
+@step("forecast {label}")
 def forecast(groundwork: Parcel[plan.Groundwork], ids: Parcel[Ints], label: str) -> Parcel[plan.Forecasted]:
-    return Parcel(plan.forecast(groundwork.content, ids.content))
+    given = groundwork.content
+    return Parcel(patiently(given.basis.settings, lambda: plan.forecast(given, ids.content)))
 
 
-@task(cache_policy=NO_CACHE, task_run_name="solve {label}")
+@step("solve {label}")
 def solve(groundwork: Parcel[plan.Groundwork], forecasted: Parcel[plan.Forecasted], label: str) -> Parcel[Staged]:
-    return Parcel(plan.solve(groundwork.content, forecasted.take()))
+    given, forecasts = groundwork.content, forecasted.take()
+    return Parcel(patiently(given.basis.settings, lambda: plan.solve(given, forecasts)))
 
 
-@task(cache_policy=NO_CACHE, task_run_name="{label}")
-def plan_chunk(groundwork: Parcel[plan.Groundwork], ids: Parcel[Ints], label: str) -> Parcel[Staged]:
+@step("{label}")
+def plan_chunk(common: Parcel[plan.Groundwork], ids: Parcel[Ints], label: str) -> Parcel[Staged]:
     """Both halves run on one worker, so that a chunk's forecasts never travel or pile up."""
-    return solve(groundwork, forecast(groundwork, ids, label), label)
+    return solve(common, forecast(common, ids, label), label)
 
 
-@task(cache_policy=NO_CACHE)
+@step("publish")
 def publish(groundwork: Parcel[plan.Groundwork], staged: Parcel[list[Staged]], warnings: list[str]) -> RunSummary:
-    return publishing.publish(groundwork.content.run_id, groundwork.content.basis, staged.content, warnings)
+    run_id, basis = groundwork.content.run_id, groundwork.content.basis
+    return patiently(basis.settings, lambda: publishing.publish(run_id, basis, staged.content, warnings))
+
+
+@step("deliver")
+def deliver(run: Parcel[plan.Run], summary: RunSummary) -> None:
+    delivering.deliver(run.content.settings, summary)

@@ -44,7 +44,7 @@ def tro_policy(setting: Setting, mean: float, alpha: float) -> Policy:
         states, run = np.unique(positions.round(9), axis=0, return_inverse=True)
         products = setting.products(mean, setting.periods - period, states)
         groups = np.arange(len(states)).repeat(states.shape[1])
-        solved = tro.solve_groups(products, groups, alpha=alpha, capacity=setting.capacity)
+        solved = tro.solve_groups(products, groups, alpha=alpha, capacity=setting.capacity, gap=0.001)
         return solved.orders[:, 0].reshape(states.shape)[run]
 
     return orders

@@ -17,8 +17,8 @@ class Tro(Section):
     )
     engine: Literal["auto", "ortools", "dp"] = Field("auto", description="auto, ortools or dp")
     time_limit: float = Field(30, gt=0, description="Seconds for each set of items that share a limit")
-    gap: float = Field(
-        0.001, ge=0, le=1, description="Under a shared limit, stop within this share of the least possible cost"
+    gap: float | None = Field(
+        None, ge=0, le=1, description="Stop a joint plan this near the optimum. Unset: 0.05; 0.001 for `tro-paper`"
     )
     paper_horizon: int | None = Field(
         None, ge=1, le=1100, description="Periods that `tro-paper` plans over. Unset: the lead time plus 2"

@@ -6,11 +6,14 @@ from replen.arrays import Ints, Items, Notes, add_note
 from replen.periods import Calendar
 from replen.settings import Settings
 from replen.solvers.interface import Orders, Problem
+from replen.solvers.tro.engine import Engine
 from replen.solvers.tro.layout import Layout
 from replen.solvers.tro.model import Model
 from replen.solvers.tro.outcome import explain_limits, explain_search, gamma_groups, search_within
 from replen.solvers.tro.shared_limits import limits_of, under_a_limit
 from replen.solvers.tro.timeline import Timeline
+
+_USUAL_GAP = 0.001
 
 
 def horizon(items: Items, settings: Settings, calendar: Calendar) -> int:
@@ -24,7 +27,9 @@ def solve(problem: Problem) -> Orders:
     layout = Layout.plain(items.lead_time, items.review, longest[groups])
     timeline = Timeline.of(problem, lost_sales=False)
     limits = limits_of(problem, layout, timeline)
-    found, alone, plans, joint = search_within(problem, _model(problem, layout, timeline), limits)
+    settings = problem.settings.tro
+    engine = Engine(settings.engine, settings.time_limit, _USUAL_GAP if settings.gap is None else settings.gap)
+    found, alone, plans, joint = search_within(problem, engine, _model(problem, layout, timeline), limits)
     need = plans.orders[layout.now]
     if not problem.explain:
         return Orders(need)
@@ -36,7 +41,7 @@ def solve(problem: Problem) -> Orders:
     )
     add_note(notes, "As printed, the model takes all unmet demand to be backordered.", items.backorder_fraction < 1)
     figures = explain_search(found, plans, notes) | {"horizon": layout.steps.astype(np.float64)}
-    figures |= explain_limits(problem, limits, alone, plans, joint, need - alone.orders[layout.now], notes)
+    figures |= explain_limits(engine, limits, alone, plans, joint, need - alone.orders[layout.now], notes)
     return Orders(need, figures, notes)
 
 

@@ -116,10 +116,10 @@ def solve_quantile_sets(
         values = np.clip(quantile(probability), products.lower, products.upper)
         return numbers("quantile", values, products.mean.shape)
 
-    def evaluate(rows: Ints, gamma: Floats) -> Plans:
+    def evaluate(rows: Ints, gamma: Floats, scale: Floats | None) -> Plans:
         lower, median, upper = (demand_at(0.5 + side * gamma[0] / 2) for side in (-1, 0, 1))
         within = replace(products, mean=median, lower=lower, upper=upper)
-        return chosen.cheapest(model_of(within), np.ones(len(rows)), limits)
+        return chosen.cheapest(model_of(within), np.ones(len(rows)), limits, scale)
 
     targets = None if target is None else numbers("target", target, (1,))
     found, plans = search(evaluate, np.zeros(len(products), dtype=np.int64), share("alpha", alpha), targets, halve=True)

@@ -1,6 +1,5 @@
 """Limits that items share, as numbered constraints: capacity and budget on orders, a warehouse on stock."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Self
 
@@ -80,6 +79,17 @@ class Limits:
     def broken(self, orders: Floats) -> Mask:
         return self.used(orders) > self.room * (1 + 1e-9)
 
+    def after(self, orders: Floats) -> Self:
+        """The limits on whatever is ordered on top of these orders."""
+        totals = np.cumsum(orders, axis=1)
+        uses = (
+            use
+            if use.level is None
+            else use.replace(level=np.maximum(use.level - np.take_along_axis(totals, use.step, axis=1), 0))
+            for use in self.uses
+        )
+        return type(self)(tuple(uses), np.maximum(self.room - self.used(orders), 0))
+
     def squeezed(self, orders: Floats) -> Floats:
         """The orders, cut in proportion wherever they break a limit."""
         used = self.used(orders)
@@ -109,9 +119,3 @@ class Limits:
     def concerned(self, constraints: Mask) -> Mask:
         """The items that take part in any of these constraints."""
         return np.asarray(np.any([use.lookup(constraints).any(axis=1) for use in self.uses], axis=0))
-
-
-def members_of(labels: Ints, wanted: Mask) -> Iterator[Ints]:
-    """The rows of each label that has a wanted row."""
-    for label in np.unique(labels[wanted]):
-        yield np.flatnonzero(labels == label)

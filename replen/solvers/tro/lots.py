@@ -54,6 +54,12 @@ class Lots:
         pause = self.undershoot * np.minimum(for_later / np.where(lot > 0, lot, np.inf), 1)
         return np.where(self._pays(lot > 0, stock, lot, pause), need, 0)
 
+    def patience(self, economic: Floats, level: Floats, backlog_share: Floats) -> Floats:
+        """How much further `worth_ordering` lets stock fall than a plan for certain demand would."""
+        lot = np.maximum(economic, self.smallest)
+        point = np.max([goal.reorder_points(lot, level) for goal in self.goals], axis=0)
+        return np.asarray(np.clip(level - backlog_share * economic - point, 0, lot))
+
     def _without_a_wasteful_pack(self, need: Floats, level: Floats) -> Floats:
         fewer = self.rounded_up(need) - self.pack
         doubtful = (fewer >= self.smallest * (1 - 1e-9)) & (need - fewer < self.pack * (1 - 1e-9))

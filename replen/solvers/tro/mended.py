@@ -7,6 +7,8 @@ import numpy as np
 
 from replen.arrays import Floats, Mask, Notes, add_note
 from replen.solvers.interface import Orders, Problem
+from replen.solvers.tro.engine import Engine
+from replen.solvers.tro.joint import Effort
 from replen.solvers.tro.layout import Layout
 from replen.solvers.tro.limits import Limits
 from replen.solvers.tro.lots import Lots, bridging
@@ -14,7 +16,6 @@ from replen.solvers.tro.mended_model import Rhythm, layout_of, model_of
 from replen.solvers.tro.model import Model
 from replen.solvers.tro.outcome import (
     NOISE,
-    engine_of,
     explain_limits,
     explain_search,
     gamma_groups,
@@ -27,6 +28,8 @@ from replen.solvers.tro.timeline import Timeline
 
 # Bounds cannot be stretched to give any protection at γ = 0.
 _LEAST_GAMMA = 0.05
+# Most of a joint plan's gap lies in later orders, which are planned anew before they are placed.
+_USUAL_GAP = 0.05
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,20 +72,25 @@ def solve(problem: Problem) -> Orders:
     limits = limits_of(problem, setup.layout, setup.timeline)
     found = _find_gamma(problem, setup.model, limits)
     setup = setup.held_to_service(found.gamma)
-    plans = engine_of(problem).alone(setup.model, found.gamma)
-    planned = plans.orders[:, 0]
+    plans = _engine(problem).alone(setup.model, found.gamma)
 
     notes: Notes = {}
     goals = (*setup.protection.service_goals, setup.protection.cost_goal(problem, found.gamma))
     lots = Lots.of(problem, goals)
-    need, figures = _weigh(setup, lots, planned, notes)
+    need, figures = _weigh(setup, lots, plans.orders[:, 0], notes)
     if limits.uses:
-        need, more = _keep_within(setup, limits, found, lots, planned, need, notes)
+        need, more = _keep_within(setup, limits, found.gamma, lots, need, notes)
         figures |= more
     if not problem.explain:
         return Orders(need)
     figures = explain_search(found, plans, notes) | _explain_protection(setup, notes) | figures
     return Orders(need, figures, notes)
+
+
+def _engine(problem: Problem) -> Engine:
+    settings = problem.settings.tro
+    gap = _USUAL_GAP if settings.gap is None else settings.gap
+    return Engine(settings.engine, settings.time_limit, gap, Effort.REPAIR if settings.gap is None else Effort.FULL)
 
 
 def _usual_gamma(problem: Problem) -> Floats:
@@ -93,11 +101,11 @@ def _usual_gamma(problem: Problem) -> Floats:
 def _find_gamma(problem: Problem, model: Model, limits: Limits) -> Found:
     settings = problem.settings.tro
     if settings.target is not None:
-        return search_within(problem, model, limits)[0]
+        return search_within(problem, _engine(problem), model, limits)[0]
     # Spare stock raises ρ(0), and so the target, and so γ, which orders more spare stock: a slow mover would climb
     # to its upper bound. The target is therefore set as if there were none.
     lean = model.replace(net_demand=model.net_demand - np.minimum(model.net_demand[:, :1], 0))
-    return engine_of(problem).search(lean, gamma_groups(problem), Limits.none(), settings.alpha, None)[0]
+    return _engine(problem).search(lean, gamma_groups(problem), Limits.none(), settings.alpha, None)[0]
 
 
 def _weigh(setup: _Setup, lots: Lots, planned: Floats, notes: Notes) -> tuple[Floats, dict[str, Floats]]:
@@ -120,30 +128,32 @@ def _weigh(setup: _Setup, lots: Lots, planned: Floats, notes: Notes) -> tuple[Fl
 
 
 def _keep_within(
-    setup: _Setup, limits: Limits, found: Found, lots: Lots, planned: Floats, need: Floats, notes: Notes
+    setup: _Setup, limits: Limits, gamma: Floats, lots: Lots, need: Floats, notes: Notes
 ) -> tuple[Floats, dict[str, Floats]]:
-    """Plans the items whose own plans break a limit together, each at its own γ."""
-    problem, engine = setup.problem, engine_of(setup.problem)
-    # Room is not set aside for a need that is going to wait for a full lot.
-    waits = (need <= 0) & (planned > 0) & (planned < lots.smallest / 2)
-    model = setup.model.closed_at(setup.layout.now & waits[:, None])
-    alone = engine.alone(model, found.gamma)
+    """Plans together, each at its own γ, the items whose own plans break a limit."""
+    problem, engine, items = setup.problem, _engine(setup.problem), setup.problem.items
+    # The joint plan cannot weigh each lot. It lets stock fall as much further as that weighing would, and an order
+    # cost raised by the square of the stretch makes its lots as much larger.
+    patience = lots.patience(setup.rhythm.lot, setup.level, 1 / (1 + items.shortage_cost / items.holding_cost))
+    stretch = 1 + patience / np.maximum(setup.rhythm.lot, lots.smallest)
+    model = setup.model.replace(
+        net_demand=setup.model.net_demand - patience[:, None], order_cost=setup.model.order_cost * stretch[:, None] ** 2
+    )
+    alone = engine.alone(model, gamma)
+    own = alone.orders[:, 0].copy()
+    need = np.where(np.isfinite(model.order_cost[:, 0]), need, 0)
+    alone.orders[:, 0] = need
     plans = alone.take(np.arange(len(model)))
-    joint = engine.within(model, found.gamma, limits, plans)
+    joint = engine.within(model, gamma, limits, plans)
 
     first = plans.orders[:, 0]
-    early = (first > planned + NOISE) | (need <= 0)
-    within = np.where(early, np.where((need <= 0) & (first < lots.smallest / 2), 0, first), np.minimum(first, need))
-    within = np.where(joint, within, need)
-    # A stranded backorder is in no plan, so it gets only the room that the plans leave.
-    extra = np.where(setup.layout.now & (need > planned)[:, None], np.maximum(need - first, 0)[:, None], 0)
-    if extra.any():
-        left = Limits(limits.uses, np.maximum(limits.room - limits.used(plans.orders), 0))
-        within = np.where(extra[:, 0] > 0, first + left.squeezed(extra)[:, 0], within)
-        alone.orders[:] += extra
-        joint |= within < need - NOISE
-    figures = explain_limits(problem, limits, alone, plans, joint, within - need, notes)
-    return within, figures | {"worst_case_cost": plans.cost}
+    first[(first < lots.smallest / 2) & (need <= 0)] = 0
+    # A backorder with no demand to follow it may be in no plan, so it gets the room that the plans leave.
+    unplanned = np.where(plans.orders.any(axis=1) | (own > 0), 0, need)
+    first = first + limits.after(plans.orders).squeezed(setup.layout.now * unplanned[:, None])[:, 0]
+    change = np.where(np.abs(first - own) <= NOISE * np.maximum(own, 1), 0, first - need)
+    change = np.where((own <= 0) & (first <= 0), -unplanned, change)
+    return np.where(joint, first, need), explain_limits(engine, limits, alone, plans, joint, change, notes)
 
 
 def _explain_protection(setup: _Setup, notes: Notes) -> dict[str, Floats]:

@@ -24,6 +24,7 @@ class Rhythm:
 
     order_cost: Floats  # with its share of the supplier's
     cycle: Floats  # periods that an economic lot lasts, up to a year
+    lot: Floats  # what that lot holds beyond the demand of one review
     yearly_demand: Floats  # from the first arrival on
 
     @classmethod
@@ -40,7 +41,8 @@ class Rhythm:
         reached = repaid.argmax(axis=1)
         rate = demand[np.arange(len(items)), reached] / spans[reached]
         cycle = np.sqrt(2 * order_cost / np.maximum(carrying * rate, 1e-100))
-        return cls(order_cost, np.clip(cycle, items.review, np.maximum(year, items.review)), demand[:, -1])
+        cycle = np.clip(cycle, items.review, np.maximum(year, items.review))
+        return cls(order_cost, cycle, rate * (cycle - items.review), demand[:, -1])
 
 
 def layout_of(problem: Problem, rhythm: Rhythm) -> Layout:

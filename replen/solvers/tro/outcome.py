@@ -13,11 +13,6 @@ from replen.solvers.tro.shared_limits import supplier_groups
 NOISE = 1e-6
 
 
-def engine_of(problem: Problem) -> Engine:
-    settings = problem.settings.tro
-    return Engine(settings.engine, settings.time_limit, settings.gap)
-
-
 def gamma_groups(problem: Problem) -> Ints:
     scope, size = problem.settings.tro.gamma, len(problem.items)
     if scope == "supplier":
@@ -25,12 +20,12 @@ def gamma_groups(problem: Problem) -> Ints:
     return np.arange(size) if scope == "item" else np.zeros(size, dtype=np.int64)
 
 
-def search_within(problem: Problem, model: Model, limits: Limits) -> tuple[Found, Plans, Plans, Mask]:
+def search_within(problem: Problem, engine: Engine, model: Model, limits: Limits) -> tuple[Found, Plans, Plans, Mask]:
     """Problem 14 as a whole. Gives the figures, the plans without and with the limits, and who was solved jointly.
 
     Groups that compete for a limit are merged: they share one γ, and their targets add up.
     """
-    settings, engine, groups = problem.settings.tro, engine_of(problem), gamma_groups(problem)
+    settings, groups = problem.settings.tro, gamma_groups(problem)
     target = None if settings.target is None else np.full(groups.max() + 1, settings.target)
     found, alone = engine.search(model, groups, Limits.none(), settings.alpha, target)
     broken = limits.broken(alone.orders)
@@ -63,7 +58,7 @@ def explain_search(found: Found, plans: Plans, notes: Notes) -> dict[str, Floats
 
 
 def explain_limits(
-    problem: Problem, limits: Limits, alone: Plans, plans: Plans, joint: Mask, change: Floats, notes: Notes
+    engine: Engine, limits: Limits, alone: Plans, plans: Plans, joint: Mask, change: Floats, notes: Notes
 ) -> dict[str, Floats]:
     """`change` is what the limits did to each item's order."""
     add_note(
@@ -85,7 +80,7 @@ def explain_limits(
     concerned = joint & (held | plans.orders.any(axis=1))
     gap = "It keeps to the limits and costs at most {gap_percent}% more than the best."
     add_note(notes, f"The joint plan reached its time limit. {gap}", concerned & plans.timed_out)
-    unproven = ~plans.timed_out & (plans.gap > problem.settings.tro.gap + 1e-9)
+    unproven = ~plans.timed_out & (plans.gap > engine.gap + 1e-9)
     add_note(notes, f"The joint plan is not proven to be the best. {gap}", concerned & unproven)
     return {
         "gap_percent": np.where(joint, plans.gap * 100, np.nan),

@@ -18,6 +18,7 @@ _SCIP_PARAMETERS = (
     "separating/maxroundsroot = 5",
     "separating/maxrounds = 1",
     "propagating/probing/maxprerounds = 0",
+    "branching/pscost/priority = 100000",
 )
 
 

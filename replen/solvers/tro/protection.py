@@ -14,6 +14,7 @@ from replen.solvers.tro.timeline import Timeline
 # γ times the bounds' number of σ at the paper's α = 0.7 and ±3σ. There the stock is what the costs call for.
 _BALANCED_SIGMAS = 0.9
 _LEAST_RISK = 1e-9
+_HALVINGS = 8
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,6 +29,18 @@ class Goal:
         levels = np.full(size, -np.inf)
         levels[self.rows] = self.risk.level_for(self.allowed)
         return levels
+
+    def reorder_points(self, lot: Floats, level: Floats) -> Floats:
+        """The stock below which a lot is due. It lies within one lot below the `level` that meets the goal."""
+        lot, high = lot[self.rows], level[self.rows]
+        low = high - lot
+        for _ in range(_HALVINGS):
+            middle = (low + high) / 2
+            due = self.risk.between(middle, middle + lot) > self.allowed
+            low, high = np.where(due, middle, low), np.where(due, high, middle)
+        points = np.full(len(level), -np.inf)
+        points[self.rows] = high
+        return points
 
     def missed(self, wanted: Mask, low: Floats, high: Floats, pause: Floats) -> Mask:
         """Whether the risk is too high on a cycle from `high` down to `low` that lingers at the top for `pause`."""

@@ -11,8 +11,9 @@ from replen.solvers.tro.model import Plans
 _PRECISION = 1e-9
 _MOST_ROUNDS = 60
 
-# Gives the cheapest plans of some rows, each at its own γ. The rows are always whole groups.
-Evaluate = Callable[[Ints, Floats], Plans]
+# Gives the cheapest plans of some rows, each at its own γ. The rows are always whole groups. The last argument
+# is a cost per row against which a gap may be measured.
+Evaluate = Callable[[Ints, Floats, Floats | None], Plans]
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,7 +36,9 @@ def search(
     `halve` is for a ρ that may jump.
     """
     everyone, size = np.arange(len(groups)), int(groups.max(initial=-1)) + 1
-    plans, widest = evaluate(everyone, np.zeros(len(groups))), evaluate(everyone, np.ones(len(groups)))
+    widest = evaluate(everyone, np.ones(len(groups)), None)
+    # ρ(0) counts only as a part of the target, so it need not be known more finely than the other part.
+    plans = evaluate(everyone, np.zeros(len(groups)), (1 - alpha) * widest.cost if target is None else None)
     rho0, rho1 = (np.bincount(groups, ends.cost, size).astype(np.float64) for ends in (plans, widest))
     tau = rho0 + (1 - alpha) * np.maximum(rho1 - rho0, 0) if target is None else target
     noise = _PRECISION * np.abs(rho1 - rho0) + 1e-12 * np.abs(rho1)
@@ -59,7 +62,7 @@ def search(
         np.maximum.at(slack, groups[rows], plans.gap[rows] * tau[groups[rows]])
         share = np.divide(under - slack / 2, under + over, out=np.full(size, 0.5), where=searching & ~halving)
         trial = low + (high - low) * np.where(share > 0, share, 0.5)
-        tried = evaluate(rows, trial[groups[rows]])
+        tried = evaluate(rows, trial[groups[rows]], None)
         timed_out[rows] |= tried.timed_out
         excess = np.bincount(groups[rows], tried.cost, size) - tau
         fits = searching & (excess <= noise)

@@ -109,7 +109,7 @@ def _solve_stochastic_dp(problem: Problem) -> Orders:
 
 def _on_grid(mean: Floats, sigma: Floats, step: float, values: int) -> Floats:
     """Splits each demand between the two grid points around it, which keeps the mean."""
-    beyond = excess(mean[:, None], sigma[:, None], step * np.arange(values), 1)
+    beyond = excess(mean[:, None], sigma[:, None], step * np.arange(values, dtype=np.float64), 1)
     at_least = -np.diff(beyond, axis=1) / step
     return np.asarray(-np.diff(at_least, axis=1, prepend=1, append=0)).clip(min=0)
 

@@ -84,7 +84,7 @@ def stochastic_dp(
     for period in reversed(range(periods)):
         for product in range(size):
             value = _after_demand(value, odds[product, period], product)
-        for product in np.flatnonzero(period + lead < periods):
+        for product in np.flatnonzero(period + lead < periods).tolist():
             value = value + _along(stock_cost(product, period, period + lead[product]), product, size)
         value, table = _best_orders(value, fixed, price, room[period])
         tables.append(table)

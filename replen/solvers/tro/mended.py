@@ -131,7 +131,7 @@ def _keep_within(
     setup: _Setup, limits: Limits, gamma: Floats, lots: Lots, need: Floats, notes: Notes
 ) -> tuple[Floats, dict[str, Floats]]:
     """Plans together, each at its own γ, the items whose own plans break a limit."""
-    problem, engine, items = setup.problem, _engine(setup.problem), setup.problem.items
+    engine, items = _engine(setup.problem), setup.problem.items
     # The joint plan cannot weigh each lot. It lets stock fall as much further as that weighing would, and an order
     # cost raised by the square of the stretch makes its lots as much larger.
     patience = lots.patience(setup.rhythm.lot, setup.level, 1 / (1 + items.shortage_cost / items.holding_cost))
@@ -150,7 +150,7 @@ def _keep_within(
     first[(first < lots.smallest / 2) & (need <= 0)] = 0
     # A backorder with no demand to follow it may be in no plan, so it gets the room that the plans leave.
     unplanned = np.where(plans.orders.any(axis=1) | (own > 0), 0, need)
-    first = first + limits.after(plans.orders).squeezed(setup.layout.now * unplanned[:, None])[:, 0]
+    first = first + limits.after(plans.orders).squeezed(np.where(setup.layout.now, unplanned[:, None], 0.0))[:, 0]
     change = np.where(np.abs(first - own) <= NOISE * np.maximum(own, 1), 0, first - need)
     change = np.where((own <= 0) & (first <= 0), -unplanned, change)
     return np.where(joint, first, need), explain_limits(engine, limits, alone, plans, joint, change, notes)

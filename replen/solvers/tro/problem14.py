@@ -114,7 +114,9 @@ def solve_groups(
     statuses = np.array([Status.INFEASIBLE, Status.TIME_LIMIT, Status.FEASIBLE, Status.OPTIMAL], dtype=object)
     status = statuses[np.select([~found.feasible, timed_out, gaps > gap + 1e-7], [0, 1, 2], 3)]
     orders, cost = by_period_placed(products, plans.orders), np.bincount(group, plans.cost).astype(np.float64)
-    return Solutions(names, status, found.gamma, orders, cost, found.target, found.rho0, found.rho1, gaps)
+    return Solutions(
+        names.astype(object), status, found.gamma, orders, cost, found.target, found.rho0, found.rho1, gaps
+    )
 
 
 def engine_named(name: EngineName, time_limit: float, gap: float) -> Engine:

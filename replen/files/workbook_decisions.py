@@ -60,7 +60,7 @@ def read_decisions(path: Path, options: ReadOptions) -> FilledFile:
             where = f"{path.name}, sheet {quoted(table.sheet)}, row" if table.sheet else f"{path.name}, line"
             place = f"{where} {number}"
             try:
-                if cells["decision"] or cells["recommendation_id"]:  # Others are totals, or the buyer's own notes.
+                if cells["decision"] or cells["recommendation_id"]:  # Others are the buyer's own notes.
                     filled.rows.append(_filled_row(place, cells, table.separator, options))
             except InvalidInput as problem:
                 filled.problems.append(f"{place}: {problem}")
@@ -110,10 +110,12 @@ def _filled_row(place: str, cells: dict[str, str], separator: str, options: Read
         )
     quantity = None if action == "reject" else _quantity(cells.get("quantity", ""), separator, options.saved_decimal)
     snooze = _snooze_date(cells.get("snooze_until", ""), options)
-    if action == "approve" and quantity is not None and not 0 < quantity <= MAX_AMOUNT:
+    if action == "approve" and quantity is not None and quantity <= 0:
         raise InvalidInput(
             f"a quantity of {quantity:g} cannot be approved. Give one above 0, or set the decision to reject."
         )
+    if quantity is not None and quantity > MAX_AMOUNT:
+        raise InvalidInput(f"the quantity {quantity:g} is past the limit of {MAX_AMOUNT:,.0f}.")
     if action == "approve" and snooze:
         raise InvalidInput("a snooze date goes with reject. Clear the date, or change the decision.")
     return FilledRow(place, int(key), cells["sku"], cells.get("location"), action, quantity, snooze)

@@ -11,7 +11,7 @@ from markupsafe import Markup
 from replen.report.backtest_tables import backtest_tables
 from replen.report.content import Content, StatusTotal
 from replen.report.page_data import STATUS_LABELS, page_data
-from replen.report.priority import EXCEPTIONS, MOST_OF_A_STATUS, SURPLUS, URGENT
+from replen.report.priority import EXCEPTIONS, MOST_OF_A_STATUS, MOST_REASONS, SURPLUS, URGENT
 from replen.report.suppliers import OrderTotal, supplier_totals
 
 _MEANINGS = {
@@ -39,6 +39,8 @@ def render(content: Content) -> str:
         labels=STATUS_LABELS,
         meanings=_MEANINGS,
         most_of_a_status=MOST_OF_A_STATUS,
+        most_reasons=MOST_REASONS,
+        some_uncharted=len(content.charts) < _sum(content.statuses, content.statuses.keys() - {"not-planned"}).items,
         backtest=content.backtest,
         backtest_tables=backtest_tables(dict(content.backtest)) if content.backtest else [],
         data=page_data(content),

@@ -1,5 +1,6 @@
 """Which items matter most. A large catalogue gets detail only for those, so that its page stays quick."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from itertools import zip_longest
 
@@ -15,11 +16,16 @@ EXCEPTIONS = (*URGENT, *SURPLUS, "not-planned")
 
 
 def by_priority(lines: Sequence[Line]) -> list[Line]:
-    """The largest orders and the most at risk in each status take turns. Items that are fine come last."""
-    orders = sorted((line for line in lines if line["quantity"]), key=lambda line: -(line["value"] or 0))
+    """The largest orders, the largest suppliers' lines and the most at risk in each status take turns."""
+    orders = [line for line in lines if line["quantity"]]
+    spend: dict[str, float] = defaultdict(float)
+    for line in orders:
+        spend[line["supplier"]] += line["value"] or 0
+    by_value = sorted(orders, key=lambda line: -(line["value"] or 0))
+    by_supplier = sorted(orders, key=lambda line: -spend[line["supplier"]])
     by_status: dict[str, list[Line]] = {status: [] for status in STATUSES}
     for line in lines:
         by_status[line["status"]].append(line)
-    fine = by_status.pop("fine")
-    in_turn = [line for turn in zip_longest(orders, *by_status.values()) for line in turn if line]
+    fine = by_status.pop("fine")  # These get what room is left.
+    in_turn = [line for turn in zip_longest(by_value, by_supplier, *by_status.values()) for line in turn if line]
     return list({line["recommendation_id"]: line for line in in_turn + fine}.values())

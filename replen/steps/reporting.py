@@ -78,7 +78,7 @@ def _approvals(run: Row[Any]) -> Any:
 
 
 def _charts(connection: Connection, run: Row[Any], lines: list[Record]) -> dict[int, ItemChart]:
-    chosen = [dict(line) for line in by_priority(lines) if line["status"] != "not-planned"][:MOST_CHARTS]
+    chosen = [line for line in by_priority(lines) if line["status"] != "not-planned"][:MOST_CHARTS]
     return {
         story.record["recommendation_id"]: ItemChart(
             story.history,
@@ -90,6 +90,6 @@ def _charts(connection: Connection, run: Row[Any], lines: list[Record]) -> dict[
             ahead.stock,
             ahead.stock_without,
         )
-        for story in stories(connection, run, chosen)
+        for story in stories(connection, run, [dict(line) for line in chosen])
         if (ahead := story.outlook)
     }

@@ -3,6 +3,14 @@
 const from = (start, values) => values.map((value, at) => [start + at, value]);
 const anyOf = (values) => values.some(Boolean);
 
+/** Stock jumps when a period's deliveries arrive, and then falls to its closing level. */
+function sawtooth(opening, supply, closing) {
+  return closing.flatMap((level, at) => {
+    const before = at ? closing[at - 1] : opening;
+    return [[at - 0.5, before], [at - 0.5, before + supply[at]], [at + 0.5, level]];
+  });
+}
+
 /** Past and forecast demand above, and the stock of the coming periods below. */
 function itemChart(line, width) {
   const { history, mean, low, high, arrivals, ordered, stock, without } = line.chart;
@@ -10,9 +18,9 @@ function itemChart(line, width) {
   const dates = [...data.past, ...data.coming.slice(0, mean.length)];
   const x = scale(-0.5, dates.length - 0.5, LEFT, width);
   const barWidth = Math.max((x(1) - x(0)) * 0.72, 0.6);
-  const svg = canvas(width, 268, describe(line));
+  const svg = canvas(width, 288, describe(line));
 
-  const title = `Demand a ${data.period}`;
+  const title = `Demand per ${data.period}`;
   const values = [0, ...history, ...high];
   const above = new Plot(svg, { x, right: width, top: 26, bottom: 106, values, title });
   above.area([...from(now, high), ...from(now, low).reverse()], "band");
@@ -24,16 +32,20 @@ function itemChart(line, width) {
 
   const coming = dates.slice(now);
   const supply = arrivals.map((open, at) => open + ordered[at]);
-  const levels = [0, line.stock, ...stock, ...(without ?? []), ...supply];
+  const projected = sawtooth(line.stock, supply, stock);
+  const levels = [0, ...projected.map(([, level]) => level), ...(without ?? []), ...supply];
   const ahead = scale(-0.5, coming.length - 0.5, LEFT, width);
-  const below = new Plot(svg, { x: ahead, right: width, top: 158, bottom: 248, values: levels, title: "Projected stock" });
+  const frame = { x: ahead, right: width, top: 158, bottom: 268, steps: 5 };
+  const below = new Plot(svg, { ...frame, values: levels, title: "Projected stock" });
   const arrivalWidth = Math.min(Math.max((ahead(1) - ahead(0)) * 0.72, 2), 14);
+  const toTheJump = 0.5 - arrivalWidth / 2 / (ahead(1) - ahead(0));
   coming.forEach((day, at) => {
-    below.bar(at, 0, arrivals[at], arrivalWidth, "arrivals", `${fullDate(day)}: ${amount(arrivals[at])} arrive`);
-    below.bar(at, arrivals[at], supply[at], arrivalWidth, "ordered", `${fullDate(day)}: ${amount(ordered[at])} arrive`);
+    const place = at - toTheJump;
+    below.bar(place, 0, arrivals[at], arrivalWidth, "arrivals", `${fullDate(day)}: ${amount(arrivals[at])} arrive`);
+    below.bar(place, arrivals[at], supply[at], arrivalWidth, "ordered", `${fullDate(day)}: ${amount(ordered[at])} arrive`);
   });
-  if (without) below.line(from(0, without).slice(Math.max(ordered.findIndex(Boolean) - 1, 0)), "without");
-  below.line([[-0.5, line.stock], ...from(0, stock)], "projected");
+  if (without) below.line(sawtooth(line.stock, arrivals, without), "without");
+  below.line(projected, "projected");
   below.dates(coming);
 
   const keys = legend([

@@ -41,7 +41,7 @@ function story(line) {
     line.supplier_sku && `Supplier's code ${line.supplier_sku}.`,
     line.grade && `Class ${line.grade}.`,
     line.solver && `Solver ${line.solver}.`,
-    !line.chart && line.status !== "not-planned" && `It has no chart here; run: replen explain ${line.sku}`,
+    !line.chart && line.status !== "not-planned" && `It is not among the items charted. See: replen explain ${line.sku}`,
   ];
   return [
     line.chart && responsive(element("div", { class: "chart" }), (width) => itemChart(line, width)),

@@ -24,13 +24,13 @@ function makeLists() {
   const position = { status: "", stock: "", on_order: "" };
   const ordering = { item: "", ...position, money_at_risk: "wide", due_date: "", quantity: "", value: "" };
   const watching = { item: "", ...supplier, ...position, quantity: "", money_at_risk: "" };
+  const exceptions = data.exceptions.flatMap((status) => lines.filter((line) => line.status === status));
   const sections = [
-    ["orders", (line) => line.quantity, { columns: ordering, rows: 25, grouped: true }],
-    ["exceptions", isException, { columns: watching, rows: 15 }],
-    ["others", (line) => !line.quantity && !isException(line), { columns: watching, rows: 5 }],
+    ["orders", lines.filter((line) => line.quantity), { columns: ordering, rows: 25, grouped: true }],
+    ["exceptions", exceptions, { columns: watching, rows: 15 }],
+    ["others", lines.filter((line) => !line.quantity && !isException(line)), { columns: watching, rows: 5 }],
   ];
-  return sections.flatMap(([name, belongs, options]) => {
-    const members = lines.filter(belongs);
+  return sections.flatMap(([name, members, options]) => {
     if (!members.length) return [];
     byId(name).hidden = false;
     return [new List(byId(`${name}-list`), members, options)];

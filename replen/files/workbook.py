@@ -21,8 +21,10 @@ class _Layout:
     columns: tuple[str, ...]
     last_frozen: str
     last_printed: str
+    only_where_given: tuple[str, ...]
 
 
+_SUPPLIERS_TERMS = ("supplier_sku", "purchase_quantity", "purchase_unit")
 _TO_DECIDE = _Layout(
     "Recommendations",
     (
@@ -32,6 +34,7 @@ _TO_DECIDE = _Layout(
     ),
     last_frozen="sku",
     last_printed="on_order",
+    only_where_given=_SUPPLIERS_TERMS,
 )
 # Suppliers see this one, so it has no reason, no stock and no buyer's name.
 _TO_SEND = _Layout(
@@ -42,13 +45,13 @@ _TO_SEND = _Layout(
     ),
     last_frozen="order_id",
     last_printed="due_date",
+    only_where_given=("location", *_SUPPLIERS_TERMS),
 )
-_ONLY_WHERE_GIVEN = ("supplier_sku", "purchase_quantity", "purchase_unit")
 _DATES = ("due_date", "ordered_date", "snooze_until")
 _NUMBERS = ("quantity", "purchase_quantity", "unit_cost", "value", "stock", "on_order", "recommendation_id")
 _WIDEST = {"description": 44, "reason": 110}
 _MOST_LINES = 1_048_573  # Excel's rows, less the header and the total
-_INPUTS = {
+_INPUTS: dict[str, dict[str, Any]] = {
     "decision": {
         "validate": "list",
         "source": ["approve", "reject"],
@@ -115,7 +118,7 @@ class _Book:
         columns = [
             column
             for column in self._layout.columns
-            if column not in _ONLY_WHERE_GIVEN or any(line[column] for line in lines)
+            if column not in self._layout.only_where_given or any(line[column] for line in lines)
         ]
         for column in columns:
             self._write_column(sheet, columns, column, lines)
@@ -198,8 +201,15 @@ def _formula(column: str, columns: list[str], line: Line, row: int) -> str:
     if column == "value" and line[column] is not None:
         return f"=ROUND({_cell(row, columns.index('quantity'))}*{_cell(row, columns.index('unit_cost'))},2)"
     if column == "purchase_quantity" and line[column]:
-        return f"=ROUND({_cell(row, columns.index('quantity'))}*{line[column]!r}/{line['quantity']!r},4)"
+        return f"=ROUND({_cell(row, columns.index('quantity'))}/{_unit_size(line):.12g},6)"
     return ""
+
+
+def _unit_size(line: Line) -> float:
+    """Stock units in a purchase unit. The purchase quantity is rounded, so a whole size that explains it wins."""
+    size: float = line["quantity"] / line["purchase_quantity"]
+    whole = max(round(size), 1)
+    return whole if round(line["quantity"] / whole, 6) == line["purchase_quantity"] else size
 
 
 def _cell(row: int, at: int) -> str:

@@ -85,6 +85,11 @@ def test_the_buyer_gets_checked_inputs_and_a_value_that_follows_the_quantity():
     assert row["value"].value == f"=ROUND({row['quantity'].coordinate}*{row['unit_cost'].coordinate},2)"
 
 
+def test_the_boxes_follow_the_quantity_by_their_exact_size():
+    row = cells(opened(to_decide([line(quantity=1.0, purchase_unit="gross", purchase_quantity=0.006944)])).active)
+    assert row["purchase_quantity"].value == f"=ROUND({row['quantity'].coordinate}/144,6)"
+
+
 def test_suppliers_see_nothing_internal():
     shown = {value for row in opened(approved_workbook([line()])).active.values for value in row}
     assert "A" in shown

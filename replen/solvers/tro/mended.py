@@ -115,6 +115,8 @@ def _weigh(setup: _Setup, lots: Lots, planned: Floats, notes: Notes) -> tuple[Fl
     wanted, figures = bridging(problem, setup.timeline, planned, setup.level - setup.protection.mean, notes)
     need = lots.worth_ordering(wanted, stock, setup.level)
 
+    need = np.where(need > 0, need, _before_more_is_lost(setup, lots, stock))
+
     # Waiting pays only while more demand is coming to fill the lot.
     unserved = np.maximum(-problem.position.total, 0)
     stranded = (unserved > NOISE) & (setup.rhythm.yearly_demand < lots.rounded_up(unserved))
@@ -125,6 +127,22 @@ def _weigh(setup: _Setup, lots: Lots, planned: Floats, notes: Notes) -> tuple[Fl
     figures["lot"] = np.where(waits & (wanted > NOISE), lots.rounded_up(wanted) / problem.items.yield_rate, np.nan)
     figures["unserved"] = np.where(waits & (unserved > NOISE), unserved, np.nan)
     return need, figures
+
+
+def _before_more_is_lost(setup: _Setup, lots: Lots, stock: Floats) -> Floats:
+    """Lost sales build no backlog that would call for a lot, so a service target has to call for it."""
+    items, timeline, risk = setup.problem.items, setup.timeline, setup.protection.short_periods
+    allowed = 1 - np.fmax(items.service_level, items.fill_rate)
+    losing = (items.backorder_fraction < 1) & ~np.isnan(allowed) & (stock < setup.level)
+    if not losing.any():
+        return np.zeros(len(stock))
+    lot = np.maximum(setup.level - stock, 0) + setup.rhythm.lot
+    before, after = timeline.net_demand_to(items.lead_time[:, None] + np.array([-1, 0])).T
+    lost = timeline.lost + np.maximum(after, 0) / 2
+    too_much = lost > allowed * (np.maximum(lots.rounded_up(lot), setup.protection.mean) + lost)
+    empty = -before <= (after - before) / 2
+    at_risk = risk.between(stock, stock + np.minimum(lots.pack, 1)) > allowed
+    return np.where(losing & at_risk & (too_much | empty), lot, 0)
 
 
 def _keep_within(
@@ -148,8 +166,9 @@ def _keep_within(
 
     first = plans.orders[:, 0]
     first[(first < lots.smallest / 2) & (need <= 0)] = 0
-    # A backorder with no demand to follow it may be in no plan, so it gets the room that the plans leave.
-    unplanned = np.where(plans.orders.any(axis=1) | (own > 0), 0, need)
+    # Sales being lost, or a backorder with no demand to follow it, may be in no plan. They get the room that is left.
+    can_wait = plans.orders.any(axis=1) & (items.backorder_fraction == 1)
+    unplanned = np.where(can_wait | (own > 0) | (first > 0), 0, need)
     first = first + limits.after(plans.orders).squeezed(np.where(setup.layout.now, unplanned[:, None], 0.0))[:, 0]
     change = np.where(np.abs(first - own) <= NOISE * np.maximum(own, 1), 0, first - need)
     change = np.where((own <= 0) & (first <= 0), -unplanned, change)

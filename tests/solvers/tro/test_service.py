@@ -55,9 +55,21 @@ def test_on_its_own_forecast_the_target_is_met_within_two_points():
     settings, calendar, past = Settings().changed({"planning.solver": "tro"}), Calendar("day"), 200
     size, random = len(CASE_OF), np.random.default_rng(1)
     items = complete_costs(Items.of(size, **columns_of(CASES)), settings, calendar)[0]
-    demand = random.negative_binomial(10, 1 / 3, (size, past + 100)).astype(float)
+    demand = random.negative_binomial(10, 1 / 3, (size, past + 150)).astype(float)
     chunk, context = Chunk.of(items, History.of(demand, 20_000)), Context(settings, calendar, 20_000 + past)
     opening = Position.of(np.rint(20 * random.uniform(1, 5, size)), 20.0 * (np.arange(15) < items.lead_time[:, None]))
-    ledger = simulate(Replay(chunk, demand[:, past:], opening), Pools(chunk.take(slice(0, None, 10)), context), context)
-    found = misses(ledger, 100)
+    pools = Pools(chunk.take(slice(0, None, 10)), context)
+    # Until the first orders have arrived, service is that of the opening stock.
+    early, ledger = (simulate(Replay(chunk, demand[:, past:end], opening), pools, context) for end in (past + 20, None))
+    ledger.sums -= early.sums
+    found = misses(ledger, 130)
     assert max(map(abs, found.values())) <= 0.02, str(found)
+
+
+@pytest.mark.parametrize("lot", [{"order_cost": 400}, {"order_cost": 20_000}, {"moq": 600}], ids=str)
+def test_lost_sales_in_large_lots_do_not_fall_short_of_the_target(lot):
+    lead_time, random = np.repeat([0, 1, 15], 20), np.random.default_rng(0)
+    columns = {"lead_time": lead_time, "holding_cost": 1.0, "backorder_fraction": 0.0, "fill_rate": 0.9, **lot}
+    known = problem(np.full(60, 20), 60**0.5, 20.0 * lead_time + 40, period="week", **columns)
+    ledger = replay(known, random.negative_binomial(10, 1 / 3, (60, 200)), warm_up=WARM_UP)
+    assert (ledger["served"] / ledger["demand"]).reshape(3, -1).mean(axis=1).min() > 0.88

@@ -66,7 +66,9 @@ def _weekday(series: Series, periods: Ints, learned: None) -> Estimate:
     short = np.flatnonzero(latest.periods.min(axis=1) < min(2, weeks))
     if short.size == 0:
         return whole
-    notes = {"Too few weeks to tell weekdays apart, so a moving average was used.": latest.periods[short].any(axis=1)}
+    notes = {
+        "Too few weeks to tell weekdays apart, so a moving average was used.": latest.periods[short].sum(axis=1) > 0
+    }
     return Estimate.gather([(slice(None), whole), (short, _instead(series.take(short), periods, notes))], len(mean))
 
 

@@ -5,14 +5,15 @@ import numpy as np
 from replen.arrays import Floats, Ints
 from replen.compiled import kernel
 from replen.forecast.interface import LEVEL, NOISE, PERIODS, SALES, SILENCE, Estimate, Forecaster, Series, Trials
-from replen.forecast.levels import BEST, CANDIDATES, MIDDLE, OFTEN, QUICK, STEADY
+from replen.forecast.levels import BEST, CANDIDATES, MIDDLE, QUICK, SIZED, STEADY
 from replen.forecast.origins import outcomes, spans_for, trial_weights
 from replen.forecast.smoothing import Past, Present
 
-# Items share weights with others whose demand varies as much (σ over mean), or that have fallen silent.
+# Items share weights with others whose demand varies as much (σ over mean), that have barely sold, or fell silent.
 _VARIATION_EDGES = (0.12, 0.3, 0.7, 1.4, 2.5)
 _DORMANT, _DORMANT_SILENCE = len(_VARIATION_EDGES) + 1, 3.0
-_GROUPS = _DORMANT + 1
+_BARELY_SOLD, _FEW_SALES = _DORMANT + 1, 3
+_GROUPS = _BARELY_SOLD + 1
 _RIDGE = 10.0  # keeps weight from drifting between candidates that the trials cannot tell apart
 _PRIOR_TRIALS = 40.0  # what the prior is worth
 _LARGEST_MISS = 4.0  # standard deviations; a greater one counts as this, so that no single order sets the weights
@@ -23,7 +24,7 @@ def _estimate(series: Series, periods: Ints, learned: Floats | None) -> Estimate
     present = Present.of(series, periods)
     weights = (_prior(series) if learned is None else learned)[_groups(present.traits)]
     parts = present.rates * weights[:, 1]
-    intermittent = parts[:, OFTEN:].sum(axis=1) / np.maximum(parts.sum(axis=1), 1e-300)
+    intermittent = parts[:, SIZED:].sum(axis=1) / np.maximum(parts.sum(axis=1), 1e-300)
     sparse = present.traits[:, SALES] < 0.75 * present.traits[:, PERIODS]
     return present.estimate(weights).replace(method=_METHODS[sparse * np.searchsorted((0.1, 0.7), intermittent)])
 
@@ -48,14 +49,16 @@ def _learn(series: Series, origins: Ints) -> tuple[Floats, Trials]:
 def _prior(series: Series) -> Floats:
     """(groups, stretches, CANDIDATES)"""
     prior = np.zeros((_GROUPS, len(spans_for(series.calendar)), CANDIDATES))
-    prior[:_DORMANT, :, [BEST, MIDDLE, STEADY]] = 0.4, 0.3, 0.3
+    prior[:, :, [BEST, MIDDLE, STEADY]] = 0.4, 0.3, 0.3
+    prior[_DORMANT] = 0
     prior[_DORMANT][:, [QUICK, MIDDLE]] = 0.5
     return prior
 
 
 def _groups(traits: Floats) -> Ints:
     variation = np.sqrt(traits[..., NOISE]) / np.maximum(traits[..., LEVEL], 1e-12)
-    return np.where(traits[..., SILENCE] > _DORMANT_SILENCE, _DORMANT, np.searchsorted(_VARIATION_EDGES, variation))
+    groups = np.where(traits[..., SALES] <= _FEW_SALES, _BARELY_SOLD, np.searchsorted(_VARIATION_EDGES, variation))
+    return np.where(traits[..., SILENCE] > _DORMANT_SILENCE, _DORMANT, groups)
 
 
 def _least_squares_above_zero(gram: Floats, moment: Floats) -> Floats:

@@ -32,10 +32,8 @@ def with_overrides(estimate: Estimate, foresight: Foresight, periods: Ints, cale
         sigma[rows] *= np.divide(after, before, out=np.ones_like(after), where=before > 0)
 
     notes = dict(estimate.notes)
-    first_day = calendar.opening_day(periods[:1])
-    add_note(
-        notes, "The forecast includes an override or uplift.", (foresight.overrides[:, :, 1] >= first_day).any(axis=1)
-    )
+    current = np.asarray((foresight.overrides[:, :, 1] >= calendar.opening_day(periods[:1])).any(axis=1))
+    add_note(notes, "The forecast includes an override or uplift.", current)
     return estimate.replace(mean=mean, traits=traits, sigma=sigma, notes=notes)
 
 

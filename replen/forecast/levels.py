@@ -20,8 +20,10 @@ QUICKEST, QUICK, MIDDLE, STEADY, SLOW, SLOWEST = range(SPEEDS)
 # The candidate rates that follow the plain levels.
 BEST = SPEEDS  # the levels, weighted by how well each has foretold this item
 TREND = SPEEDS + 1  # that, moved to where its damped trend ends
-OFTEN, SELDOM = SPEEDS + 2, SPEEDS + 3  # the usual size of a sale times a quick or a steady chance of one
-RARE = SPEEDS + 4  # one more sale than was seen, since a few sales say little of the true chance
+# The rest are for intermittent demand, where a few sales say little of the true chance or size of one.
+SIZED = SPEEDS + 2  # the usual size of a sale times its chance
+RARE = SPEEDS + 3  # one more sale than was seen
+FRESH = SPEEDS + 4  # a single unit, spread over the time since the first sale
 CANDIDATES = SPEEDS + 5
 
 # An item is dead after this long with no sale, if chance would bring such a run less than once in e ** 12 times.
@@ -109,8 +111,8 @@ def _read_off(state: Floats, gains: Floats, wait: float, rates: Floats, trait: F
         waiting = (1 - (1 - gain) ** wait) / gain * (1 - gain * mass[speed]) if wait > 0 else 0.0
         kept = mass[speed] / (mass[speed] + waiting)
         rates[speed] = level[speed] * kept
-        if speed in (QUICK, STEADY):
-            rates[OFTEN if speed == QUICK else SELDOM] = size * chance[speed] * kept
+        if speed == STEADY:
+            rates[SIZED] = size * chance[speed] * kept
         vote = (least / (error[speed] + 1e-12)) ** (mass[SLOW] / 4)
         votes, best, best_age = votes + vote, best + vote * rates[speed], best_age + vote * age[speed]
     rise = level[MIDDLE] - level[SLOW]
@@ -120,6 +122,7 @@ def _read_off(state: Floats, gains: Floats, wait: float, rates: Floats, trait: F
     rates[BEST] = best / votes
     rates[TREND] = max(best / votes + slope * (best_age / votes + 1 / gains[MIDDLE]), 0.0)
     rates[RARE] = size * max(unsold, 0.0) / (trait[PERIODS] + wait + 4)
+    rates[FRESH] = min(size, 1.0) * max(unsold, 0.0) / (trait[PERIODS] + 4)
     trait[RATE], trait[LEVEL], trait[PERIODS] = rates[BEST], rates[SLOW], trait[PERIODS] + wait
     if trait[SALES] < 6:  # Errors are measured from the first sale on, which leaves out the surprise of that one.
         trait[NOISE] = max(trait[NOISE], rates[SLOW] * size * unsold)

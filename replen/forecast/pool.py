@@ -36,7 +36,7 @@ class Pool:
     def fit(cls, sample: History, methods: Sequence[str], calendar: Calendar, settings: Forecasting) -> "Pool":
         known = ~np.isnan(sample.demand)
         start = int(np.count_nonzero(np.cumsum(known.any(axis=0)) == 0))
-        sample = since(sample, start).take(known.any(axis=1))
+        sample = since(sample, start).take(np.flatnonzero(known.any(axis=1)))
         demand, _ = without_returns_and_stock_outs(sample, calendar)
         almanac = fit_almanac(demand, sample.first_period, calendar, settings)
         series, _ = _finished(demand, sample.first_period, almanac)

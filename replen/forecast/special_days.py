@@ -145,7 +145,7 @@ def _years(days: Ints) -> Ints:
 
 def _places_in_year(days: Ints) -> tuple[Ints, Ints, Ints]:
     """Three ways in which a holiday recurs: from Easter, by date, and as the nth weekday of a month. 0 is none."""
-    from dateutil.easter import easter
+    from dateutil.easter import easter  # type: ignore[import-untyped,unused-ignore]
 
     years, which = np.unique(_years(days), return_inverse=True)
     from_easter = days - np.array([day_number(easter(int(year))) for year in years])[which]

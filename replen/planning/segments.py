@@ -6,9 +6,8 @@ from replen.arrays import Ints, Items, Mask
 from replen.planning.context import Chunk, Context
 
 # Stored tunings name these, so they must keep their meaning.
-SEGMENTS = tuple(
-    f"{pace}, {unmet}" for unmet in ("backordered", "lost sales") for pace in ("slow", "irregular", "steady")
-)
+PACES = ("slow", "irregular", "steady")
+SEGMENTS = tuple(f"{pace}, {unmet}" for unmet in ("backordered", "lost sales") for pace in PACES)
 _SELLING_SHARES = (0.25, 0.75)  # of the last year's periods
 
 
@@ -23,4 +22,4 @@ def segment_of(chunk: Chunk, context: Context) -> Ints:
     demand = history.demand[:, year]
     known = ~np.isnan(demand) & (history.in_stock[:, year] > 0)
     share = np.count_nonzero(known & (demand > 0), axis=1) / np.maximum(np.count_nonzero(known, axis=1), 1)
-    return np.searchsorted(_SELLING_SHARES, share) + 3 * loses_sales(chunk.items)
+    return np.asarray(np.searchsorted(_SELLING_SHARES, share) + len(PACES) * loses_sales(chunk.items))

@@ -5,11 +5,11 @@ from datetime import date
 
 import numpy as np
 
-from replen.arrays import Items, Mask
+from replen.arrays import Ints, Items
 from replen.periods import date_of
 from replen.planning.context import Chunk, Context, Tuning
 from replen.planning.policy import shares_a_limit
-from replen.planning.segments import SEGMENTS, segment_of
+from replen.planning.segments import PACES, SEGMENTS, segment_of
 from replen.planning.tuning.candidates import DEFAULT, Candidate, candidates_for
 from replen.planning.tuning.choice import CHECKING, choose
 from replen.planning.tuning.contest import BLOCKS, FITTING_BLOCKS, Progress, Scores, block_edges, run_contest
@@ -58,7 +58,7 @@ def tune(chunk: Chunk, sample: Chunk, context: Context, progress: Progress | Non
         return _untuned("Every item has a solver of its own, shares a limit or is not stocked.")
     known = int(np.count_nonzero(np.cumsum(~np.isnan(history.demand[tunable]).all(axis=0))))
     periods = min(int(known * _REPLAY_SHARE), _LONGEST_REPLAY[calendar.period])
-    needed = min(max(int(np.median(items.lead_time[tunable])) + BLOCKS, BLOCKS), _LONGEST_REPLAY[calendar.period])
+    needed = min(int(np.median(items.lead_time[tunable])) + BLOCKS, _LONGEST_REPLAY[calendar.period])
     if periods < needed:
         return _untuned(f"Tuning needs {int(needed / _REPLAY_SHARE) + 1} periods of history, and there are {known}.")
 
@@ -69,7 +69,7 @@ def tune(chunk: Chunk, sample: Chunk, context: Context, progress: Progress | Non
     scores = run_contest(chunk, sample, candidates, start, progress)
     tuning, results = _choose_by_segment(candidates, scores, chunk.items, segment_of(chunk, start))
     checked_from = calendar.start_of(start.period + block_edges(periods)[FITTING_BLOCKS])
-    last_day = date_of(calendar.opening_day(history.end_period) - 1)
+    last_day = date_of(int(calendar.opening_day(history.end_period)) - 1)
     return TuningResult(tuning, results, calendar.start_of(start.period), checked_from, last_day)
 
 
@@ -78,13 +78,14 @@ def _untuned(reason: str) -> TuningResult:
 
 
 def _choose_by_segment(
-    candidates: list[Candidate], scores: Scores, items: Items, segment: np.ndarray
+    candidates: list[Candidate], scores: Scores, items: Items, segment: Ints
 ) -> tuple[Tuning, tuple[SegmentResult, ...]]:
     tuning: Tuning = {}
     results = []
     for place, name in enumerate(SEGMENTS):
-        members: Mask = scores.planned & (segment == place)
-        judges = members if members.sum() >= _SMALLEST_SEGMENT else scores.planned & (segment // 3 == place // 3)
+        members = scores.planned & (segment == place)
+        alike = scores.planned & (segment // len(PACES) == place // len(PACES))
+        judges = members if members.sum() >= _SMALLEST_SEGMENT else alike
         if not judges.any():
             continue
         chosen = choose(candidates, scores, items, judges)

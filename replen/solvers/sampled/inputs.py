@@ -35,8 +35,8 @@ def order_cost(items: Items, settings: Settings) -> Floats:
 
 def demand_of(problem: Problem, periods: int) -> Demand:
     forecast = problem.forecast
-    columns = (matrix[:, :periods] for matrix in (forecast.mean, forecast.sigma, forecast.spread))
-    return Demand.of(*columns, whole=problem.items.pack_size % 1 == 0)
+    mean, sigma, spread = (matrix[:, :periods] for matrix in (forecast.mean, forecast.sigma, forecast.spread))
+    return Demand.of(mean, sigma, spread, whole=problem.items.pack_size % 1 == 0)
 
 
 def mean_between(problem: Problem, first: Ints, end: Ints) -> Floats:

@@ -46,7 +46,7 @@ def backtest_command(output_format: str, no_prefect: bool, **request: Any) -> No
             with prefect_server(settings):
                 from replen.flows.backtest import backtest as backtest_flow
 
-                result = backtest_flow(**request | {"solvers": list(request["solvers"])})
+                result = backtest_flow(request.pop("start"), solvers=list(request.pop("solvers")), **request)
     for reason, count in result["left_out"].items():
         note(f"Left out {counted(count, 'item')}: {reason}")
     for warning in result["warnings"]:

@@ -16,7 +16,7 @@ from replen.steps.parallel import worker_count
 from replen.steps.progress import report
 
 if TYPE_CHECKING:
-    from prefect_dask import DaskTaskRunner
+    from prefect_dask.task_runners import DaskTaskRunner
 
 _SECONDS_TO_CONNECT, _SECONDS_WITHOUT_WORKERS, _SECONDS_BETWEEN_CHECKS = 10, 120, 5
 _THIS_MACHINE = ("127.0.0.1", "localhost", "::1")
@@ -29,13 +29,13 @@ def dask_runner(settings: Settings) -> Iterator["DaskTaskRunner"]:
         _refuse_what_workers_cannot_reach(settings)
     report("Starting Dask" if address == "local" else "Connecting to Dask")
     try:
-        from prefect_dask import DaskTaskRunner
+        from prefect_dask.task_runners import DaskTaskRunner
     except ImportError:
         raise InvalidInput("The setting runner.dask needs replen's [dask] extra. Install it.") from None
     logging.getLogger("distributed").setLevel(logging.CRITICAL)
     if address == "local":
         shape = {"n_workers": worker_count(settings), "threads_per_worker": 1, "memory_limit": 0}
-        quiet = {"dashboard_address": None, "silence_logs": logging.CRITICAL}
+        quiet = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": logging.CRITICAL}
         runner = DaskTaskRunner(cluster_kwargs=shape | quiet)
     else:
         runner = DaskTaskRunner(address=address, client_kwargs={"timeout": _SECONDS_TO_CONNECT})

@@ -4,6 +4,8 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from contextvars import copy_context
+from typing import cast
+from uuid import UUID
 
 import httpx
 from prefect.artifacts import create_progress_artifact, update_progress_artifact
@@ -21,7 +23,7 @@ _SECONDS_BETWEEN_UPDATES = 2
 def observed() -> Iterator[None]:
     send_logs_to_run()
     mark_alive(flow_run.id)
-    artifact, ended = create_progress_artifact(0, description="Starting"), threading.Event()
+    artifact, ended = cast(UUID, create_progress_artifact(0, description="Starting")), threading.Event()
     latest = shown = (0.0, "Starting")
 
     def note(stage: str, done: int, total: int) -> None:

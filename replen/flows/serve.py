@@ -39,7 +39,11 @@ def serve(settings: Settings, on_ready: Callable[[str], None]) -> None:
     """Until SIGTERM or Ctrl-C. `on_ready` is given the UI's address."""
     # With no prefetch, a run for midnight cannot start on the day before.
     runner = Runner(pause_on_shutdown=False, prefetch_seconds=0, limit=_RUNS_AT_ONCE)
-    crons = {replan: settings.schedule.cron, backtest: None, tune: settings.schedule.tune_cron}
+    crons: dict[Flow[..., Any], str | None] = {
+        replan: settings.schedule.cron,
+        backtest: None,
+        tune: settings.schedule.tune_cron,
+    }
     with get_client(sync_client=True) as client:
         late = {flow: _drop_late_runs(client, f"{flow.name}/{planner_name(settings)}") for flow in crons}
         deployments = {flow: _register(runner, flow, cron, settings) for flow, cron in crons.items()}

@@ -27,7 +27,7 @@ from replen.steps.progress import log
 _REPORTED = "reported"
 _FIRST_PAUSE_SECONDS, _LONGEST_PAUSE_SECONDS = 5, 900
 _EXCEPTION = re.compile(r"Flow run encountered an exception: (\w+): ?(.*)", re.DOTALL)
-_OUR_ERRORS = {error.__name__ for error in (ReplenError, *ReplenError.__subclasses__())}
+_OUR_ERRORS = {ReplenError.__name__, *(error.__name__ for error in ReplenError.__subclasses__())}
 
 
 class Watch:

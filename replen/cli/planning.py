@@ -40,8 +40,9 @@ def _plan(
 
             return plan(settings, Request(as_of, Choice(solver, forecast), reread=reread))
         from replen.flows.server import prefect_server
+        from replen.steps.alerts import alerting
 
-        with prefect_server(settings):
+        with alerting(settings, "failed", "The plan failed"), prefect_server(settings):
             from replen.flows.replan import replan
 
             return replan(as_of, solver, forecast, reread)

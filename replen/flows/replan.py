@@ -1,12 +1,11 @@
 """The main job."""
 
-from contextlib import nullcontext
 from datetime import date
 from typing import cast
 
 from filelock import FileLock
 from prefect import flow
-from prefect.runtime import deployment, flow_run
+from prefect.runtime import flow_run
 from prefect.states import Completed
 
 from replen.flows.chunks import workers_for
@@ -15,7 +14,6 @@ from replen.flows.own_server import HOME
 from replen.flows.parameters import ForecastName, SolverName
 from replen.settings import Settings
 from replen.settings.load import load_settings
-from replen.steps.alerts import alerting
 from replen.steps.plan import Request, running
 from replen.steps.retrying import patiently
 from replen.steps.runs import RunSummary
@@ -48,9 +46,7 @@ def replan(
         settings = load_settings()
         request = Request(as_of, Choice(solver, forecast), bool(SCHEDULED_TAGS & set(flow_run.tags)), reread)
         if not request.scheduled:
-            # `serve` reports the failures of the runs that it starts.
-            with nullcontext() if deployment.id else alerting(settings, "failed", "The plan failed"):
-                return _plan(settings, request)
+            return _plan(settings, request)
         with FileLock(HOME / "scheduled.lock"):  # Late runs start together, and only one of them is needed.
             slot = flow_run.scheduled_start_time
             if reason := patiently(settings, lambda: reason_to_skip(settings, slot)):

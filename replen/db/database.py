@@ -127,6 +127,8 @@ class Database:
             yield
         except (DBAPIError, driver.Error) as error:
             message = f"Database {self.name}: {cause(error, self.url)}"
+            if message.endswith("disk I/O error."):  # All that SQLite says when its side files cannot grow.
+                message += " Check whether the disk is full."
             lost = isinstance(getattr(error, "orig", error), driver.OperationalError | driver.InterfaceError)
             may_pass = lost and not self.is_sqlite and not is_lasting_refusal(error)
             raise (PassingFault if may_pass else ReplenError)(message) from None

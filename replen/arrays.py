@@ -88,6 +88,7 @@ class Items(PerItem):
     solver: Ints = _column(0)  # the product's own, as a place in kinds.SOLVERS; 0 leaves it to the settings
     forecast: Ints = _column(0)  # the same for kinds.FORECASTS
     stocked: Mask = _column(True)
+    alpha: Floats = _column(np.nan)  # in place of tro.alpha, so that one replay can try several side by side
 
     lead_time: Ints = _column(0)  # an order placed in period t can be sold in t + lead_time
     lead_time_days: Floats = _column(np.nan)  # where given, the schedule derives each day's lead_time from it

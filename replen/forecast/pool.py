@@ -16,6 +16,8 @@ from replen.forecast.spread import calibrate
 from replen.periods import Calendar
 from replen.settings.forecasting import Forecasting
 
+_WEEKS_BETWEEN_LESSONS = 2
+
 
 @dataclass(frozen=True, slots=True)
 class Lessons:
@@ -31,16 +33,19 @@ class Pool:
 
     almanac: Almanac
     lessons: dict[str, Lessons]
+    taught_until: int  # the lessons come from the history before this period
 
     @classmethod
-    def fit(cls, sample: History, methods: Sequence[str], calendar: Calendar, settings: Forecasting) -> "Pool":
-        known = ~np.isnan(sample.demand)
-        start = int(np.count_nonzero(np.cumsum(known.any(axis=0)) == 0))
-        sample = since(sample, start).take(np.flatnonzero(known.any(axis=1)))
-        demand, _ = without_returns_and_stock_outs(sample, calendar)
-        almanac = fit_almanac(demand, sample.first_period, calendar, settings)
-        series, _ = _finished(demand, sample.first_period, almanac)
-        return cls(almanac, {method: _lessons(FORECASTERS[method], series) for method in methods})
+    def fit(
+        cls, sample: History, methods: Sequence[str], calendar: Calendar, settings: Forecasting, earlier: "Pool | None"
+    ) -> "Pool":
+        """`earlier` is a pool of the same sample and methods. It saves time, and never changes the result."""
+        series, taught = _fitted_series(sample, calendar, settings), _teaching_history(sample, calendar)
+        if earlier is not None and earlier.taught_until == taught.end_period:
+            return cls(series.almanac, earlier.lessons, earlier.taught_until)
+        tried = series if taught.demand.shape == sample.demand.shape else _fitted_series(taught, calendar, settings)
+        lessons = {method: _lessons(FORECASTERS[method], tried) for method in methods}
+        return cls(series.almanac, lessons, taught.end_period)
 
     def series(self, history: History) -> tuple[Series, Notes]:
         demand, notes = without_returns_and_stock_outs(history, self.almanac.calendar)
@@ -54,6 +59,29 @@ class Pool:
 
 def since(history: History, column: int) -> History:
     return History(history.first_period + column, history.demand[:, column:], history.in_stock[:, column:])
+
+
+def history_periods(calendar: Calendar) -> int:
+    """The most periods of history that any forecast reads."""
+    return round((4 if calendar.period == "day" else 10) * calendar.periods_per_year)
+
+
+def _teaching_history(sample: History, calendar: Calendar) -> History:
+    """A day adds little to months of trials, so daily lessons are drawn on fixed dates, which a replay can share."""
+    stride = _WEEKS_BETWEEN_LESSONS * len(calendar.working_days)
+    until = sample.end_period - sample.end_period % stride
+    if calendar.period != "day" or np.count_nonzero(~np.isnan(sample.before(until).demand).all(axis=0)) < 4 * stride:
+        return sample
+    # The window starts where the last plan that shares these lessons can still see it.
+    return since(sample.before(until), max(until + stride - history_periods(calendar) - sample.first_period, 0))
+
+
+def _fitted_series(sample: History, calendar: Calendar, settings: Forecasting) -> Series:
+    known = ~np.isnan(sample.demand)
+    start = int(np.count_nonzero(np.cumsum(known.any(axis=0)) == 0))
+    sample = since(sample, start).take(np.flatnonzero(known.any(axis=1)))
+    demand, _ = without_returns_and_stock_outs(sample, calendar)
+    return _finished(demand, sample.first_period, fit_almanac(demand, sample.first_period, calendar, settings))[0]
 
 
 def _finished(demand: Floats, first_period: int, almanac: Almanac) -> tuple[Series, Notes]:

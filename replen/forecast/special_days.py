@@ -1,14 +1,15 @@
 """Closed days and public holidays: those that the user names, and those that the catalogue's sales show."""
 
 from dataclasses import dataclass, field
-from functools import cache
+from datetime import date
+from functools import cache, lru_cache
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from replen.arrays import Floats, Ints, Mask
 from replen.errors import InvalidInput
-from replen.periods import Calendar, day_number, weekday_of
+from replen.periods import Calendar, date_of, day_number, weekday_of
 from replen.settings.forecasting import Forecasting
 
 # The kinds of period that follow the seven weekdays.
@@ -106,6 +107,8 @@ def find_special_days(demand: Floats, first_period: int, calendar: Calendar) -> 
 
 def open_share(periods: Ints, calendar: Calendar, settings: Forecasting) -> Floats:
     """The share of each period's working days that `closed_dates` leaves."""
+    if not settings.closed_dates:
+        return np.ones(len(periods))
     days = np.unique(_day_numbers(settings))
     closed = calendar.period_of(days[np.isin(weekday_of(days), calendar.working_days)])
     lost = np.searchsorted(closed, periods, "right") - np.searchsorted(closed, periods, "left")
@@ -145,16 +148,22 @@ def _years(days: Ints) -> Ints:
 
 def _places_in_year(days: Ints) -> tuple[Ints, Ints, Ints]:
     """Three ways in which a holiday recurs: from Easter, by date, and as the nth weekday of a month. 0 is none."""
+    first_day, places = _places_in_years(date_of(days.min()).year, date_of(days.max()).year)
+    return places[0][days - first_day], places[1][days - first_day], places[2][days - first_day]
+
+
+@lru_cache(maxsize=32)
+def _places_in_years(first: int, last: int) -> tuple[int, tuple[Ints, Ints, Ints]]:
     from dateutil.easter import easter  # type: ignore[import-untyped,unused-ignore]
 
-    years, which = np.unique(_years(days), return_inverse=True)
-    from_easter = days - np.array([day_number(easter(int(year))) for year in years])[which]
+    days = np.arange(day_number(date(first, 1, 1)), day_number(date(last, 12, 31)) + 1)
+    from_easter = days - np.array([day_number(easter(year)) for year in range(first, last + 1)])[_years(days) - first]
     months = days.astype("M8[D]").astype("M8[M]")
     month, day = months.astype(np.int64) % 12, days - months.astype("M8[D]").astype(np.int64)
     is_last = (days + 7).astype("M8[D]").astype("M8[M]") > months
     # Holidays late in a month are mostly "the last Monday", but November's is the fourth Thursday.
     nth = np.where(is_last & (month != 10), 4, day // 7)
-    return (
+    return int(days[0]), (
         np.where(np.isin(from_easter, _EASTER_FEASTS), from_easter + 10, 0),
         1 + month * 31 + day,
         1 + (month * 5 + nth) * 7 + weekday_of(days),

@@ -5,8 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from replen.planning.comparison import totals
-from replen.planning.context import Context
+from replen.planning.context import Context, Policy
 from replen.planning.simulate import Pools, Replay, Warehouse, prepared_periods
+from replen.planning.step import Prepared
 
 FRONTIER_ITEMS = 50
 _ALPHAS = (0.1, 0.3, 0.5, 0.7, 0.9)
@@ -36,16 +37,24 @@ def alpha_frontier(replay: Replay, pools: Pools, context: Context) -> list[dict[
     }
     context = replace(context, settings=context.settings.changed({"planning.solver": "tro", **alone}), tuning={})
     periods = replay.demand.shape[1]
-    trials = [
-        (context.settings.changed({"tro.alpha": alpha}), Warehouse(items, replay.opening, periods)) for alpha in _ALPHAS
-    ]
+    # So few items cost more in calls than in sums, so each α gets a copy of them in one warehouse.
+    copies, alphas = np.tile(np.arange(size), len(_ALPHAS)), np.repeat(_ALPHAS, size)
+    warehouse = Warehouse(items.take(copies), replay.opening.take(copies), periods)
+    spent = [np.zeros(len(_ALPHAS))]
     steps = prepared_periods(replace(replay.chunk, items=items), periods, pools, context)
-    for demand, (now, prepared) in zip(np.ascontiguousarray(replay.demand.T), steps, strict=True):
-        for settings, warehouse in trials:
-            policies = [replace(policy, settings=settings) for policy in prepared.policies]
-            warehouse.advance(replace(prepared, policies=policies), demand, now)
+    for demand, (now, one) in zip(replay.demand.T, steps, strict=True):
+        copied = one.items.take(copies).replace(alpha=alphas)
+        policies = [_on_every_copy(policy, size) for policy in one.policies]
+        warehouse.advance(
+            Prepared(copied, one.order_day[copies], one.forecast.take(copies), policies), demand[copies], now
+        )
+        spent.append(warehouse.ledger.total.reshape(-1, size).sum(axis=1))
+    deviations, sums = np.diff(spent, axis=0).std(axis=0), np.split(warehouse.ledger.sums, len(_ALPHAS))
     return [
-        {"alpha": settings.tro.alpha, "cost_deviation": float(warehouse.ledger.by_period.sum(axis=1).std())}
-        | totals(warehouse.ledger.sums, periods)
-        for settings, warehouse in trials
+        {"alpha": alpha, "cost_deviation": float(deviation)} | totals(own, periods)
+        for alpha, deviation, own in zip(_ALPHAS, deviations, sums, strict=True)
     ]
+
+
+def _on_every_copy(policy: Policy, size: int) -> Policy:
+    return replace(policy, rows=(size * np.arange(len(_ALPHAS))[:, None] + policy.rows).ravel())

@@ -3,10 +3,9 @@
 import numpy as np
 
 from replen.arrays import Forecast, History, Rows
-from replen.forecast.pool import Pool, since
+from replen.forecast.pool import Pool, history_periods, since
 from replen.forecast.predict import firm_orders_alone, predict
 from replen.kinds import FORECASTS
-from replen.periods import Calendar
 from replen.planning.context import Chunk, Context, Policy
 
 __all__ = ["POOL_SIZE", "Pool", "fit_pool", "forecast_chunk", "history_periods"]
@@ -14,12 +13,7 @@ __all__ = ["POOL_SIZE", "Pool", "fit_pool", "forecast_chunk", "history_periods"]
 POOL_SIZE = 2000
 
 
-def history_periods(calendar: Calendar) -> int:
-    """The most periods of history that any forecast reads."""
-    return round((4 if calendar.period == "day" else 10) * calendar.periods_per_year)
-
-
-def fit_pool(sample: Chunk, context: Context) -> Pool:
+def fit_pool(sample: Chunk, context: Context, earlier: Pool | None = None) -> Pool:
     """`sample` is a seeded sample of the whole catalogue. Only the forecasts that are named anywhere are tried."""
     methods = [context.settings.planning.forecast]
     methods += [
@@ -27,7 +21,7 @@ def fit_pool(sample: Chunk, context: Context) -> Pool:
     ]
     methods += [FORECASTS[own] for own in np.unique(sample.items.forecast) if own > 0]
     history = _read(sample.history, context).take(np.argsort(sample.items.seed, kind="stable"))
-    return Pool.fit(history, list(dict.fromkeys(methods)), context.calendar, context.settings.forecast)
+    return Pool.fit(history, list(dict.fromkeys(methods)), context.calendar, context.settings.forecast, earlier)
 
 
 def forecast_chunk(chunk: Chunk, policies: list[Policy], horizon: int, pool: Pool, context: Context) -> Forecast:

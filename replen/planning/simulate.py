@@ -25,7 +25,7 @@ class Pools:
     def at(self, period: int) -> Pool:
         if period not in self._fitted:
             known = replace(self._sample, history=self._sample.history.before(period))
-            self._fitted[period] = fit_pool(known, replace(self._context, period=period))
+            self._fitted[period] = fit_pool(known, replace(self._context, period=period), self._fitted.get(period - 1))
         return self._fitted[period]
 
 

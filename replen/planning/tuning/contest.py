@@ -7,7 +7,7 @@ import numpy as np
 
 from replen.arrays import Floats, Mask
 from replen.planning.context import Chunk, Context, Policy
-from replen.planning.outlook import fit_pool
+from replen.planning.outlook import Pool, fit_pool
 from replen.planning.policy import assign_policies
 from replen.planning.simulate import Warehouse
 from replen.planning.step import Prepared, prepare
@@ -46,9 +46,11 @@ def run_contest(
     policies = [_policies(chunk, candidate, context) for candidate in candidates]
     edges = block_edges(periods)
     totals = np.zeros((4, len(candidates), len(chunk.items), len(edges)))
+    every_forecast, pool = {candidate.forecast: candidate.changes for candidate in candidates}, None
     for done in range(periods):
         now = replace(context, period=context.period + done, explain=False)
-        prepared = _prepare_each_forecast(chunk, sample, candidates, policies, now)
+        pool = fit_pool(sample, replace(now, tuning=every_forecast), pool)
+        prepared = _prepare_each_forecast(chunk, pool, candidates, policies, now)
         demand = _demand(chunk, now.period - history.first_period, prepared["auto"])
         for warehouse, candidate, own in zip(warehouses, candidates, policies, strict=True):
             warehouse.advance(replace(prepared[candidate.forecast], policies=own), demand, now)
@@ -69,10 +71,8 @@ def _policies(chunk: Chunk, candidate: Candidate, context: Context) -> list[Poli
 
 
 def _prepare_each_forecast(
-    chunk: Chunk, sample: Chunk, candidates: list[Candidate], policies: list[list[Policy]], now: Context
+    chunk: Chunk, pool: Pool, candidates: list[Candidate], policies: list[list[Policy]], now: Context
 ) -> dict[str, Prepared]:
-    every_forecast = {candidate.forecast: candidate.changes for candidate in candidates}
-    pool = fit_pool(sample, replace(now, tuning=every_forecast))
     # Asking as a plan does gives a horizon that is long enough for every solver.
     widest = replace(now, explain=True)
     by_forecast = {candidate.forecast: own for candidate, own in zip(candidates, policies, strict=True)}

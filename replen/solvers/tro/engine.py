@@ -66,7 +66,7 @@ class Engine:
         return plans
 
     def search(
-        self, model: Model, groups: Ints, limits: Limits, alpha: float, target: Floats | None
+        self, model: Model, groups: Ints, limits: Limits, alpha: float | Floats, target: Floats | None
     ) -> tuple[Found, Plans]:
         """Problem 14 for each group. No limit may span two groups."""
         # Each group has the time limit to itself, though they take their rounds together.

@@ -93,19 +93,22 @@ def _engine(problem: Problem) -> Engine:
     return Engine(settings.engine, settings.time_limit, gap, Effort.REPAIR if settings.gap is None else Effort.FULL)
 
 
+def _alpha(problem: Problem) -> Floats:
+    return np.where(np.isnan(problem.items.alpha), problem.settings.tro.alpha, problem.items.alpha)
+
+
 def _usual_gamma(problem: Problem) -> Floats:
     """Where the search ends when ρ is a straight line."""
-    return np.full(len(problem.items), max(1 - problem.settings.tro.alpha, _LEAST_GAMMA))
+    return np.maximum(1 - _alpha(problem), _LEAST_GAMMA)
 
 
 def _find_gamma(problem: Problem, model: Model, limits: Limits) -> Found:
-    settings = problem.settings.tro
-    if settings.target is not None:
+    if problem.settings.tro.target is not None:
         return search_within(problem, _engine(problem), model, limits)[0]
     # Spare stock raises ρ(0), and so the target, and so γ, which orders more spare stock: a slow mover would climb
     # to its upper bound. The target is therefore set as if there were none.
     lean = model.replace(net_demand=model.net_demand - np.minimum(model.net_demand[:, :1], 0))
-    return _engine(problem).search(lean, gamma_groups(problem), Limits.none(), settings.alpha, None)[0]
+    return _engine(problem).search(lean, gamma_groups(problem), Limits.none(), _alpha(problem), None)[0]
 
 
 def _weigh(setup: _Setup, lots: Lots, planned: Floats, notes: Notes) -> tuple[Floats, dict[str, Floats]]:

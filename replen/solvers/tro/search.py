@@ -28,9 +28,10 @@ class Found(PerItem):
 
 
 def search(
-    evaluate: Evaluate, groups: Ints, alpha: float, target: Floats | None, *, halve: bool = False
+    evaluate: Evaluate, groups: Ints, alpha: float | Floats, target: Floats | None, *, halve: bool = False
 ) -> tuple[Found, Plans]:
-    """`groups` numbers the items' groups from 0 with no gaps. `target` has one value per group, and beats `alpha`.
+    """`groups` numbers the items' groups from 0 with no gaps. `target` has one value per group, and beats `alpha`,
+    which is one value or one per item, the same throughout a group.
 
     ρ never falls as γ grows and is piecewise linear, so a bracketed secant (the Illinois rule) needs few rounds.
     `halve` is for a ρ that may jump.
@@ -40,7 +41,9 @@ def search(
     # ρ(0) counts only as a part of the target, so it need not be known more finely than the other part.
     plans = evaluate(everyone, np.zeros(len(groups)), (1 - alpha) * widest.cost if target is None else None)
     rho0, rho1 = (np.bincount(groups, ends.cost, size).astype(np.float64) for ends in (plans, widest))
-    tau = rho0 + (1 - alpha) * np.maximum(rho1 - rho0, 0) if target is None else target
+    leeway = np.empty(size)
+    leeway[groups] = 1 - alpha
+    tau = rho0 + leeway * np.maximum(rho1 - rho0, 0) if target is None else target
     noise = _PRECISION * np.abs(rho1 - rho0) + 1e-12 * np.abs(rho1)
     gap, timed_out = np.maximum(plans.gap, widest.gap), plans.timed_out | widest.timed_out
 

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
-from prefect.artifacts import create_image_artifact, create_markdown_artifact, create_table_artifact
+from prefect.artifacts import create_markdown_artifact, create_table_artifact
 
 from replen.files.writing import plain
 from replen.report.backtest_tables import backtest_tables
@@ -59,7 +59,8 @@ def _show_lines(key: str, title: str, listing: Listing, columns: Sequence[str]) 
 
 
 def _show_chart(key: str, title: str, bars: dict[str, float]) -> None:
-    create_image_artifact(bar_chart(title, bars), key=key, description=title)
+    # As Markdown, because the UI prints an image artifact's whole data URL below it.
+    create_markdown_artifact(f"![{title}]({bar_chart(title, bars)})", key=key, description=title)
 
 
 @step("report")

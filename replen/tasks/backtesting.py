@@ -5,6 +5,7 @@ from replen.settings import Settings
 from replen.steps import backtest, backtest_results
 from replen.steps.backtest import BacktestRequest, Replayed, Stage
 from replen.steps.retrying import patiently
+from replen.tasks.logs import tell_ui
 from replen.tasks.parcel import Parcel
 from replen.tasks.step import step
 
@@ -17,7 +18,9 @@ def set_stage(settings: Parcel[Settings], request: BacktestRequest) -> Parcel[tu
 @step("replay {label}")
 def replay_chunk(common: Parcel[Stage], ids: Parcel[Ints], label: str) -> Parcel[Replayed]:
     stage = common.content
-    return Parcel(patiently(stage.basis.settings, lambda: backtest.replay_chunk(stage, ids.content)))
+    replayed = patiently(stage.basis.settings, lambda: backtest.replay_chunk(stage, ids.content))
+    tell_ui(f"Replayed {label}. Items: {len(ids.content):,}.")
+    return Parcel(replayed)
 
 
 @step("compare")

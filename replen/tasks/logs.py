@@ -23,6 +23,11 @@ def _without_traceback(record: logging.LogRecord) -> bool:
     return True
 
 
+def _says_something(record: logging.LogRecord) -> bool:
+    """The UI does not show which task a line is from, so this one would only repeat."""
+    return record.getMessage() != "Finished in state Completed()"
+
+
 _TO_RUN = _ToRun()
 
 
@@ -32,3 +37,9 @@ def send_logs_to_run() -> None:
     log.addHandler(_TO_RUN)
     for name in ("prefect.flow_runs", "prefect.task_runs"):
         logging.getLogger(name).addFilter(_without_traceback)
+    logging.getLogger("prefect.task_runs").addFilter(_says_something)
+
+
+def tell_ui(text: str, level: int = logging.INFO) -> None:
+    """For what a terminal shows as a progress bar or a result."""
+    get_run_logger().log(level, "%s", text)

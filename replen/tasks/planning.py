@@ -1,5 +1,7 @@
 """The replan flow's tasks."""
 
+import logging
+
 from replen.arrays import Ints
 from replen.steps import delivering, plan
 from replen.steps import ingest as ingesting
@@ -7,6 +9,7 @@ from replen.steps import publish as publishing
 from replen.steps.retrying import patiently
 from replen.steps.runs import RunSummary
 from replen.steps.staging import Staged
+from replen.tasks.logs import tell_ui
 from replen.tasks.parcel import Parcel
 from replen.tasks.step import step
 
@@ -37,13 +40,19 @@ def solve(groundwork: Parcel[plan.Groundwork], forecasted: Parcel[plan.Forecaste
 @step("{label}")
 def plan_chunk(common: Parcel[plan.Groundwork], ids: Parcel[Ints], label: str) -> Parcel[Staged]:
     """Both halves run on one worker, so that a chunk's forecasts never travel or pile up."""
-    return solve(common, forecast(common, ids, label), label)
+    staged = solve(common, forecast(common, ids, label), label)
+    tell_ui(f"Planned {label}. Items: {staged.content.items:,}.")
+    return staged
 
 
 @step("publish")
 def publish(groundwork: Parcel[plan.Groundwork], staged: Parcel[list[Staged]], warnings: list[str]) -> RunSummary:
     run_id, basis = groundwork.content.run_id, groundwork.content.basis
-    return patiently(basis.settings, lambda: publishing.publish(run_id, basis, staged.content, warnings))
+    run = patiently(basis.settings, lambda: publishing.publish(run_id, basis, staged.content, warnings))
+    tell_ui(f"Published run {run_id}, as of {run.as_of}. Lines to order: {run.lines:,}, worth {run.value:,.2f}.")
+    for warning in run.warnings:
+        tell_ui(warning, logging.WARNING)
+    return run
 
 
 @step("deliver")

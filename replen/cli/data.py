@@ -7,9 +7,10 @@ from typing import Any
 import click
 
 from replen.cli import options
-from replen.cli.terminal import counted, number, say, showing_progress, utf8_output
+from replen.cli.terminal import number, say, showing_progress, utf8_output
 from replen.errors import InvalidInput
 from replen.kinds import KINDS
+from replen.wording import counted
 
 _kind = click.argument("kind", type=click.Choice(sorted(KINDS)), metavar="KIND")
 _KIND_NAMES = f"KIND is one of {', '.join(sorted(KINDS))}."

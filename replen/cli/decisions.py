@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from replen.cli import options
-from replen.cli.terminal import counted, note, number, print_table, say
+from replen.cli.terminal import note, number, print_table, say
 from replen.errors import InvalidInput
+from replen.wording import counted
 
 if TYPE_CHECKING:
     from replen.steps.approving import Decided, Signature
@@ -76,7 +77,7 @@ def approve_command(quantity: float | None, file: Path | None, **shared: Any) ->
 
 @click.command("reject")
 @_deciding
-@click.option("--snooze", "--until", "snooze", type=options.DATE, help="Recommend nothing for it before this day.")
+@click.option("--snooze", type=options.DATE, help="Recommend nothing for it before this day.")
 def reject_command(snooze: date | None, **shared: Any) -> None:
     """Turn recommendations down for this period, or until a date."""
     from replen.steps.approving import Decision, decide_on

@@ -8,7 +8,8 @@ from typing import Any
 import click
 
 from replen.cli import options
-from replen.cli.terminal import counted, note, print_table, say, showing_progress
+from replen.cli.terminal import note, print_table, say, showing_progress
+from replen.wording import counted
 
 
 @click.command("backtest")

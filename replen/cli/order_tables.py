@@ -1,7 +1,10 @@
 """Recommendations and approved orders, as tables for a terminal."""
 
-from replen.cli.terminal import counted, money, number, print_table, say
+from replen.cli.terminal import money, number, print_table, say
 from replen.steps.orders import Listing
+from replen.wording import counted
+
+_LONGEST_DESCRIPTION = 24
 
 
 def print_recommendations(listing: Listing) -> None:
@@ -11,6 +14,7 @@ def print_recommendations(listing: Listing) -> None:
     headers = [
         "SKU",
         "Location",
+        "Description",
         "Supplier",
         "Quantity",
         "Due",
@@ -23,7 +27,10 @@ def print_recommendations(listing: Listing) -> None:
     ]
     rows = (
         [
-            *(record[name] for name in ("sku", "location", "supplier")),
+            record["sku"],
+            record["location"],
+            record["description"][:_LONGEST_DESCRIPTION],
+            record["supplier"],
             number(record["quantity"], 6),
             record["due_date"] if record["quantity"] else "",
             money(record["value"] or None),
@@ -36,7 +43,8 @@ def print_recommendations(listing: Listing) -> None:
         ]
         for record in listing.records
     )
-    print_table(headers, rows, right=["Quantity", "Value", "At risk"], cut=["Reason", "Solver", "Class", "Supplier"])
+    giving_way = ["Reason", "Solver", "Class", "Description", "Supplier"]
+    print_table(headers, rows, right=["Quantity", "Value", "At risk"], cut=giving_way)
     shown = f"The first {len(listing.records):,} of " if listing.count > len(listing.records) else ""
     more = " `replen orders --limit 0` lists all." if shown else ""
     worth = f", worth {money(listing.value)}" if listing.value else ""

@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from replen.cli import options
-from replen.cli.terminal import counted, note, utf8_output
+from replen.cli.terminal import note, utf8_output
 from replen.errors import InvalidInput
 from replen.kinds import STATUSES
+from replen.wording import counted
 
 if TYPE_CHECKING:
     from replen.steps.orders import Listing

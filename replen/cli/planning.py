@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 import click
 
 from replen.cli import options
-from replen.cli.terminal import counted, money, note, print_table, say, showing_progress, utf8_output
+from replen.cli.terminal import money, note, print_table, say, showing_progress, utf8_output
+from replen.wording import counted
 
 if TYPE_CHECKING:
     from replen.steps.runs import RunSummary
@@ -92,7 +93,7 @@ def demo_command(folder: Path, use_settings: bool, no_prefect: bool) -> None:
         load_demo(Path(), options.settings())
         _print_summary(_plan(None, None, None, reread=False, no_prefect=no_prefect), 40)
     say()
-    say(f"Next: cd {folder}, then `replen explain HINGE-50mm`, `replen report` or `replen approve --supplier FOUNDRY`.")
+    say(f"Next: cd {folder}, then `replen explain VALVE-28mm`, `replen report` or `replen approve --supplier FOUNDRY`.")
 
 
 @click.command("runs")

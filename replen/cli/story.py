@@ -93,7 +93,7 @@ def _quantities(story: Story) -> list[str]:
 def _history(story: Story) -> list[str]:
     dates, sold = list(story.history), np.array(list(story.history.values()))
     if not sold.any():
-        return [f"No demand of its own from {dates[0]} to {dates[-1]}."]
+        return [f"No demand from {dates[0]} to {dates[-1]}."]
     heights = np.ceil(np.clip(sold / np.abs(sold).max(), 0, 1) * (len(_BARS) - 1)).astype(int)
     return [
         "".join(_BARS[height] for height in heights),

@@ -50,10 +50,6 @@ def money(value: float | None) -> str:
     return "" if value is None else f"{value:,.2f}"
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def width() -> int:
     return shutil.get_terminal_size((160, 40)).columns
 

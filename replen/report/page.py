@@ -13,6 +13,7 @@ from replen.report.content import Content, StatusTotal
 from replen.report.page_data import STATUS_LABELS, page_data
 from replen.report.priority import EXCEPTIONS, MOST_OF_A_STATUS, MOST_REASONS, SURPLUS, URGENT
 from replen.report.suppliers import OrderTotal, supplier_totals
+from replen.wording import counted
 
 _MEANINGS = {
     "out-of-stock": "Nothing is left, and it is in demand",
@@ -67,7 +68,7 @@ def _environment() -> Environment:
         "money": "{:,.2f}".format,
         "percent": "{:.1%}".format,
         "day": _day,
-        "counted": _counted,
+        "counted": counted,
     }
     return environment
 
@@ -79,7 +80,3 @@ def _asset(name: str) -> Markup:
 def _day(value: Any) -> str:
     day = date.fromisoformat(str(value))
     return f"{day.day} {day:%B %Y}"
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

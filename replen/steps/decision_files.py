@@ -13,12 +13,13 @@ from replen.db.filters import among
 from replen.db.runs import run_or_current
 from replen.errors import InvalidInput
 from replen.files.reading import ReadOptions
-from replen.files.reading.wording import counted, listed
+from replen.files.reading.wording import listed
 from replen.files.workbook_decisions import FilledRow, read_decisions, refusal
 from replen.settings import Settings
 from replen.steps.approving import Decided, Decision, Signature, record
 from replen.steps.selection import item_name
 from replen.steps.settling import settle_decisions
+from replen.wording import counted
 
 _lines, _items, _decisions = tables.lines, tables.items, tables.decisions
 _PAST = {"approve": "approved", "reject": "rejected"}

@@ -11,14 +11,15 @@ import pandas as pd
 from replen.errors import InvalidInput
 from replen.files.reading import limits
 from replen.files.reading.cells import Block, Cells
-from replen.files.reading.cleaning import ADDITIVE_KINDS, Cleaned, Cleaner, drop_repeats
+from replen.files.reading.cleaning import ADDITIVE_KINDS, Cleaned, Cleaner, drop_broken_groups, drop_repeats
 from replen.files.reading.formats import Table, open_tables
 from replen.files.reading.layout import HeaderFinder, Layout, choose_table
 from replen.files.reading.options import ReadOptions
 from replen.files.reading.summary import Summary, Tally
 from replen.files.reading.values.numbers import is_number
-from replen.files.reading.wording import Origin, counted
+from replen.files.reading.wording import Origin
 from replen.kinds import Kind
+from replen.wording import counted
 
 _BAD_ROWS_LISTED = 10
 
@@ -53,6 +54,8 @@ class Reading:
         parts = self._cleaned(cleaner)
         if kind.name not in ADDITIVE_KINDS:
             whole = drop_repeats(_joined(list(parts)), kind, self._origin, notes)
+            if self._options.keep_going:
+                whole = drop_broken_groups(whole, kind)
             self._take_problems(whole, is_last=True)
             parts = iter([whole])
         for part in parts:

@@ -19,10 +19,6 @@ def listed(parts: Iterable[object], most: int = 8, total: int | None = None) -> 
     return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else "".join(words)
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 @dataclass(frozen=True, slots=True)
 class Origin:
     """Where rows come from, and so what the user can do about them."""

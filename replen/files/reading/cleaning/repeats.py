@@ -3,9 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from replen.arrays import Mask
 from replen.files.reading.cleaning.cleaner import Cleaned, problem_frame
-from replen.files.reading.wording import Origin, counted, listed
+from replen.files.reading.wording import Origin, listed
 from replen.kinds import Kind
+from replen.wording import counted
 
 ADDITIVE_KINDS = ("demand", "stock", "purchase-orders", "availability", "customer-orders")
 
@@ -26,8 +28,23 @@ def drop_repeats(cleaned: Cleaned, kind: Kind, origin: Origin, notes: list[str])
         f"{origin.row_word}s {rivals[group]} have the same {listed(key)} but different values."
         for group in groups[differs]
     ]
-    bad = problem_frame({name: good[name][differs] for name in good.columns}, lines[differs], problems)
-    kept = ~repeats & ~differs
+    return _set_aside(cleaned, differs, problems, kept=~repeats & ~differs)
+
+
+def drop_broken_groups(cleaned: Cleaned, kind: Kind) -> Cleaned:
+    """Where several rows describe one thing, such as a bill of materials, a part of them would be a wrong one."""
+    names = [name for name in kind.group if name in cleaned.good]
+    if not names or cleaned.bad.empty:
+        return cleaned
+    good, bad = (pd.MultiIndex.from_frame(rows[names].astype("str")) for rows in (cleaned.good, cleaned.bad))
+    broken = good.isin(bad)
+    problems = ["another row of this product is bad, and its rows are loaded together or not at all."] * broken.sum()
+    return _set_aside(cleaned, broken, problems, kept=~broken)
+
+
+def _set_aside(cleaned: Cleaned, wrong: Mask, problems: list[str], kept: Mask) -> Cleaned:
+    good, lines = cleaned.good, cleaned.lines
+    bad = problem_frame({name: good[name][wrong] for name in good.columns}, lines[wrong], problems)
     good = good[kept].reset_index(drop=True)
     for name in good.select_dtypes("category"):
         good[name] = good[name].cat.remove_unused_categories()

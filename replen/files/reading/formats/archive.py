@@ -41,31 +41,37 @@ def inspect_archive(path: Path) -> bool:
         return False
 
 
-def inspect_xlsx_sheet(path: Path, name: str, place: str) -> Overrides:
+def inspect_xlsx_sheets(path: Path, places: dict[str, str]) -> dict[str, Overrides]:
+    """`places` has each sheet's name, with how messages name it."""
+    with ZipFile(path) as archive:
+        digits, members = _padded_styles(archive), _sheet_members(archive)
+        return {name: _inspect_sheet(archive, members[name], digits, place) for name, place in places.items()}
+
+
+def _inspect_sheet(archive: ZipFile, member: str, digits: dict[bytes, int], place: str) -> Overrides:
     overrides: Overrides = {}
     rows = columns = cells = 0
-    with ZipFile(path) as archive:
-        digits = _padded_styles(archive)
-        for xml in _whole_rows(archive, _sheet_member(archive, name), place):
-            if filled := _FILLED_CELL.findall(xml):
-                rows = max(rows, *map(int, {row for _, row in filled}))
-                columns = max(columns, *map(_column_number, {letters for letters, _ in filled}))
-                cells += len(filled)
-                limits.check_sheet_area(place, rows, columns)
-            if digits or b't="e"' in xml or _FORMULA.search(xml):
-                _collect_overrides(xml, digits, overrides)
+    for xml in _whole_rows(archive, member, place):
+        if filled := _FILLED_CELL.findall(xml):
+            rows = max(rows, *map(int, {row for _, row in filled}))
+            columns = max(columns, *map(_column_number, {letters for letters, _ in filled}))
+            cells += len(filled)
+            limits.check_sheet_area(place, rows, columns)
+        if digits or b't="e"' in xml or _FORMULA.search(xml):
+            _collect_overrides(xml, digits, overrides)
     limits.check_sheet_area(place, rows, columns, cells)
     return overrides
 
 
-def _sheet_member(archive: ZipFile, name: str) -> str:
-    sheets = ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet")
-    attributes = {sheet.get("name"): sheet.attrib for sheet in sheets}[name]
-    relation = "".join(value for key, value in attributes.items() if key.endswith("}id"))
+def _sheet_members(archive: ZipFile) -> dict[str, str]:
     relations = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels")).iterfind(_RELATION)
-    target = {each.get("Id"): each.attrib["Target"] for each in relations}[relation]
-    member = "xl/" + target.removeprefix("/").removeprefix("xl/")
-    return {each.lower(): each for each in archive.namelist()}[member.lower()]
+    targets = {each.get("Id"): each.attrib["Target"] for each in relations}
+    stored, members = {each.lower(): each for each in archive.namelist()}, {}
+    for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
+        relation = "".join(value for key, value in sheet.attrib.items() if key.endswith("}id"))
+        member = "xl/" + targets.get(relation, "").removeprefix("/").removeprefix("xl/")
+        members[sheet.attrib["name"]] = stored.get(member.lower(), member)
+    return members
 
 
 def _padded_styles(archive: ZipFile) -> dict[bytes, int]:

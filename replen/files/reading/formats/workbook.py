@@ -16,7 +16,7 @@ from python_calamine import CalamineError, CalamineWorkbook, PasswordError, Shee
 from replen.errors import InvalidInput
 from replen.files.reading import limits
 from replen.files.reading.cells import Block, Cells, text_of
-from replen.files.reading.formats.archive import Overrides, inspect_archive, inspect_xlsx_sheet
+from replen.files.reading.formats.archive import Overrides, inspect_archive, inspect_xlsx_sheets
 from replen.files.reading.formats.table import block_rows, sample_rows
 from replen.files.reading.options import ReadOptions
 from replen.files.reading.wording import listed, quoted
@@ -70,12 +70,16 @@ def open_sheets(path: Path, options: ReadOptions, zipped: bool) -> list[Sheet]:
         is_xlsx = zipped and inspect_archive(path)
         with path.open("rb") as file:
             workbook = CalamineWorkbook.from_filelike(file)
-        sheets = []
-        for name in _wanted(path.name, workbook, options.sheet):
-            place = f"{path.name}, sheet {quoted(name)}" if len(workbook.sheet_names) > 1 else path.name
-            overrides = inspect_xlsx_sheet(path, name, place) if is_xlsx else {}
-            sheets.append(Sheet(place, workbook.get_sheet_by_name(name), overrides, ZoneInfo(options.timezone)))
-        return sheets
+        is_alone, zone = len(workbook.sheet_names) == 1, ZoneInfo(options.timezone)
+        places = {
+            name: path.name if is_alone else f"{path.name}, sheet {quoted(name)}"
+            for name in _wanted(path.name, workbook, options.sheet)
+        }
+        overrides = inspect_xlsx_sheets(path, places) if is_xlsx else {}
+        return [
+            Sheet(place, workbook.get_sheet_by_name(name), overrides.get(name, {}), zone)
+            for name, place in places.items()
+        ]
 
 
 def _wanted(place: str, workbook: CalamineWorkbook, asked: str | None) -> list[str]:

@@ -11,8 +11,9 @@ from replen.files.reading.layout.matrices import period_columns, product_columns
 from replen.files.reading.layout.names import key_of
 from replen.files.reading.layout.sample import SampleColumn
 from replen.files.reading.options import ReadOptions
-from replen.files.reading.wording import Origin, counted, listed, quoted
+from replen.files.reading.wording import Origin, listed, quoted
 from replen.kinds import Kind
+from replen.wording import counted
 
 __all__ = ["Field", "HeaderFinder", "Layout", "Records", "choose_table", "layout_of_query"]
 

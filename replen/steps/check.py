@@ -106,6 +106,7 @@ def _item_problems(connection: Connection, basis: Basis) -> dict[str, list[str]]
 def _product_problems(products: Products, settings: Settings) -> dict[str, Mask]:
     items, rows = products.items, products.rows
     uses_min_max = rows["solver"].replace(["", "auto"], settings.planning.solver) == "min-max"
+    units = items.pack_size / rows["purchase_unit_size"].to_numpy()
     conditions = {
         "The lead time is 0, which may be an ERP's way to say that it is not set.": (rows["lead_time"] == 0)
         | (rows["lead_time_days"] == 0),
@@ -118,6 +119,9 @@ def _product_problems(products: Products, settings: Settings) -> dict[str, Mask]
         > items.capacity,
         "It has a purchase_unit but no purchase_unit_size, so orders show stock units.": (rows["purchase_unit"] != "")
         & rows["purchase_unit_size"].isna(),
+        "Its pack_size is no multiple of its purchase_unit_size, so an order may split one.": (
+            np.abs(units - np.round(units)) > 1e-6
+        ),
     }
     return {text: np.asarray(condition) for text, condition in conditions.items()}
 

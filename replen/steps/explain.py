@@ -55,7 +55,7 @@ class Story:
     line: Row[Any]  # of replen_lines
     period: str
     figures: dict[str, float]
-    history: dict[date, float]  # the item's own demand, by the first day of each period
+    history: dict[date, float]  # demand by the first day of each period
     outlook: Outlook | None  # None where it was not planned
     open_orders: list[Row[Any]]
     decisions: list[Row[Any]]  # newest first
@@ -96,9 +96,7 @@ def stories(connection: Connection, run: Row[Any], records: list[Record]) -> lis
         select(decisions).where(decisions.c.outcome == "done").order_by(decisions.c.id.desc()), decisions.c.item_id
     )
     dates = _history_dates(run, calendar)
-    demand = tables.demand
-    recent = demand.c.date.between(date_of(int(calendar.opening_day(calendar.period_on(dates[0])))), dates[-1])
-    sold = by_item(select(demand.c.item_id, demand.c.date, demand.c.quantity).where(recent), demand.c.item_id)
+    histories = _histories(connection, ids, dates, calendar)
     outlooks = _outlooks(connection, run, list(lines.values()))
     return [
         Story(
@@ -106,14 +104,14 @@ def stories(connection: Connection, run: Row[Any], records: list[Record]) -> lis
             line=lines[one],
             period=calendar.period,
             figures=json.loads(lines[one].figures or "{}"),
-            history=_history(sold[one], dates, calendar),
+            history=dict(zip(dates[:-1], history.tolist(), strict=True)),
             outlook=outlooks.get(one),
             open_orders=orders[one],
             decisions=decided[one][:5],
             previous_as_of=previous.as_of if previous and before[one] else None,
             changes=_changes(before[one][0], lines[one]) if before[one] else {},
         )
-        for one, record in zip(ids, records, strict=True)
+        for one, record, history in zip(ids, records, histories, strict=True)
     ]
 
 
@@ -125,10 +123,27 @@ def _history_dates(run: Row[Any], calendar: Calendar) -> list[date]:
     return [calendar.start_of(period) for period in range(end - _HISTORY[calendar.period], end + 1)]
 
 
-def _history(rows: list[Row[Any]], dates: list[date], calendar: Calendar) -> dict[date, float]:
-    columns = calendar.period_of([day_number(row.date) for row in rows]) - calendar.period_on(dates[0])
-    sums = np.bincount(columns, np.array([row.quantity for row in rows]), len(dates))
-    return dict(zip(dates[:-1], sums[:-1].round(6).tolist(), strict=True))
+def _histories(connection: Connection, ids: list[int], dates: list[date], calendar: Calendar) -> Floats:
+    """A row for each item and a column for each date but the last. A component's includes that of its products."""
+    links = [(row, one, 1.0) for row, one in enumerate(ids)]
+    if connection.scalar(select(tables.bills_of_materials.c.sku).limit(1)) is not None:
+        # These bring in pandas, which would double the time of `explain` for everyone else.
+        from replen.db.items import read_items
+        from replen.steps.loading.bills import demand_links
+
+        items = read_items(connection, np.array(ids)).set_index("id").loc[ids].reset_index()
+        links = list(demand_links(connection, items)[["row", "item_id", "usage"]].itertuples(index=False))
+    demand, first = tables.demand, calendar.period_on(dates[0])
+    own = {item_id: np.zeros(len(dates)) for _, item_id, _ in links}
+    recent = demand.c.date.between(date_of(int(calendar.opening_day(first))), dates[-1])
+    query = select(demand.c.item_id, demand.c.date, demand.c.quantity)
+    sold = connection.execute(query.where(recent, among(connection, demand.c.item_id, list(own)))).all()
+    for sale, column in zip(sold, calendar.period_of([day_number(sale.date) for sale in sold]) - first, strict=True):
+        own[sale.item_id][column] += sale.quantity
+    histories = np.zeros((len(ids), len(dates)))
+    for row, item_id, usage in links:
+        histories[row] += usage * own[item_id]
+    return histories[:, :-1].round(6)
 
 
 def _outlooks(connection: Connection, run: Row[Any], lines: list[Row[Any]]) -> dict[int, Outlook]:

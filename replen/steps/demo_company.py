@@ -25,6 +25,7 @@ _FAMILIES = (
     ("LOCK", "Padlock", ("20mm", "30mm", "40mm", "50mm", "60mm"), "SECURITY", 8.5, 12, 12, 18),
 )
 _KIT, _KIT_PARTS = "GATE-KIT", {"LOCK-50mm": 1, "LOCK-60mm": 1}
+_RUSHED = ("VALVE-28mm", "VALVE-35mm")
 _OWN_SOLVERS = {
     "VALVE-15mm": "dynamic-rq",
     "VALVE-22mm": "scenario-rq",
@@ -43,7 +44,8 @@ def generate_company(today: date) -> dict[str, pd.DataFrame]:
 
     # Most items hold enough; the foundry's and those with a solver of their own are due for an order.
     is_low = ((products["supplier"] == "FOUNDRY") | products["solver"].notna()).to_numpy()
-    cover = lead_time * np.where(is_low, random.uniform(0.8, 1.15, len(rate)), random.uniform(1.0, 2.6, len(rate)))
+    cover = lead_time * np.where(is_low, random.uniform(1.0, 1.15, len(rate)), random.uniform(1.1, 2.0, len(rate)))
+    cover *= np.where(products["sku"].isin(_RUSHED), 0.66, 1)
     stock = products[["sku"]].assign(date=today, on_hand=np.round(rate * cover))
     stock.loc[stock["sku"] == "WRENCH-24mm", "on_hand"] *= 120
     stock.loc[stock["sku"] == "DRILL-8mm", "on_hand"] = -6
@@ -101,7 +103,7 @@ def _products(random: np.random.Generator) -> pd.DataFrame:
 
 def _demand(random: np.random.Generator, skus: list[str], rate: Floats, days: pd.DatetimeIndex) -> pd.DataFrame:
     season = 1 + 0.15 * np.sin(2 * np.pi * (np.arange(len(days)) - len(days)) / 261)
-    mean = rate[:, None] * season * _WEEKDAY_PATTERN[days.weekday]
+    mean = rate[:, None] * season * _WEEKDAY_PATTERN[days.day_of_week]
     sold = random.poisson(random.gamma(5, mean / 5))
     item, day = np.nonzero(sold)
     return pd.DataFrame({"sku": np.array(skus)[item], "date": days[day], "quantity": sold[item, day]})
@@ -124,8 +126,8 @@ def _open_orders(random: np.random.Generator, products: pd.DataFrame, rate: Floa
 def _model_inputs(products: pd.DataFrame) -> dict[str, pd.DataFrame]:
     usual = int(products["lead_time"]["VALVE-22mm"])
     scenarios = [("VALVE-22mm", usual + delay, odds) for delay, odds in ((-3, 0.2), (0, 0.68), (5, 0.12))]
-    parts = (("casting", 21, 14, 6.0), ("freight", 14, 4, 0.3), ("customs", 6, 3, 12.0))
-    crashing = [(sku, *part) for sku in ("VALVE-28mm", "VALVE-35mm") for part in parts]
+    parts = (("casting", 21, 14, 6.0), ("freight", 14, 4, 0.1), ("customs", 6, 3, 12.0))
+    crashing = [(sku, *part) for sku in _RUSHED for part in parts]
     return {
         "lead-time-scenarios": pd.DataFrame(scenarios, columns=["sku", "lead_time", "probability"]),
         "crashing-options": pd.DataFrame(

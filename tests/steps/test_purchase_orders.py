@@ -81,7 +81,7 @@ def test_an_overdue_line_is_flagged_and_expected_in_the_next_period(sqlite_compa
     assert position(company) == (200, 60)
     assert company.line("A")["status"] == "overdue"
     projected = company.run("explain", "A").out.partition("Projected")[2].splitlines()
-    assert [row.split()[0] for row in projected if " 60 " in row and row.split()[0][:4] == "2024"][0] == str(day(1))
+    assert next(row.split()[0] for row in projected if " 60 " in row and row.split()[0][:4] == "2024") == str(day(1))
 
 
 def test_a_line_given_twice_refuses_the_file(sqlite_company):

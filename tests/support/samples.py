@@ -1,0 +1,39 @@
+"""A few rows of every import kind, with the codes and text that tools tend to spoil."""
+
+from replen.kinds import KINDS
+from tests.support.company import day
+
+_HISTORY = "".join(f"00123,,{day(-n)},{3 + n % 4},\nNA,North,{day(-n)},{n % 3},\n" for n in range(20, 0, -1))
+SAMPLES = {
+    "products": """
+        sku,location,description,supplier,lead_time,unit_cost,pack_size,service_level,active
+        00123,,=1+1,ACME,3,2.5,6,0.97,true
+        NA,North,"Größe 5, <script>",BRILL,2,1250.75,,,
+        KIT,,[red]Kit,,,,,,false""",
+    "suppliers": 'supplier,capacity,minimum_order_value,order_days,order_cost\nACME,500,100,"mon,thu",12.5',
+    "shutdowns": f"supplier,start_date,end_date\nACME,{day(20)},{day(27)}",
+    "capacities": f"supplier,start_date,end_date,capacity\nACME,{day(14)},{day(19)},250",
+    "price-breaks": "sku,quantity,unit_cost\n00123,120,2.25\n00123,600,2.1",
+    "lead-time-scenarios": "sku,lead_time,probability\n00123,3,0.8\n00123,6,0.2",
+    "crashing-options": "sku,part,normal_days,minimum_days,cost_per_day\n00123,freight,3,1,4.5",
+    "bills-of-materials": "sku,component,usage\nKIT,00123,2",
+    "forecast-overrides": f"sku,start_date,end_date,uplift\n00123,{day(14)},{day(20)},0.25",
+    "customer-orders": f"order_id,sku,date,quantity,ordered_date\nSO-1,00123,{day(15)},40,{day(-4)}",
+    "availability": f"sku,date,in_stock\n00123,{day(-9)},false\n00123,{day(-8)},true",
+    "demand": f"sku,location,date,quantity,exclude\n{_HISTORY}00123,,{day(-3)},500,yes\nKIT,,{day(-2)},1.5,",
+    "purchase-orders": f"""
+        order_id,line,sku,supplier,quantity,ordered_date,due_date,received_date,received_quantity,status
+        0042,1,00123,ACME,24,{day(-16)},{day(-13)},{day(-12)},18,closed
+        0043,1,00123,ACME,12,{day(-2)},{day(1)},,,""",
+    "stock": f"sku,location,date,on_hand,backorders\n00123,,{day(0)},4,0\nNA,North,{day(0)},0,2",
+}
+
+
+def load_samples(company):
+    for kind in KINDS:
+        company.load(kind, SAMPLES[kind])
+    return company
+
+
+def exports(company):
+    return {kind: company.run("export", kind).out for kind in KINDS}

@@ -1,0 +1,78 @@
+"""Public demand histories, planned and replayed whole."""
+
+import shutil
+
+import pandas as pd
+import pytest
+from sqlalchemy import NullPool, create_engine
+
+from benchmarks.studies_setup import STUDIES
+
+AS_OF = STUDIES["online_retail"].start
+
+
+def load_study(company, folder):
+    shutil.copyfile(folder / "study" / "replen.toml", company.folder / "replen.toml")
+    company.run("import", "demand", folder / "demand.csv.gz")
+    for kind in ("products", "stock"):
+        company.run("import", kind, folder / "study" / f"{kind}.csv")
+    return company
+
+
+@pytest.mark.parametrize("name", STUDIES)
+def test_min_max_costs_what_an_independent_simulator_found(sqlite_company, shared_data, name):
+    (result,) = load_study(sqlite_company, shared_data / name).backtest(
+        "--from", STUDIES[name].start, "--solver", "min-max"
+    )
+    assert result["total"] == pytest.approx(STUDIES[name].min_max, rel=0.001)
+
+
+def test_tro_beats_the_textbook_and_the_reorder_point_solvers_need_no_further_input(sqlite_company, shared_data):
+    company = load_study(sqlite_company, shared_data / "online_retail")
+    (result,) = company.backtest("--from", AS_OF, "--solver", "tro", "--forecast", "weekday")
+    assert result["items"] == 814 and result["total"] < STUDIES["online_retail"].textbook
+    solvers = [f"--solver={name}" for name in ("dynamic-rq", "scenario-rq", "crashing-rq", "crashing-periodic")]
+    results = company.backtest("--from", AS_OF, "--to", "2011-04-14", *solvers)
+    assert [(result["items"], result["fill_rate"] > 0.7) for result in results] == [(814, True)] * 4
+
+
+@pytest.mark.servers
+def test_a_postgresql_source_through_prefect_gives_the_plan_of_the_files_on_sqlite(new_company, shared_data, postgres):
+    folder, query = (
+        shared_data / "online_retail",
+        "select sku, quantity, due_date, status, reason from replen_recommendations",
+    )
+    from_files = load_study(new_company("sqlite"), folder)
+    from_files.plan(AS_OF)
+    lines = pd.DataFrame(from_files.orders("--all")).set_index("sku")
+    products = pd.read_csv(folder / "study" / "products.csv", dtype={"sku": str}, index_col="sku")
+    assert set(lines.index[lines["status"] != "not-planned"]) == set(products.index) and len(products) == 814
+
+    # Sensible: an order lifts the position above the lead time's usual demand, and not to years of it.
+    demand = pd.read_csv(folder / "demand.csv.gz", dtype={"sku": str}, parse_dates=["date"])
+    recent = demand[demand["date"].between("2010-12-01", AS_OF, inclusive="left")]
+    daily = recent.groupby("sku")["quantity"].sum() / recent["date"].nunique()
+    ordered = lines[lines["quantity"] > 0]
+    days_covered = ((ordered["stock"] + ordered["quantity"]) / daily).dropna()
+    assert len(ordered) > 50
+    assert (days_covered > products["lead_time"][days_covered.index]).mean() > 0.9
+    assert (days_covered < 300).mean() > 0.95
+
+    erp = postgres.new_database()
+    with create_engine(erp, poolclass=NullPool).begin() as connection:
+        connection.exec_driver_sql("create table sales (item text, sold_on date, units numeric)")
+        with connection.connection.cursor().copy("copy sales from stdin (format csv)") as copy:
+            copy.write(demand[["sku", "date", "quantity"]].to_csv(index=False, header=False))
+        products.to_sql("goods", connection)
+        pd.read_csv(folder / "study" / "stock.csv", dtype={"sku": str}).to_sql("shelf", connection, index=False)
+    from_source = new_company("postgresql")
+    from_source.configure(
+        (folder / "study" / "replen.toml").read_text()
+        + f'\n[source]\nurl = "{erp}"\nproducts = "select * from goods"\nstock = "select * from shelf"\n'
+        + 'demand = "select item as sku, sold_on as date, units as quantity from sales where sold_on >= :since"'
+    )
+    from_source.spawn("plan", "--as-of", AS_OF)
+    plans = [
+        sorted(tuple(map(str, row.values())) for row in company.sql(query)) for company in (from_files, from_source)
+    ]
+    assert len(plans[0]) == len(ordered) and plans[0] == plans[1]

@@ -1,11 +1,13 @@
 """A whole TRO search under one binding capacity, at the size of Lim and Wang's case study 2 and 25 times that."""
 
+import itertools
 import time
+from collections.abc import Iterator
 
 import numpy as np
-from rich.console import Console
-from rich.table import Table
 
+from benchmarks.measuring import own_mebibytes
+from benchmarks.table import Line, duration
 from replen import tro
 
 PERIODS = 33
@@ -35,22 +37,25 @@ def hardware_parts(count: int, seed: int) -> tro.Products:
     )
 
 
-def main() -> None:
+def lines() -> Iterator[Line]:
+    """For each size, the worst gap and the longest time over all loads and seeds."""
     tro.solve(hardware_parts(3, 0), capacity=1, gap=0.1)  # compiles and imports, which is not what is measured
-    table = Table("Products", "Capacity / demand", "Seed", "Full periods", "Status", "Gap", "Seconds", "CPU", "Target")
-    for count, gap, seconds in CASES:
-        for load in LOADS:
-            for seed in SEEDS:
-                products = hardware_parts(count, seed)
-                capacity = load * products.mean.sum() / PERIODS
-                wall, cpu = time.perf_counter(), time.process_time()
-                solved = tro.solve(products, capacity=capacity, gap=gap, time_limit=seconds)
-                wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
-                full = np.isclose(solved.orders.sum(axis=0), capacity).sum()
-                figures = (count, load, seed, full, solved.status, f"{solved.gap:.3%}", f"{wall:.1f}", f"{cpu:.1f}")
-                table.add_row(*map(str, figures), f"{gap:.1%} in {seconds} s")
-    Console(width=120).print(table)
-
-
-if __name__ == "__main__":
-    main()
+    for count, gap, limit in CASES:
+        gaps, times = [], []
+        for load, seed in itertools.product(LOADS, SEEDS):
+            products = hardware_parts(count, seed)
+            capacity = load * products.mean.sum() / PERIODS
+            start = time.perf_counter()
+            solved = tro.solve(products, capacity=capacity, gap=gap, time_limit=limit)
+            times.append(time.perf_counter() - start)
+            gaps.append(solved.gap)
+            assert np.isclose(solved.orders.sum(axis=0), capacity).any(), "the capacity must bind"
+        yield Line(
+            f"{count:,} products under one capacity, T = {PERIODS}",
+            duration(max(times)),
+            "proven bound",
+            f"{max(gaps):.2%} above it",
+            f"{gap:.1%} in {limit} s",
+            max(gaps) <= gap and max(times) <= limit,
+            own_mebibytes(),
+        )

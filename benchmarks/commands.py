@@ -1,0 +1,125 @@
+"""Whole commands on a large company, beside what the bare drivers take for as many rows."""
+
+import shutil
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing
+from datetime import timedelta
+from pathlib import Path
+
+from benchmarks import bare_drivers
+from benchmarks.large_company import AS_OF, write_company
+from benchmarks.measuring import Cost, apart, measure, measure_python
+from benchmarks.table import Line, duration
+from tests.support.postgres import Postgres, postgres_programs
+
+_PLAN = ("plan", "--as-of", AS_OF)
+_EMPTY_FLOW = """
+from replen.flows.server import prefect_server
+from replen.settings import Settings
+with prefect_server(Settings()):
+    from prefect import flow
+    flow(lambda: None, name="empty")()
+"""
+_INGEST = """
+from replen.settings.load import load_settings
+from replen.steps.ingest import ingest
+ingest(load_settings())
+"""
+_SHORT_HISTORY_DAYS = 45
+
+
+def lines(folder: Path, items: int, ten_times: bool) -> Iterator[Line]:
+    _warm_up(folder / "small")
+    rows = apart(write_company, folder, items)
+    demand, bare = folder / "demand.csv", folder / "bare.db"
+    insert = apart(bare_drivers.sqlite_insert, demand, bare)
+    read = apart(bare_drivers.sqlite_read, bare)
+
+    def planned(database: str, cost: Cost) -> Line:
+        return _within(f"`plan --no-prefect`, {items:,} items, {database}", cost, "bare SQLite read", read, 4, 1536)
+
+    yield _within(f"`import` of {rows:,} rows, SQLite", _load(folder), "`executemany`", insert, 2, 1024)
+    yield planned("SQLite", plan := measure(folder, *_PLAN, "--no-prefect"))
+    yield from _queries(folder, "SQLite")
+    yield _through_prefect(folder, plan)
+    if postgres_programs():
+        with Postgres(options="") as server:
+            copy = apart(bare_drivers.postgres_copy, demand, server.new_database())
+            url = {"REPLEN_DATABASE_URL": server.new_database()}
+            yield _within(f"`import` of {rows:,} rows, PostgreSQL", _load(folder, **url), "`COPY`", copy, 2, 1024)
+            yield planned("PostgreSQL", measure(folder, *_PLAN, "--no-prefect", **url))
+            yield from _queries(folder, "PostgreSQL", **url)
+    else:
+        yield Line("PostgreSQL", "not measured: its server programs are not installed", "", "")
+    yield _next_day(folder, bare)
+    if ten_times:
+        yield _ten_times(folder / "larger", items, plan)
+
+
+def _warm_up(folder: Path) -> None:
+    """Fills the cache of compiled code, as any earlier run would have."""
+    write_company(folder, 500)
+    _load(folder)
+    measure(folder, *_PLAN, "--no-prefect")
+
+
+def _load(folder: Path, **variables: str) -> Cost:
+    """The cost of the demand alone."""
+    costs = [measure(folder, "import", kind, f"{kind}.csv", **variables) for kind in ("demand", "products", "stock")]
+    return costs[0]
+
+
+def _within(work: str, cost: Cost, other: str, seconds: float, times: float, mebibytes: float) -> Line:
+    ratio = cost.seconds / seconds
+    ours = f"{duration(cost.seconds)} ({duration(cost.cpu_seconds)} of CPU)"
+    target, met = f"{times} ×, {mebibytes:,.0f} MiB", ratio <= times and cost.mebibytes <= mebibytes
+    return Line(work, ours, f"{other} {duration(seconds)}", f"{ratio:.2f} × the time", target, met, cost.mebibytes)
+
+
+def _queries(folder: Path, database: str, **variables: str) -> Iterator[Line]:
+    for command in (("orders",), ("explain", "P0000123")):
+        cost = measure(folder, *command, **variables)
+        yield Line(
+            f"`{command[0]}`, {database}", duration(cost.seconds), "", "", "2 s", cost.seconds < 2, cost.mebibytes
+        )
+
+
+def _through_prefect(folder: Path, direct: Cost) -> Line:
+    measure_python(folder, "-c", _EMPTY_FLOW)  # The first run in a folder makes Prefect's own tables.
+    empty, cost = measure_python(folder, "-c", _EMPTY_FLOW), measure(folder, *_PLAN)
+    more = cost.seconds - direct.seconds - empty.seconds
+    theirs = f"`--no-prefect` {duration(direct.seconds)} + empty flow {duration(empty.seconds)}"
+    work = "`plan` on a temporary Prefect server"
+    return Line(work, duration(cost.seconds), theirs, f"{more:+.1f} s", "+5 s", more <= 5, cost.mebibytes)
+
+
+def _next_day(folder: Path, source: Path) -> Line:
+    with closing(sqlite3.connect(source)) as connection:
+        connection.execute("create index by_date on bare (date)")
+
+    def second_read(history_days: int) -> Cost:
+        (home := folder / f"history-{history_days}").mkdir()
+        first = AS_OF - timedelta(days=history_days)
+        query = f"select item as sku, date, quantity from bare where date >= max(:since, '{first}') and date < "
+        for before in (AS_OF - timedelta(days=1), AS_OF):
+            settings = {"REPLEN_SOURCE__URL": f"sqlite:///{source}", "REPLEN_SOURCE__DEMAND": f"{query}'{before}'"}
+            cost = measure_python(home, "-c", _INGEST, **settings)
+        shutil.rmtree(home)
+        return cost
+
+    long, short = second_read(365), second_read(_SHORT_HISTORY_DAYS)
+    ratio = long.seconds / short.seconds
+    theirs, said = f"after {_SHORT_HISTORY_DAYS} days {duration(short.seconds)}", f"{ratio:.2f} × the time"
+    target = f"near 1 ×, not {365 / _SHORT_HISTORY_DAYS:.0f} ×"
+    return Line(
+        "Next day's ingest after 365 days", duration(long.seconds), theirs, said, target, ratio < 1.5, long.mebibytes
+    )
+
+
+def _ten_times(folder: Path, items: int, smaller: Cost) -> Line:
+    apart(write_company, folder, 10 * items)
+    _load(folder)
+    cost = measure(folder, *_PLAN, "--no-prefect")
+    work = f"`plan --no-prefect`, {10 * items:,} items, SQLite"
+    return _within(work, cost, f"{items:,} items", smaller.seconds, 12, 2 * smaller.mebibytes)

@@ -1,0 +1,61 @@
+"""A seeded company of any size: a year of daily demand at about 70 rows an item, with lead times of 5 to 31 days."""
+
+from datetime import date, timedelta
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.csv
+
+FIRST_DAY, DAYS = date(2024, 1, 1), 365
+AS_OF = FIRST_DAY + timedelta(days=DAYS)
+_WEEK = np.array([1.2, 1.15, 1.1, 1.1, 1.15, 0.8, 0.5])
+
+
+class LargeCompany:
+    def __init__(self, items: int) -> None:
+        random = np.random.default_rng(0)
+        self.skus = pa.array([f"P{number:07}" for number in range(items)])
+        self._visits = random.lognormal(-2.03, 1.25, items)  # customers a day
+        self._basket = 1 + random.lognormal(0.5, 1, items)
+        self._peak = random.normal(330, 25, items)
+        self.products = pd.DataFrame(
+            {
+                "sku": self.skus,
+                "supplier": np.char.add("S", random.integers(max(items // 200, 1), size=items).astype(str)),
+                "lead_time": random.integers(5, 32, items),
+                "unit_cost": random.lognormal(2, 1, items).round(2) + 0.05,
+                "order_cost": random.choice([2, 5, 10, 25], items),
+                "pack_size": random.choice([1, 1, 1, 6, 12], items),
+            }
+        )
+        on_hand = self._visits * self._basket * self.products["lead_time"] * random.uniform(0.5, 5, items)
+        self.stock = pd.DataFrame({"sku": self.skus, "on_hand": np.ceil(on_hand).astype(int), "date": AS_OF})
+
+    def demand_on(self, number: int) -> np.ndarray:
+        """Of every item, on the day that lies `number` days after the first."""
+        random = np.random.default_rng([1, number])
+        season = 1 + 0.25 * np.cos(2 * np.pi * (number - self._peak) / 365)
+        visits = random.poisson(self._visits * season * _WEEK[number % 7])
+        return visits + random.poisson(visits * (self._basket - 1))
+
+    def rows_on(self, number: int) -> pa.Table:
+        quantity = self.demand_on(number)
+        sold = np.flatnonzero(quantity)
+        day = pa.repeat(str(FIRST_DAY + timedelta(days=number)), len(sold))
+        return pa.table({"sku": self.skus.take(sold), "date": day, "quantity": quantity[sold]})
+
+
+def write_company(folder: Path, items: int) -> int:
+    """demand.csv in order of date, products.csv and stock.csv. Returns the number of demand rows."""
+    company = LargeCompany(items)
+    folder.mkdir(exist_ok=True)
+    company.products.to_csv(folder / "products.csv", index=False)
+    company.stock.to_csv(folder / "stock.csv", index=False)
+    rows, options = 0, pyarrow.csv.WriteOptions(quoting_style="none")
+    with pyarrow.csv.CSVWriter(folder / "demand.csv", company.rows_on(0).schema, write_options=options) as writer:
+        for number in range(DAYS):
+            writer.write(sales := company.rows_on(number))
+            rows += len(sales)
+    return rows

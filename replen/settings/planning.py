@@ -11,9 +11,9 @@ from replen.settings.section import Section
 
 def one_of(choices: tuple[str, ...]) -> AfterValidator:
     def check(value: str) -> str:
-        if value not in choices:
+        if value.strip().lower() not in choices:
             raise ValueError(f"{value!r} is not one of {', '.join(choices)}")
-        return value
+        return value.strip().lower()
 
     return AfterValidator(check)
 
@@ -41,7 +41,9 @@ Weekdays = Annotated[tuple[Weekday, ...], BeforeValidator(_split_on_commas), Fie
 
 
 class Planning(Section):
-    period: Literal["day", "week", "month"] = Field("day", description="day, week or month")
+    period: Annotated[Literal["day", "week", "month"], BeforeValidator(lambda name: str(name).strip().lower())] = Field(
+        "day", description="day, week or month"
+    )
     working_days: Weekdays | None = Field(None, description="Unset: the weekdays on which the history has demand")
     week_start: Weekday = Field("mon", description="The first day of a weekly period")
     timezone: Annotated[str, AfterValidator(_known_zone)] | None = Field(

@@ -6,7 +6,7 @@ from replen.errors import InvalidInput
 from replen.settings.load import load_settings
 
 SAMPLE = (
-    '[planning]\nperiod = "week"\nworking_days = ["mon", "Tuesday"]\n[defaults]\nsupplier = "Müller"\nlead_time = 5\n'
+    '[planning]\nperiod = "Week"\nworking_days = ["mon", "Tuesday"]\n[defaults]\nsupplier = "Müller"\nlead_time = 5\n'
 )
 
 

@@ -15,6 +15,7 @@ from replen.db.database import open_database
 from replen.db.filters import among
 from replen.db.outlooks import PERIODS_AHEAD, read_outlook
 from replen.db.runs import calendar_of, run_or_current
+from replen.db.state import recall_date
 from replen.errors import InvalidInput
 from replen.periods import Calendar, date_of, day_number
 from replen.settings import Settings
@@ -95,7 +96,7 @@ def stories(connection: Connection, run: Row[Any], records: list[Record]) -> lis
     decided = by_item(
         select(decisions).where(decisions.c.outcome == "done").order_by(decisions.c.id.desc()), decisions.c.item_id
     )
-    dates = _history_dates(run, calendar)
+    dates = _history_dates(run, calendar, recall_date(connection, f"{tables.demand.name}.oldest"))
     histories = _histories(connection, ids, dates, calendar)
     outlooks = _outlooks(connection, run, list(lines.values()))
     return [
@@ -115,12 +116,13 @@ def stories(connection: Connection, run: Row[Any], records: list[Record]) -> lis
     ]
 
 
-def _history_dates(run: Row[Any], calendar: Calendar) -> list[date]:
+def _history_dates(run: Row[Any], calendar: Calendar, oldest: date | None) -> list[date]:
     """The first days of the periods to show, and of the one after them."""
     end = calendar.period_on(run.as_of)
     if newest := run.summary["newest_demand"]:
         end = min(end, calendar.period_on(date.fromisoformat(newest)) + 1)
-    return [calendar.start_of(period) for period in range(end - _HISTORY[calendar.period], end + 1)]
+    first = max(end - _HISTORY[calendar.period], min(calendar.period_on(oldest or run.as_of), end - 1))
+    return [calendar.start_of(period) for period in range(first, end + 1)]
 
 
 def _histories(connection: Connection, ids: list[int], dates: list[date], calendar: Calendar) -> Floats:

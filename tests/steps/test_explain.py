@@ -15,7 +15,7 @@ def test_it_tells_the_whole_story_of_a_line(company):
     company.plan()
     told = company.run("explain", "A")
     assert "Need before the supplier rules: 85. After them: 96, due 2024-06-06." in section(told, "Recommendation")
-    assert "The latest: 10, 10, 10" in section(told, "History")
+    assert f"{day(-28)} to {day(-1)}: 10 a day on average" in section(told, "History")
     assert "10 a day" in section(told, "Forecast")
     assert "PO-7: 5 due 2024-06-05" in section(told, "Open orders")
     assert "2024-06-06 10 0 96 71 -25" in section(told, "Projected stock")

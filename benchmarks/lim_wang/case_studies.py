@@ -1,9 +1,6 @@
 """The set-ups of the paper's two case studies, on public demand. Their own data is not public."""
 
 import argparse
-import json
-import subprocess
-import sys
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,6 +9,8 @@ import numpy as np
 import pandas as pd
 from rich.console import Console
 from rich.table import Table
+
+from benchmarks.studies_setup import backtest, replen
 
 SOLVERS = ("myopic", "tro-paper", "tro")
 COSTS = ("ordering", "purchases", "holding", "shortage")
@@ -69,23 +68,15 @@ def write_inputs(study: CaseStudy, data: Path, folder: Path) -> None:
     (folder / "replen.toml").write_text(study.settings, encoding="utf-8")
 
 
-def replen(folder: Path, *arguments: str) -> str:
-    command = [str(Path(sys.executable).with_name("replen")), *arguments]
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
-    if done.returncode:
-        raise SystemExit(done.stderr)
-    return done.stdout
-
-
-def backtest(study: CaseStudy, data: Path) -> list[dict]:
+def replay(study: CaseStudy, data: Path) -> list[dict]:
     """With no stock count, the backtest opens with its warm start."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         write_inputs(study, data, folder)
         for kind in ("demand", "products"):
             replen(folder, "import", kind, f"{kind}.csv")
-        options = [f"--from={study.first_day}", f"--to={study.last_day}", *(f"--solver={each}" for each in SOLVERS)]
-        return json.loads(replen(folder, "backtest", "--no-prefect", "--format=json", *options))
+        solvers = (f"--solver={each}" for each in SOLVERS)
+        return backtest(folder, study.first_day, f"--to={study.last_day}", *solvers)
 
 
 def main() -> None:
@@ -94,7 +85,7 @@ def main() -> None:
     data = parser.parse_args().data
     table = Table("Demand", "Solver", *(name.capitalize() for name in COSTS), "Total", "Of myopic")
     for study in CASE_STUDIES:
-        results = backtest(study, data)
+        results = replay(study, data)
         totals = [sum(result[name] for name in COSTS) for result in results]
         for result, total in zip(results, totals, strict=True):
             costs = (f"{value:,.0f}" for value in (*(result[name] for name in COSTS), total))

@@ -63,11 +63,6 @@ def past_runs(settings: Settings, limit: int) -> list[RunSummary]:
         ]
 
 
-def run_summary(settings: Settings, run_id: int | None = None) -> RunSummary:
-    with open_database(settings).reading() as connection:
-        return RunSummary.of(run_or_current(connection, run_id))
-
-
 def discard_run(settings: Settings, run_id: int) -> None:
     """Withdraws a run's undecided lines, so that a plan for an earlier date can become current."""
     with open_database(settings).writing() as connection:

@@ -5,7 +5,7 @@ import numpy as np
 from replen.arrays import Floats, Ints
 from replen.compiled import kernel
 from replen.forecast.interface import LEVEL, NOISE, PERIODS, SALES, SILENCE, Estimate, Forecaster, Series, Trials
-from replen.forecast.levels import BEST, CANDIDATES, MIDDLE, QUICK, SIZED, STEADY
+from replen.forecast.levels import BEST, CANDIDATES, MIDDLE, QUICK, RARE, SIZED, SLOW, SLOWEST, STEADY
 from replen.forecast.origins import outcomes, spans_for, trial_weights
 from replen.forecast.smoothing import Past, Present
 
@@ -13,7 +13,19 @@ from replen.forecast.smoothing import Past, Present
 _VARIATION_EDGES = (0.12, 0.3, 0.7, 1.4, 2.5)
 _DORMANT, _DORMANT_SILENCE = len(_VARIATION_EDGES) + 1, 3.0
 _BARELY_SOLD, _FEW_SALES = _DORMANT + 1, 3
-_GROUPS = _BARELY_SOLD + 1
+# Demand that varies widely though it comes in nearly every period has more likely changed its level than been noisy.
+_SHIFTING, _SHIFTING_VARIATION, _SHIFTING_SALES = _BARELY_SOLD + 1, 0.7, 0.9
+_GROUPS = _SHIFTING + 1
+# What each group starts from, which decides in a small catalogue. The noisier the demand, the longer the memory.
+_PRIORS = (
+    *[{BEST: 0.4, MIDDLE: 0.3, STEADY: 0.3}] * 3,
+    {BEST: 0.2, MIDDLE: 0.2, STEADY: 0.4, SLOW: 0.2},
+    {MIDDLE: 0.1, STEADY: 0.3, SLOW: 0.3, SLOWEST: 0.1, SIZED: 0.2},
+    {STEADY: 0.2, SLOW: 0.3, SLOWEST: 0.3, SIZED: 0.2},
+    {QUICK: 0.5, MIDDLE: 0.5},
+    {SLOW: 0.4, SLOWEST: 0.4, RARE: 0.2},
+    {BEST: 0.4, MIDDLE: 0.3, STEADY: 0.3},
+)
 _RIDGE = 10.0  # keeps weight from drifting between candidates that the trials cannot tell apart
 _PRIOR_TRIALS = 40.0  # what the prior is worth
 _LARGEST_MISS = 4.0  # standard deviations; a greater one counts as this, so that no single order sets the weights
@@ -49,15 +61,16 @@ def _learn(series: Series, origins: Ints) -> tuple[Floats, Trials]:
 def _prior(series: Series) -> Floats:
     """(groups, stretches, CANDIDATES)"""
     prior = np.zeros((_GROUPS, len(spans_for(series.calendar)), CANDIDATES))
-    prior[:, :, [BEST, MIDDLE, STEADY]] = 0.4, 0.3, 0.3
-    prior[_DORMANT] = 0
-    prior[_DORMANT][:, [QUICK, MIDDLE]] = 0.5
+    for weights, shares in zip(prior, _PRIORS, strict=True):
+        weights[:, list(shares)] = list(shares.values())
     return prior
 
 
 def _groups(traits: Floats) -> Ints:
     variation = np.sqrt(traits[..., NOISE]) / np.maximum(traits[..., LEVEL], 1e-12)
-    groups = np.where(traits[..., SALES] <= _FEW_SALES, _BARELY_SOLD, np.searchsorted(_VARIATION_EDGES, variation))
+    shifting = (variation > _SHIFTING_VARIATION) & (traits[..., SALES] > _SHIFTING_SALES * traits[..., PERIODS])
+    groups = np.where(shifting, _SHIFTING, np.searchsorted(_VARIATION_EDGES, variation))
+    groups = np.where(traits[..., SALES] <= _FEW_SALES, _BARELY_SOLD, groups)
     return np.where(traits[..., SILENCE] > _DORMANT_SILENCE, _DORMANT, groups)
 
 

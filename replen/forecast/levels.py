@@ -20,16 +20,19 @@ QUICKEST, QUICK, MIDDLE, STEADY, SLOW, SLOWEST = range(SPEEDS)
 # The candidate rates that follow the plain levels.
 BEST = SPEEDS  # the levels, weighted by how well each has foretold this item
 TREND = SPEEDS + 1  # that, moved to where its damped trend ends
+# The slow level, moved as the square root of demand has moved at three quicker speeds. One large order says less
+# about coming demand than as many units in several orders do.
+MUTED = SPEEDS + 2
 # The rest are for intermittent demand, where a few sales say little of the true chance or size of one.
-SIZED = SPEEDS + 2  # the usual size of a sale times its chance
-RARE = SPEEDS + 3  # one more sale than was seen
-FRESH = SPEEDS + 4  # a single unit, spread over the time since the first sale
-CANDIDATES = SPEEDS + 5
+SIZED = MUTED + 3  # the usual size of a sale times its chance
+RARE = SIZED + 1  # one more sale than was seen
+FRESH = SIZED + 2  # a single unit, spread over the time since the first sale
+CANDIDATES = SIZED + 3
 
 # An item is dead after this long with no sale, if chance would bring such a run less than once in e ** 12 times.
 DEAD_YEARS, DEAD_SILENCE = 0.5, 12.0
 
-_LEVELS, _MASS, _CHANCE, _ERROR, _AGE = range(5)
+_LEVELS, _MASS, _CHANCE, _ERROR, _AGE, _ROOT = range(6)
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,7 +54,7 @@ def track_levels(demand: Floats, season: Floats, origins: Ints, calendar: Calend
 def _track(demand: Floats, season: Floats, origins: Ints, gains: Floats, dead_after: float) -> tuple[Floats, Floats]:
     rates = np.zeros((len(demand), len(origins), CANDIDATES))
     traits = np.zeros((len(demand), len(origins), len(TRAITS)))
-    state = np.empty((5, SPEEDS))
+    state = np.empty((6, SPEEDS))
     for i in range(len(demand)):
         state[:] = 0.0
         noise = recent = drift = periods = sales = idle = waited = chance = 0.0
@@ -73,6 +76,7 @@ def _track(demand: Floats, season: Floats, origins: Ints, gains: Floats, dead_af
                     noise, drift = noise + (miss - noise) * share, drift + ((quick - steady) ** 2 - drift) * share
                     recent += (miss - recent) * weight / max(state[_MASS, MIDDLE], weight)
                 sold, memory, scored = 1.0 * (value > 0), 1 - gains[SLOW] * weight, weight * (sales > 0)
+                root = np.sqrt(value)
                 for speed in range(SPEEDS):
                     step = value - state[_LEVELS, speed]
                     state[_ERROR, speed] = state[_ERROR, speed] * memory + scored * step * step
@@ -80,6 +84,7 @@ def _track(demand: Floats, season: Floats, origins: Ints, gains: Floats, dead_af
                     share = weight / state[_MASS, speed]
                     state[_LEVELS, speed] += step * share
                     state[_CHANCE, speed] += (sold - state[_CHANCE, speed]) * share
+                    state[_ROOT, speed] += (root - state[_ROOT, speed]) * share
                     state[_AGE, speed] = (state[_AGE, speed] + weight) * (1 - share)
                 periods, sales, idle = periods + weight, sales + sold, 0.0 if sold else idle + weight
                 chance = state[_CHANCE, SLOW] if sold else chance
@@ -113,6 +118,8 @@ def _read_off(state: Floats, gains: Floats, wait: float, rates: Floats, trait: F
         rates[speed] = level[speed] * kept
         if speed == STEADY:
             rates[SIZED] = size * chance[speed] * kept
+        if QUICK <= speed <= STEADY:
+            rates[MUTED + speed - QUICK] = level[SLOW] * kept * state[_ROOT, speed] / (state[_ROOT, SLOW] + 1e-300)
         vote = (least / (error[speed] + 1e-12)) ** (mass[SLOW] / 4)
         votes, best, best_age = votes + vote, best + vote * rates[speed], best_age + vote * age[speed]
     rise = level[MIDDLE] - level[SLOW]

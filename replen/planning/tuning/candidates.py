@@ -6,7 +6,7 @@ from replen.periods import Calendar
 from replen.settings import Settings
 
 _SHORTAGE_WEIGHTS = (0.55, 0.75, 1.35)
-_ALPHAS = (0.5, 0.7, 0.85)
+_ALPHAS = (0.6, 0.7, 0.8)
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,7 +7,7 @@ from replen.planning.tuning.candidates import DEFAULT, FAVOURITE, Candidate
 from replen.planning.tuning.contest import FITTING_BLOCKS, Scores
 
 FITTING, CHECKING = slice(FITTING_BLOCKS), slice(FITTING_BLOCKS, None)
-_LUCK = 1.0  # standard errors by which a candidate must beat the favourite
+_LUCK = 1.25  # standard errors by which a candidate must beat the favourite; one lucky item alone reaches 1
 
 
 def choose(candidates: list[Candidate], scores: Scores, items: Items, members: Mask) -> Candidate:

@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 import tzlocal
 from pydantic import Field, SecretStr
 
-from replen.settings.forecasting import Forecasting, Sampled, Tune
+from replen.settings.forecasting import Forecasting, Sampled
 from replen.settings.importing import Importing
 from replen.settings.operations import Alerts, Runner, Schedule
 from replen.settings.planning import Backtest, Defaults, Limits, Planning
@@ -34,7 +34,6 @@ class Settings(Section):
     assembly_rq: AssemblyRq = Field(default_factory=AssemblyRq)
     learning: Learning = Field(default_factory=Learning)
     backtest: Backtest = Field(default_factory=Backtest)
-    tune: Tune = Field(default_factory=Tune)
     files: Importing = Field(default_factory=Importing)
     source: Source = Field(default_factory=Source)
     write_back: WriteBack = Field(default_factory=WriteBack)

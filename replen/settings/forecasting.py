@@ -1,4 +1,4 @@
-"""Settings of the forecasts, the sampled solver and tuning."""
+"""Settings of the forecasts and the sampled solver."""
 
 from datetime import date
 
@@ -29,7 +29,3 @@ class Sampled(Section):
     supplier_cost_share: float = Field(
         0.25, ge=0, le=1, description="The share of a supplier's order cost that one line is expected to bear"
     )
-
-
-class Tune(Section):
-    pass

@@ -7,6 +7,7 @@ import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from importlib import import_module
+from queue import Empty
 from urllib.parse import urlsplit
 
 import httpx
@@ -106,6 +107,7 @@ def _connected(settings: Settings, api_url: str | None, *, is_temporary: bool) -
         try:
             yield
         except httpx.HTTPError as error:
+            _drop_unsent_events()
             trouble = "failed" if isinstance(error, httpx.HTTPStatusError) else "stopped answering"
             raise ReplenError(
                 f"{server_name()} {trouble}. Nothing is half-written, and `replen runs` shows the current plan."
@@ -147,3 +149,13 @@ def _flush() -> None:
 
     for worker in (APILogWorker, EventsWorker):
         worker.drain_all(timeout=_SECONDS_TO_FLUSH)
+
+
+def _drop_unsent_events() -> None:
+    """On exit, Prefect would try each for ten seconds on a server that has gone. For a large plan that is hours."""
+    from prefect.events.worker import EventsWorker
+
+    with suppress(Empty):
+        unsent = EventsWorker.instance()._queue
+        while True:
+            unsent.get_nowait()

@@ -173,7 +173,7 @@ def test_remote_workers_are_refused_a_sqlite_file(client, new_company, monkeypat
 
 def test_a_prefect_server_that_dies_in_mid_run_ends_the_plan_with_a_short_error(compose, client, monkeypatch):
     monkeypatch.setenv("PREFECT_CLIENT_MAX_RETRIES", "0")  # Or it would wait for the server for over a minute.
-    stocked(client).plan()
+    stocked(client, skus="ABCDEFGH", planning="chunk_size = 1").plan()
     with ExitStack() as stack:
         with staging_held_up(client.url) as waiting:
             plan = stack.enter_context(Background([*COMMAND, *PLAN], client.folder / "plan.log"))
@@ -182,5 +182,5 @@ def test_a_prefect_server_that_dies_in_mid_run_ends_the_plan_with_a_short_error(
         assert plan.wait() == 1, plan.output
     assert "Traceback" not in plan.output
     assert plan.output.splitlines()[-1].startswith(f"Error: The Prefect server at {compose.api.address}/api stopped")
-    assert client.quantities() == {"A": 90}
+    assert client.quantities() == dict.fromkeys("ABCDEFGH", 90)
     assert client.sql("select id from replen_runs where status = 'running'") == []

@@ -44,7 +44,7 @@ def test_old_snapshots_from_a_source_thin_out_to_the_last_of_each_month(company,
     run_sql("sqlite:///erp.db", "create table shelf as select 'A' as sku, 10 as on_hand")
     stocked(company, rest='[source]\nurl = "sqlite:///erp.db"\nstock = "select * from shelf"')
     for offset in (26, 27, 28, 29):
-        monkeypatch.setattr("replen.settings.Settings.today", lambda *_, today=day(offset): today)
+        monkeypatch.setattr("replen.settings.Settings.today", lambda *_, offset=offset: day(offset))
         company.plan(None)
     assert prune_in(91).snapshots == 2
     kept = [str(row["date"]) for row in company.sql("select date from replen_stock order by date")]

@@ -79,7 +79,7 @@ def test_a_schedule_that_can_never_fire_is_refused(sqlite_company, setting):
 def test_stale_data_stops_a_scheduled_plan_but_not_one_by_hand(sqlite_company):
     stocked(sqlite_company)
     scheduled_plan(day(7))
-    with pytest.raises(ReplenError, match="8 days old. That is stale.*planning.max_age_days"):
+    with pytest.raises(ReplenError, match=r"8 days old. That is stale.*planning.max_age_days"):
         scheduled_plan(day(8))
     assert "8 days old" in sqlite_company.plan(day(8)).err
 
@@ -93,7 +93,7 @@ def test_a_source_that_has_shrunk_stops_scheduled_plans_until_one_is_made_by_han
     before = sqlite_company.exported("stock")
     run_sql(erp, "delete from shelf where sku != 'A'")
     for _ in range(2):
-        with pytest.raises(ReplenError, match="source.stock has shrunk: it gave 1 rows where it gave 3"):
+        with pytest.raises(ReplenError, match=r"source.stock has shrunk: it gave 1 rows where it gave 3"):
             scheduled_plan()
     assert sqlite_company.exported("stock") == before
     sqlite_company.plan()
@@ -102,6 +102,6 @@ def test_a_source_that_has_shrunk_stops_scheduled_plans_until_one_is_made_by_han
 
 def test_a_folder_that_cannot_be_written_fails_the_run_and_keeps_the_plan(sqlite_company):
     stocked(sqlite_company, rest='[schedule]\nfolder = "demand.csv/plans"')
-    with pytest.raises(ReplenError, match="Run 1 was published, and stays. Saving the workbook .* failed: demand.csv"):
+    with pytest.raises(ReplenError, match=r"Run 1 was published, and stays. Saving the workbook .* failed: demand.csv"):
         scheduled_plan()
     assert sqlite_company.quantities() == {"A": 90}

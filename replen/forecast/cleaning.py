@@ -10,6 +10,11 @@ _RETURN_DAYS = 45  # how long after a sale a return may still cancel it
 _LEAST_IN_STOCK = 0.25  # of a period, for its sales to be scaled up to a whole one
 _LARGEST_KEPT = 4
 
+_CANCELLED = "A cancelled or returned order was taken out of the history."
+_RETURNED = "A period with more returns than sales was left out of the history."
+_SPIKED = "A one-off spike was cut back to the item's usual large demand."
+CORRECTIONS = (_CANCELLED, _RETURNED, _SPIKED)  # the notes that say a recorded quantity was not believed
+
 
 def without_returns_and_stock_outs(history: History, calendar: Calendar) -> tuple[Floats, Notes]:
     """Demand that is never negative, and NaN where it is not known."""
@@ -17,8 +22,8 @@ def without_returns_and_stock_outs(history: History, calendar: Calendar) -> tupl
     demand = np.array(history.demand, order="C")
     cancelled, returned, sold_out = _clean(demand, history.in_stock, reach)
     notes: Notes = {}
-    add_note(notes, "A cancelled or returned order was taken out of the history.", cancelled)
-    add_note(notes, "A period with more returns than sales was left out of the history.", returned)
+    add_note(notes, _CANCELLED, cancelled)
+    add_note(notes, _RETURNED, returned)
     add_note(notes, "Time out of stock counts as unknown demand, not as zero.", sold_out)
     return demand, notes
 
@@ -27,7 +32,7 @@ def cut_spikes(demand: Floats, season: Floats, ratio: float, calendar: Calendar)
     """Cuts one-off peaks back in place. A peak of the whole catalogue's `season`, or one seen every year, stays."""
     notes: Notes = {}
     spiked = _cut_spikes(demand, np.maximum(season, 1), ratio, calendar.periods_per_year)
-    add_note(notes, "A one-off spike was cut back to the item's usual large demand.", spiked)
+    add_note(notes, _SPIKED, spiked)
     return notes
 
 

@@ -14,6 +14,7 @@ from replen.db.bulk import as_dates, insert_frame
 from replen.db.database import open_database
 from replen.db.filters import among
 from replen.db.outlooks import PERIODS_AHEAD, store_outlook
+from replen.forecast.cleaning import CORRECTIONS
 from replen.kinds import STATUSES
 from replen.periods import Calendar
 from replen.planning.attention import Past, assess
@@ -67,6 +68,8 @@ def stage(run_id: int, basis: Basis, loaded: Loaded, solved: Solved | None) -> S
 
     remarks = Counter[str](lines.loc[lines["status"] == "not-planned", "reason"].tolist())
     remarks.update({text: int(mask.sum()) for text, mask in loaded.assumed.items() if text.startswith("Assumed")})
+    noted = {} if solved is None else solved.prepared.forecast.notes
+    remarks.update({text: int(noted[text].sum()) for text in CORRECTIONS if text in noted})
     return Staged(len(lines), lines["yearly_value"].to_numpy(), +remarks)
 
 

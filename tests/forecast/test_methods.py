@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -6,6 +8,8 @@ from hypothesis.extra.numpy import arrays
 
 from replen.forecast.registry import FORECASTERS
 from replen.kinds import FORECASTS
+from replen.planning.outlook import fit_pool
+from replen.planning.simulate import Pools
 from tests.support.forecasts import DAYS, MONTHS, WEEKS, chunk_of, context_after, forecast_in, forecast_of, noted
 
 every_method = pytest.mark.parametrize("method", FORECASTS)
@@ -146,3 +150,27 @@ def test_any_history_gives_finite_figures_that_are_never_negative(demand, method
         assert np.isfinite(matrix).all()
         assert (matrix >= 0).all()
     assert (np.diff(forecast.spread) >= 0).all()
+
+
+@pytest.mark.parametrize("days", [80, 4 * 365 + 30])
+def test_a_replay_that_reuses_lessons_has_the_pool_of_a_plan_on_each_day(days):
+    chunk = chunk_of(np.random.default_rng(0).poisson(3, (4, days)))
+    end = context_after(chunk)
+    pools, learnt = Pools(chunk, end), set()
+    for period in range(end.period - 30, end.period):
+        replayed, planned = pools.at(period), fit_pool(chunk, replace(end, period=period))
+        np.testing.assert_array_equal(replayed.lessons["auto"].learned, planned.lessons["auto"].learned)
+        np.testing.assert_array_equal(replayed.lessons["auto"].spread, planned.lessons["auto"].spread)
+        assert replayed.taught_until <= period
+        learnt.add(id(replayed.lessons))
+    assert 1 < len(learnt) < 30
+
+
+def test_auto_follows_many_orders_further_than_one_of_the_same_units():
+    random = np.random.default_rng(0)
+    rate = np.exp(np.cumsum(random.normal(0, 0.08, (300, 300)), axis=1)) * 0.4
+    demand = random.poisson(rate) * np.ceil(random.lognormal(1, 1.2, rate.shape))
+    demand[:2] = np.resize([0, 12, 0, 0, 2, 0, 1, 0, 0, 0, 30, 0, 3], 300)
+    demand[:2, -10:] = [[0] * 5 + [60] + [0] * 4, [0, 12] * 5]
+    one, many = forecast_of(demand).mean[:2].sum(axis=1)
+    assert many > 1.1 * one

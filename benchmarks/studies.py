@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import subprocess
 import sys
 import time
 from collections.abc import Callable
@@ -14,6 +15,7 @@ from replen.kinds import SOLVERS
 
 TUNED = "tuned"
 POLICIES = (TUNED, *SOLVERS)
+PATIENCE = 120  # seconds for the backtest of a named solver; `stochastic-dp` would take hours on some studies
 
 
 @dataclass(frozen=True)
@@ -29,7 +31,7 @@ class Seconds:
 class Cell:
     """One policy's backtest of one study."""
 
-    items: int
+    items: int | None  # that were planned; None if time ran out
     total: float | None  # None unless every item of the study was planned
     accuracy: dict[str, float] | None
     seconds: Seconds
@@ -53,7 +55,9 @@ def replay(folder: Path, study: Study, policy: str, items: int) -> Cell:
     flags = ("--solver", "auto", "--tune") if policy == TUNED else ("--solver", policy)
     elapsed = stopwatch()
     try:
-        (result,) = backtest(folder, study.start, *flags)
+        (result,) = backtest(folder, study.start, *flags, timeout=None if policy == TUNED else PATIENCE)
+    except subprocess.TimeoutExpired:
+        return Cell(None, None, None, elapsed())
     except SystemExit as failure:
         if "No item can be replayed" not in str(failure):
             raise
@@ -81,7 +85,9 @@ def cost_rows(results: list[Measured], policies: list[str]) -> list[list[str]]:
         row, ratios = ["`auto --tune`" if policy == TUNED else f"`{policy}`"], []
         for result in results:
             cell = result.cells[policy]
-            if cell.total is None:
+            if cell.items is None:
+                row.append(f"stopped after {PATIENCE} s")
+            elif cell.total is None:
                 row.append(f"cannot plan {result.items - cell.items:,} of {result.items:,}")
             else:
                 ratios.append(cell.total / result.study.textbook)

@@ -42,10 +42,12 @@ def environment(**variables):
     } | variables
 
 
-def replen(folder, *arguments, **variables):
+def replen(folder, *arguments, timeout=None, **variables):
     """The command's standard output."""
     command = [sys.executable, "-m", "replen", *map(str, arguments)]
-    done = subprocess.run(command, cwd=folder, env=environment(**variables), capture_output=True, text=True)
+    done = subprocess.run(
+        command, cwd=folder, env=environment(**variables), capture_output=True, text=True, timeout=timeout
+    )
     if done.returncode:
         raise SystemExit(f"replen {' '.join(command[3:])} failed:\n{done.stderr}")
     return done.stdout

@@ -12,14 +12,8 @@ def with_overrides(estimate: Estimate, foresight: Foresight, periods: Ints, cale
     rows = np.flatnonzero(~np.isnan(foresight.overrides[:, :, 0]).all(axis=1))
     if rows.size == 0:
         return estimate
-    before, overrides = estimate.mean[rows], foresight.overrides[rows]
-    given, covered, lift = np.zeros_like(before), np.zeros_like(before), np.ones_like(before)
-    for first, last, quantity, uplift in overrides.transpose(1, 2, 0)[..., None]:
-        share = _share_within(first, last, periods, calendar)
-        given += share * np.nan_to_num(quantity)
-        covered += share * ~np.isnan(quantity)
-        lift *= 1 + share * np.nan_to_num(uplift)
-    after = (before * np.maximum(1 - covered, 0) + given / np.maximum(covered, 1)) * lift
+    before = estimate.mean[rows]
+    after = _overridden(before, foresight.overrides[rows], periods, calendar)
 
     mean, traits, sigma = estimate.mean.copy(), estimate.traits.copy(), estimate.sigma
     mean[rows] = after
@@ -44,7 +38,16 @@ def firm_demand(foresight: Foresight, period: int, horizon: int) -> tuple[Ints, 
     return np.nonzero(counted)[0], due[counted].astype(np.int64) - period, quantity[counted]
 
 
-def _share_within(first_day: Floats, last_day: Floats, periods: Ints, calendar: Calendar) -> Floats:
+def _overridden(mean: Floats, overrides: Floats, periods: Ints, calendar: Calendar) -> Floats:
+    """Works day by day. Where ranges overlap, the last in the list has the last word."""
     start = calendar.first_day(periods)
-    end = start + 1 if calendar.period == "day" else calendar.first_day(periods + 1)
-    return np.asarray(np.fmax(np.minimum(last_day + 1, end) - np.maximum(first_day, start), 0) / (end - start))
+    lengths = np.ones_like(start) if calendar.period == "day" else calendar.first_day(periods + 1) - start
+    places = np.cumsum(lengths) - lengths
+    days = np.repeat(start - places, lengths) + np.arange(lengths.sum())
+    demand = np.repeat(mean, lengths, axis=1)
+    lift = np.zeros_like(demand)
+    for first, last, quantity, uplift in overrides.transpose(1, 2, 0)[..., None]:
+        within = (first <= days) & (days <= last)
+        np.copyto(demand, quantity, where=within & ~np.isnan(quantity))
+        np.copyto(lift, uplift, where=within & ~np.isnan(uplift))
+    return np.asarray(np.add.reduceat(demand * (1 + lift), places, axis=1) / lengths)

@@ -114,6 +114,22 @@ def test_overrides_and_uplifts_hold_for_their_dates_alone(sqlite_company):
     assert "override" in explained(company, "UP") and "override" not in explained(company, "PAST")
 
 
+def test_of_overlapping_overrides_a_locations_own_wins_and_then_the_later_start(sqlite_company):
+    company = open_with(sqlite_company, {"PLAIN": [10] * 9})
+    company.load("stock", f"sku,location,date,on_hand\nA,NORTH,{day(0)},0\nA,SOUTH,{day(0)},0")
+    company.load(
+        "forecast-overrides",
+        f"""sku,location,start_date,end_date,quantity
+        A,,{day(4)},{day(4)},100
+        A,NORTH,{day(-5)},{day(30)},2
+        A,,{day(0)},{day(30)},10""",
+    )
+    company.plan()
+    query = "select location, forecast_mean from replen_lines join replen_items on id = item_id where sku = 'A'"
+    means = {row["location"]: row["forecast_mean"] for row in company.sql(query)}
+    assert means == pytest.approx({"NORTH": 2, "SOUTH": 28})
+
+
 def test_borrowed_history_gives_way_to_the_items_own(sqlite_company):
     company = open_with(sqlite_company, {"OLD": [10] * 120, "NEW": [], "YOUNG": [30] * 3, "GROWN": [30] * 100})
     company.load("products", "sku,like_sku\nNEW,OLD\nYOUNG,OLD\nGROWN,OLD")

@@ -18,7 +18,7 @@ from replen.steps.progress import report
 if TYPE_CHECKING:
     from prefect_dask.task_runners import DaskTaskRunner
 
-_SECONDS_TO_CONNECT, _SECONDS_WITHOUT_WORKERS, _SECONDS_BETWEEN_CHECKS = 10, 120, 5
+_SECONDS_TO_CONNECT, _SECONDS_WITHOUT_WORKERS, _SECONDS_BETWEEN_CHECKS = 30, 120, 5
 _THIS_MACHINE = ("127.0.0.1", "localhost", "::1")
 
 

@@ -15,6 +15,7 @@ from replen.settings import Settings
 
 HOME = Path(".replen") / "prefect"
 LOG_FILE = HOME / "server.log"
+WHERE_TO_LOOK = f"See {LOG_FILE}, and check whether the disk is full."
 _SCRIPT = Path(__file__).with_name("server_process.py")
 _SECONDS_TO_START, _LARGEST_LOG = 300, 10_000_000
 # A variable that is meant for the user's own Prefect server must not lead this one to its database or broker.
@@ -78,8 +79,8 @@ def _server_settings(settings: Settings, is_temporary: bool) -> dict[str, str]:
 
 def _did_not_start() -> ReplenError:
     return ReplenError(
-        f"The Prefect server did not start: see {LOG_FILE}. The folder {HOME} holds only the UI's history, and can be "
-        "deleted. --no-prefect does without a server."
+        f"The Prefect server did not start. {WHERE_TO_LOOK} The folder {HOME} holds only the UI's history, and "
+        "can be deleted. --no-prefect does without a server."
     )
 
 

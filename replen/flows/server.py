@@ -15,12 +15,12 @@ from filelock import FileLock, Timeout
 
 from replen.errors import InvalidInput, ReplenError
 from replen.flows.liveness import is_held
-from replen.flows.own_server import HOME, own_server
+from replen.flows.own_server import HOME, WHERE_TO_LOOK, own_server
 from replen.settings import Settings
 from replen.steps.progress import report
 
 _SERVING_LOCK, _SERVED_ADDRESS = HOME / "serving.lock", HOME / "address"
-_SECONDS_TO_ANSWER, _SECONDS_TO_FLUSH = 30, 10
+_SECONDS_TO_ANSWER, _SECONDS_TO_FLUSH = 30, 120
 _NO_TELEMETRY = {
     "DO_NOT_TRACK": "1",
     "PREFECT_SERVER_ANALYTICS_ENABLED": "false",
@@ -111,6 +111,7 @@ def _connected(settings: Settings, api_url: str | None, *, is_temporary: bool) -
             trouble = "failed" if isinstance(error, httpx.HTTPStatusError) else "stopped answering"
             raise ReplenError(
                 f"{server_name()} {trouble}. Nothing is half-written, and `replen runs` shows the current plan."
+                + ("" if api_url else f" {WHERE_TO_LOOK}")
             ) from None
 
 

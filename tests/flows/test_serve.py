@@ -208,6 +208,7 @@ def test_chromium_finds_the_run_its_log_and_its_artifacts(served, scheduled_run,
         page.get_by_role("heading", name=key).click()
         page.wait_for_url("**/artifacts/artifact/*")
 
+    eventually(lambda: "Published" in served.api.log(scheduled_run), "the run's log")
     page.goto(f"{served.api.address}/v2/runs")
     page.get_by_role("link", name=scheduled_run["name"], exact=True).click()
     page.get_by_text("Lines to order: 3, worth 540.00.").wait_for()
@@ -234,6 +235,8 @@ def test_the_ui_starts_a_run_with_a_date_and_a_solver(served, scheduled_run, pag
     page.get_by_placeholder("yyyy-MM-dd").fill(str(served.ago(1)))
     page.keyboard.press("Enter")
     page.keyboard.press("Escape")
+    page.get_by_role("dialog").wait_for(state="hidden")
+    page.get_by_role("button", name="Pick a date").wait_for(state="hidden")
     with page.expect_response("**/create_flow_run") as created:
         page.get_by_role("button", name="Submit").click()
     run = created.value.json()

@@ -9,10 +9,10 @@ from tests.support.company import COMMAND, MONDAY
 from tests.support.min_max import stocked
 from tests.support.processes import PATIENCE, eventually, is_running
 
-pty = pytest.importorskip("pty")
+pty, resource = pytest.importorskip("pty"), pytest.importorskip("resource")
+pytestmark = pytest.mark.servers
 
 
-@pytest.mark.servers
 def test_a_plan_needs_no_server_shows_a_bar_and_can_use_a_local_dask_cluster(sqlite_company):
     company = stocked(
         sqlite_company, skus="ABC", planning="chunk_size = 2", rest='[runner]\ndask = "local"\nworkers = 1'
@@ -42,3 +42,15 @@ def test_a_plan_needs_no_server_shows_a_bar_and_can_use_a_local_dask_cluster(sql
     assert company.quantities() == dict.fromkeys("ABC", 90)
     assert len(children) >= 2
     eventually(lambda: not any(map(is_running, children)), "the server and the worker to end")
+
+
+def test_a_server_whose_files_cannot_grow_is_named_and_the_last_plan_stays(sqlite_company):
+    stocked(sqlite_company).plan()
+    answer = sqlite_company.spawn(
+        "plan",
+        status=1,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (50_000, 50_000)),
+        env=os.environ | {"PYTHONDONTWRITEBYTECODE": "1"},  # Python would keep a file that was cut short.
+    )
+    assert answer.err.splitlines()[-1].startswith("Error: The Prefect server") and "disk is full" in answer.err
+    assert sqlite_company.quantities() == {"A": 90}

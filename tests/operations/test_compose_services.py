@@ -3,7 +3,7 @@
 import json
 import shutil
 import subprocess
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from datetime import UTC, datetime
 
 import httpx
@@ -88,8 +88,9 @@ def assert_no_secret_is_anywhere(compose, database_url, *outputs):
     places |= {name: service.output for name, service in compose.running.items()}
     for kind in ("flow_runs", "task_runs", "logs", "artifacts", "deployments"):
         places[kind] = json.dumps(compose.api.all(kind))
-    for path in (compose.folder / "prefect").glob("prefect.db*"):
-        places[path.name] = path.read_bytes().decode("latin-1")
+    for name in ("prefect.db-wal", "prefect.db"):  # The order in which rows move.
+        with suppress(FileNotFoundError):
+            places[name] = (compose.folder / "prefect" / name).read_bytes().decode("latin-1")
     assert "replan" in places["prefect.db"] + places.get("prefect.db-wal", "")
     secrets = (PASSWORD, WRONG_PASSWORD, UI_PASSWORD, TOKEN)
     assert [(place, secret) for place, text in places.items() for secret in secrets if secret in text] == []
@@ -172,7 +173,7 @@ def test_remote_workers_are_refused_a_sqlite_file(client, new_company, monkeypat
 
 
 def test_a_prefect_server_that_dies_in_mid_run_ends_the_plan_with_a_short_error(compose, client, monkeypatch):
-    monkeypatch.setenv("PREFECT_CLIENT_MAX_RETRIES", "0")  # Or it would wait for the server for over a minute.
+    monkeypatch.setenv("PREFECT_CLIENT_MAX_RETRIES", "1")  # Or it would wait for the server for over a minute.
     stocked(client, skus="ABCDEFGH", planning="chunk_size = 1").plan()
     with ExitStack() as stack:
         with staging_held_up(client.url) as waiting:

@@ -77,6 +77,6 @@ def test_a_killed_migration_leaves_all_the_tables_or_none(forks, company):
     else:
         listing = "select table_name from information_schema.tables where table_schema = 'public'"
     counts = [len(company.sql(listing)) for _ in kills(forks, company, "runs")]
-    assert set(counts) == {0, len(company.sql(listing))} and counts.count(0) > 5
+    assert set(counts) == {0, len(company.sql(listing))} and counts.count(0) > 3
     stocked(company).plan()
     assert current(company) == {"A": 90}

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from replen.db.database import close_databases
-from tests.support.company import COMMAND, MONDAY, day, steady_demand
+from tests.support.company import COMMAND, MONDAY, day, run_sql, steady_demand
 from tests.support.locks import staging_held_up
 from tests.support.min_max import configure, stocked
 from tests.support.postgres import PASSWORD, free_port
@@ -24,6 +24,11 @@ def error_of(answer):
     return last
 
 
+def crash(postgres):
+    run_sql(postgres.url(), "checkpoint")  # The tests' server does not wait for the disk when it commits.
+    postgres.stop("immediate")
+
+
 def current_dates(company):
     return {str(row["as_of"]) for row in company.sql("select as_of from replen_recommendations")}
 
@@ -35,7 +40,7 @@ def test_a_plan_outlasts_a_restart_of_postgresql(new_company, postgres):
         Background([*COMMAND, *PLAN], company.folder / "plan.log") as plan,
     ):
         plan.until(waiting, "staging")
-        postgres.stop("immediate")
+        crash(postgres)
         try:
             plan.until_it_says("Trying again in")
         finally:
@@ -52,7 +57,7 @@ def test_a_database_that_stays_away_ends_the_plan_with_a_short_error(new_company
     with ThreadPoolExecutor(1) as pool, staging_held_up(company.url) as waiting:
         plan = pool.submit(forks.run, company, *PLAN)
         eventually(lambda: waiting() or plan.done(), "staging")
-        postgres.stop("immediate")
+        crash(postgres)
         try:
             answer = plan.result()
         finally:

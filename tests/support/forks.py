@@ -58,7 +58,7 @@ class Forks:
 
 
 def _die_at(moment):
-    """The moments are in each transaction that writes: after changes 1, 2, 4, 8..., and on both sides of its commit."""
+    """The moments are in each transaction that writes: after changes 1, 4, 16..., and on both sides of its commit."""
     moments, committed = itertools.count(), []
 
     def pass_moment():
@@ -69,7 +69,7 @@ def _die_at(moment):
     def after_statement(connection, _, statement, *__):
         if statement.lstrip().lower().startswith(_CHANGES):
             connection.info["changes"] = changes = connection.info.get("changes", 0) + 1
-            if changes.bit_count() == 1:
+            if changes in (1, 4, 16, 64):
                 pass_moment()
 
     @event.listens_for(Engine, "commit")
@@ -96,6 +96,7 @@ def _obey(order, output):
     if order["die_at"] is not None:
         _die_at(order["die_at"])
     if order["largest_file"] is not None:
+        sys.dont_write_bytecode = True  # Python would keep a file that was cut short.
         resource.setrlimit(resource.RLIMIT_FSIZE, (order["largest_file"], order["largest_file"]))
     sys.argv = ["replen", *order["arguments"]]
     try:

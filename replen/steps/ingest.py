@@ -19,6 +19,7 @@ from replen.files.reading import CleanRows, ReadOptions, clean_rows
 from replen.settings import Settings
 from replen.steps.progress import log, report
 from replen.steps.storing import Incoming, combined, contradictions, from_day, store
+from replen.wording import counted
 
 BEGINNING = date(1900, 1, 1)
 _SERIES = (kinds.DEMAND, kinds.AVAILABILITY)
@@ -118,8 +119,8 @@ def _refuse_if_shrunken(connection: Connection, incoming: Incoming, place: str, 
         return
     if before and now < (1 - settings.source.max_shrink) * before:
         raise ReplenError(
-            f"{place} has shrunk: it gave {now:,} rows where it gave {before:,} before. Nothing was changed. If that "
-            "is right, run replen plan by hand once, or raise source.max_shrink."
+            f"{place} has shrunk: it gave {counted(now, 'row')} where it gave {before:,} before. Nothing was changed. "
+            "If that is right, run replen plan by hand once, or raise source.max_shrink."
         )
 
 

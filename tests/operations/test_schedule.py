@@ -93,7 +93,7 @@ def test_a_source_that_has_shrunk_stops_scheduled_plans_until_one_is_made_by_han
     before = sqlite_company.exported("stock")
     run_sql(erp, "delete from shelf where sku != 'A'")
     for _ in range(2):
-        with pytest.raises(ReplenError, match=r"source.stock has shrunk: it gave 1 rows where it gave 3"):
+        with pytest.raises(ReplenError, match=r"source.stock has shrunk: it gave 1 row where it gave 3"):
             scheduled_plan()
     assert sqlite_company.exported("stock") == before
     sqlite_company.plan()

@@ -218,7 +218,8 @@ def test_an_export_of_approvals_can_be_loaded_back(small):
     assert approved(small) == [("A", 90)]
 
 
-APPROVE = "insert into replen_decisions (recommendation_id, decision, quantity, decided_by) values (:id, 'approve', :n, 'erp')"
+APPROVE = """insert into replen_decisions (recommendation_id, decision, quantity, decided_by)
+    values (:id, 'approve', :n, 'erp')"""
 
 
 def test_another_system_approves_with_plain_sql(planned):

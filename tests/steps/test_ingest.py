@@ -24,7 +24,8 @@ class Erp:
         self.sql("create table goods (sku text, lead_time text)")
         self.sql("create table shelf (sku text, on_hand integer)")
         self.sql(
-            "create table open_orders (order_id text, sku text, quantity real, ordered_date date, due_date date, reference text)"
+            "create table open_orders (order_id text, sku text, quantity real, "
+            "ordered_date date, due_date date, reference text)"
         )
         for sku in "ABCDE":
             self.sql(f"insert into goods values ('{sku}', '3')")

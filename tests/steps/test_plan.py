@@ -11,7 +11,8 @@ from tests.support.min_max import configure, stocked
 
 
 def forecasts(company):
-    query = "select sku, forecast_mean from replen_lines join replen_items on id = item_id where run_id = (select max(id) from replen_runs)"
+    query = """select sku, forecast_mean from replen_lines join replen_items on id = item_id
+        where run_id = (select max(id) from replen_runs)"""
     return {row["sku"]: row["forecast_mean"] for row in company.sql(query)}
 
 

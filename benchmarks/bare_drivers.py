@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
 
+import numpy as np
 import psycopg
 import pyarrow.csv
 
@@ -38,10 +39,8 @@ def sqlite_insert(demand_csv: Path, path: Path) -> float:
 def sqlite_read(path: Path) -> float:
     with closing(sqlite3.connect(path)) as connection:
         start = time.perf_counter()
-        rows = connection.execute("select item, date, quantity from bare").fetchall()
-        seconds = time.perf_counter() - start
-    assert rows
-    return seconds
+        np.fromiter(connection.execute("select item, date, quantity from bare"), dtype="i4, M8[D], f8")
+        return time.perf_counter() - start
 
 
 def postgres_copy(demand_csv: Path, url: str) -> float:

@@ -17,9 +17,9 @@ _items = tables.items
 
 def item_ids(connection: Connection, rows: pd.DataFrame) -> Ints:
     """The id of each row's item. Items seen for the first time are added."""
-    sku_codes, skus = pd.factorize(rows["sku"])
-    location_codes, locations = pd.factorize(rows["location"])
-    codes, pairs = pd.factorize(sku_codes * len(locations) + location_codes)
+    sku_codes, skus = _numbered(rows["sku"])
+    location_codes, locations = _numbered(rows["location"])
+    codes, pairs = pd.factorize(sku_codes.astype(np.int64) * len(locations) + location_codes)
     wanted = pd.DataFrame(
         {
             "sku": np.asarray(skus, dtype=object)[pairs // max(len(locations), 1)],
@@ -36,6 +36,12 @@ def item_ids(connection: Connection, rows: pd.DataFrame) -> Ints:
         insert_frame(connection, _items, new.assign(seed=seeds))
         found = _with_ids(connection, wanted)
     return np.asarray(found["id"].to_numpy(dtype=np.int64)[codes])
+
+
+def _numbered(column: "pd.Series[Any]") -> tuple[Any, Any]:
+    """A number for each row, and the value of each number. A large file's columns already have them."""
+    values = pd.Categorical(column)
+    return values.codes, values.categories
 
 
 def _with_ids(connection: Connection, wanted: pd.DataFrame) -> pd.DataFrame:

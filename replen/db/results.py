@@ -8,12 +8,8 @@ from sqlalchemy import Connection, insert, select
 
 from replen.db import tables
 from replen.db.bulk import insert_frame
+from replen.db.runs import storable
 from replen.settings import Settings
-
-
-def storable(settings: Settings) -> dict[str, Any]:
-    """The settings that shape a plan. Those that may hold a password or a token stay out of the tables."""
-    return settings.model_dump(mode="json", exclude={"database_url", "source", "write_back", "alerts", "runner"})
 
 
 def tuning_for(connection: Connection, as_of: date, period: str) -> dict[str, Any]:

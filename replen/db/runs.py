@@ -6,12 +6,16 @@ from typing import Any
 from sqlalchemy import Connection, Row, delete, insert, select, update
 
 from replen.db import tables
-from replen.db.results import storable
 from replen.errors import InvalidInput, ReplenError
 from replen.periods import Calendar
 from replen.settings import Settings
 
 _runs = tables.runs
+
+
+def storable(settings: Settings) -> dict[str, Any]:
+    """The settings that shape a plan. Those that may hold a password or a token stay out of the tables."""
+    return settings.model_dump(mode="json", exclude={"database_url", "source", "write_back", "alerts", "runner"})
 
 
 def begin_run(connection: Connection, settings: Settings, as_of: date, *, as_of_given: bool, scheduled: bool) -> int:

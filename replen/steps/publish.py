@@ -12,8 +12,7 @@ from replen.db import tables
 from replen.db.database import open_database
 from replen.db.decisions import decided_items
 from replen.db.filters import is_sqlite
-from replen.db.results import storable
-from replen.db.runs import current_run, lost_hold, update_run
+from replen.db.runs import current_run, lost_hold, storable, update_run
 from replen.kinds import STATUSES
 from replen.periods import date_of
 from replen.steps.loading.basis import Basis

@@ -5,8 +5,9 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, contextmanager
 from itertools import chain, islice, zip_longest
 from pathlib import Path
 from typing import IO
@@ -50,6 +51,14 @@ class DelimitedText:
         self._read_top()
 
     def blocks(self, skip: int, width: int) -> Iterator[Block]:
+        """Arrow parses the next block on another core while the caller cleans this one."""
+        with closing(self._blocks(skip, width)) as blocks, ThreadPoolExecutor(1) as reader:
+            coming = reader.submit(next, blocks, None)
+            while block := coming.result():
+                coming = reader.submit(next, blocks, None)
+                yield block
+
+    def _blocks(self, skip: int, width: int) -> Generator[Block, None, None]:
         if skip >= len(self.top):
             return
         with self._open() as text:

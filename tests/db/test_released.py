@@ -1,0 +1,57 @@
+"""What a release wrote must open whole in every later one. These tests and their files may grow, but never change."""
+
+import csv
+import io
+import json
+import sqlite3
+from contextlib import closing
+
+import psycopg
+import pytest
+
+from replen.db.schema import REVISIONS
+from replen.settings.load import load_settings
+from tests.db.write_release import RELEASED, SETTINGS, visible
+from tests.support.company import day
+
+FORMATS = sorted(path.name for path in RELEASED.iterdir())
+
+
+def restore(company, dump):
+    if company.url.startswith("sqlite"):
+        with closing(sqlite3.connect(company.folder / "replen.db")) as connection:
+            connection.executescript(dump)
+    else:
+        with psycopg.connect(company.url.replace("+psycopg", "")) as connection:
+            connection.execute(dump)
+
+
+def as_tables(seen):
+    exported = {kind: list(csv.DictReader(io.StringIO(text))) for kind, text in seen["exports"].items()}
+    return {name: rows for name, rows in seen.items() if name != "exports"} | exported
+
+
+def test_the_newest_format_has_its_files():
+    assert FORMATS[-1] == REVISIONS[-1]
+
+
+@pytest.mark.parametrize("format_", FORMATS)
+def test_a_released_database_opens_whole_and_can_be_worked_on(company, format_):
+    files = RELEASED / format_ / ("sqlite" if company.url.startswith("sqlite") else "postgresql")
+    restore(company, files.with_suffix(".sql").read_text(encoding="utf-8"))
+    company.configure(SETTINGS)
+    now = as_tables(visible(company))
+    for name, rows in as_tables(json.loads(files.with_suffix(".json").read_text(encoding="utf-8"))).items():
+        # A later release may show more columns.
+        assert rows and [{column: row[column] for column in rows[0]} for row in now[name]] == rows, name
+
+    assert "Projected stock" in company.run("explain", "00123").out
+    company.run("report", "--output", "report.html")
+    assert "dynamic-rq" in (company.folder / "report.html").read_text(encoding="utf-8"), "the backtest is kept"
+    company.plan(day(1))
+    assert company.line("00123")["on_order"] == 126 and company.line("00123")["run_id"] == 3
+
+
+@pytest.mark.parametrize("format_", FORMATS)
+def test_a_released_settings_file_loads(format_):
+    assert load_settings(RELEASED / format_ / "replen.toml").planning.period == "day"

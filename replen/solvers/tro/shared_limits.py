@@ -3,8 +3,8 @@
 import numpy as np
 
 from replen.arrays import Floats, Ints, Mask
-from replen.periods import weekday_of
 from replen.solvers.interface import Problem
+from replen.solvers.order_days import takes_orders
 from replen.solvers.tro.layout import Layout
 from replen.solvers.tro.limits import Limits, Use
 from replen.solvers.tro.timeline import Timeline
@@ -67,19 +67,12 @@ def _capacity(problem: Problem, layout: Layout) -> tuple[Use, Floats]:
 def _budget(problem: Problem, layout: Layout, budget: float) -> tuple[Use, Floats]:
     items, price = problem.items, np.nan_to_num(problem.items.unit_cost)
     # An order that the supplier cannot take today leaves today's budget to the others.
-    span = _span_of(layout, layout.placed + ~_takes_orders_now(problem)[:, None])
+    is_open = takes_orders(items, problem.calendar, np.full(len(items), problem.period))
+    span = _span_of(layout, layout.placed + ~is_open[:, None])
     room = budget * np.diff(_whole_spans(layout, span.max() + 1)).astype(np.float64)
     room[0] -= price @ problem.position.ordered
     everyone = np.zeros(len(items), dtype=np.int64)
     return _on_orders(BUDGET, layout, everyone, span, len(room), price / items.yield_rate), room
-
-
-def _takes_orders_now(problem: Problem) -> Mask:
-    items, calendar = problem.items, problem.calendar
-    start, (opening, end) = calendar.first_day(problem.period), calendar.opening_day(problem.period + np.arange(2))
-    named = np.bitwise_or.reduce(1 << weekday_of(np.arange(opening, end)))
-    shut = ((items.shutdowns[:, :, 0] <= start) & (end - 1 <= items.shutdowns[:, :, 1])).any(axis=1)
-    return np.asarray(((items.order_days & named > 0) | (items.order_days == 0)) & ~shut)
 
 
 def _warehouse(problem: Problem, layout: Layout, timeline: Timeline, space: float) -> tuple[Use, Floats]:

@@ -1,0 +1,26 @@
+"""Whether each item's supplier takes orders in a period, for the solvers that look ahead to it."""
+
+import numpy as np
+
+from replen.arrays import Ints, Items, Mask
+from replen.periods import Calendar, weekday_of
+
+_EVERY_DAY = 0b1111111
+
+
+def has_closed_days(items: Items) -> Mask:
+    return np.asarray((items.order_days != _EVERY_DAY) | ~np.isnan(items.shutdowns).all(axis=(1, 2)))
+
+
+def takes_orders(items: Items, calendar: Calendar, periods: Ints) -> Mask:
+    if not has_closed_days(items).any():
+        return np.ones(len(items), dtype=bool)
+    first, end = calendar.opening_day(periods), calendar.opening_day(periods + 1)
+    days = first[:, None] + np.arange((end - first).max())
+    weekdays = np.where(items.order_days == 0, _EVERY_DAY, items.order_days)
+    is_open = (days < end[:, None]) & ((weekdays[:, None] >> weekday_of(days)) & 1 == 1)
+    # An order day that is no working day moves to the next one, so that is the day on which the supplier must be open.
+    placed = np.maximum(days, calendar.first_day(periods)[:, None])
+    for start, stop in items.shutdowns.transpose(1, 2, 0):
+        is_open &= ~((start[:, None] <= placed) & (placed <= stop[:, None]))
+    return np.asarray(is_open.any(axis=1))

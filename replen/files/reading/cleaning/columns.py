@@ -71,7 +71,7 @@ class Values:
             )
         if self.column.type == "date":
             seconds = np.nan_to_num(self.distinct).astype(np.int64) * _SECONDS_PER_DAY
-            return np.where(np.isnan(self.distinct), np.datetime64("NaT"), seconds.astype("M8[s]"))[
+            return np.where(np.isnan(self.distinct), np.datetime64("NaT", "s"), seconds.astype("M8[s]"))[
                 self.cells.codes[rows]
             ]
         return self.distinct[self.cells.codes[rows]]

@@ -24,7 +24,9 @@ class Rhythm:
         if not len(self.days):
             return "day"
         dates = self.days.astype("M8[D]")
-        day_of_month, next_day_of_month = ((day - day.astype("M8[M]")).astype(int) for day in (dates, dates + 1))
+        day_of_month, next_day_of_month = (
+            (day - day.astype("M8[M]")).astype(int) for day in (dates, dates + np.timedelta64(1, "D"))
+        )
         if not day_of_month.any() or not next_day_of_month.any() or (len(dates) > 2 and np.ptp(day_of_month) == 0):
             return "month"
         return "week" if np.ptp(weekday_of(self.days)) == 0 else "day"

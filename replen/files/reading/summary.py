@@ -93,7 +93,7 @@ def _grain(days: np.ndarray, spelled: set[Grain]) -> Grain | None:
     if len(days) < 3:
         return None
     months, gaps = days.astype("M8[M]"), np.diff(days).astype(int)
-    if (days == months).all() or (days + np.timedelta64(1, "D") == months + 1).all():
+    if (days == months).all() or (days + np.timedelta64(1, "D") == months + np.timedelta64(1, "M")).all():
         return "month"
     if (gaps % 7 == 0).all() and np.median(gaps) == 7:
         return "week"

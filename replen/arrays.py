@@ -8,6 +8,8 @@ from typing import Any, Self, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from replen.periods import EVERY_DAY
+
 Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.int64]
 Mask: TypeAlias = NDArray[np.bool_]
@@ -118,7 +120,7 @@ class Items(PerItem):
     capacity_changes: Floats = _column(np.nan, 0, 3)  # (first period, last period, capacity)
     minimum_order_value: Floats = _column(0.0)
     supplier_order_cost: Floats = _column(0.0)
-    order_days: Ints = _column(0b1111111)  # bit 0 is Monday
+    order_days: Ints = _column(EVERY_DAY)  # bit 0 is Monday
     shutdowns: Floats = _column(np.nan, 0, 2)  # (first day number, last day number)
 
     backorder_cost: Floats = _column(np.nan)  # once per unit

@@ -15,6 +15,7 @@ from replen.kinds import WEEKDAYS
 
 EPOCH = date(1970, 1, 1)
 DAYS_PER_YEAR = 365.25
+EVERY_DAY = 0b1111111  # weekdays as bits, of which bit 0 is Monday
 _EPOCH_WEEKDAY = EPOCH.weekday()
 
 
@@ -86,6 +87,9 @@ class Calendar:
 
     def start_of(self, period: int) -> date:
         return date_of(int(self.first_day(period)))
+
+    def opening_date(self, period: int) -> date:
+        return date_of(int(self.opening_day(period)))
 
     def periods_in(self, calendar_days: ArrayLike) -> NDArray[np.float64]:
         """How many periods a span of calendar days lasts on average."""

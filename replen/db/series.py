@@ -16,7 +16,7 @@ from replen.arrays import Ints
 from replen.db import tables
 from replen.db.bulk import as_dates, delete_keys, insert_frame, upsert_frame
 from replen.db.filters import among, is_sqlite
-from replen.db.state import recall_date, remember
+from replen.db.state import lower_oldest_date, recall_date, remember
 from replen.periods import date_of, day_number
 
 # Values are kept to six decimals, so that both databases give back the very same numbers.
@@ -102,11 +102,6 @@ def newest_date(connection: Connection, table: Table = tables.demand) -> date | 
     return max(filter(None, dates), default=None)
 
 
-def oldest_date(connection: Connection, table: Table = tables.demand) -> date | None:
-    """No row is older than this."""
-    return recall_date(connection, f"{table.name}.oldest")
-
-
 def source_read_up_to(connection: Connection, table: Table) -> date | None:
     return recall_date(connection, f"{table.name}.read_up_to")
 
@@ -139,7 +134,7 @@ def _store(
     connection: Connection, table: Table, rows: pd.DataFrame, ids: Any, since: date, *, from_source: bool
 ) -> Changes:
     newest, first = newest_date(connection, table), date_of(rows["day"].min())
-    remember(connection, f"{table.name}.oldest", min(first, oldest_date(connection, table) or first))
+    lower_oldest_date(connection, table, first)
     counts = np.zeros(4, dtype=np.int64)
     for start in range(0, len(ids), _ITEMS_AT_ONCE):
         some = np.asarray(ids[start : start + _ITEMS_AT_ONCE])

@@ -12,8 +12,8 @@ from typing import Any, TypeVar
 import pandas as pd
 from sqlalchemy import URL, Connection, Date, Engine, NullPool, TextClause, bindparam, create_engine, text
 from sqlalchemy.exc import DBAPIError, NoSuchModuleError, SQLAlchemyError
-from tenacity import RetryCallState, Retrying, retry_if_exception_type, stop_after_attempt, wait_exponential
 
+from replen.db.retries import with_retries
 from replen.db.urls import cause, is_lasting_refusal, missing_driver, parse_url, shown
 from replen.errors import InvalidInput, PassingFault, ReplenError
 from replen.settings.source import Source
@@ -64,21 +64,13 @@ class SourceDatabase:
         self, place: str, query: str, since: date, convert: Callable[[pd.DataFrame], Part], limit: int | None = None
     ) -> list[Part]:
         """The query's rows, converted a batch at a time. There is always one batch, if only an empty one."""
-
-        def announce(state: RetryCallState) -> None:
-            assert state.outcome is not None
-            self._warn(f"{state.outcome.exception()} Trying again in {state.upcoming_sleep:g} s.")
-
-        retrying = Retrying(
-            retry=retry_if_exception_type(PassingFault),
-            stop=stop_after_attempt(self._settings.retries + 1),
-            wait=wait_exponential(self._settings.retry_seconds, max=300),
-            before_sleep=announce,
-            reraise=True,
-        )
         statement = _statement(query, since)
+
+        def attempt() -> list[Part]:
+            return self._within_time_limit(place, lambda: self._fetch(place, statement, convert, limit))
+
         try:
-            return retrying(self._within_time_limit, place, lambda: self._fetch(place, statement, convert, limit))
+            return with_retries(attempt, self._settings.retries, self._settings.retry_seconds, self._warn)
         except PassingFault as fault:
             raise ReplenError(f"{fault} Nothing was changed.") from None
 

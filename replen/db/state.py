@@ -3,9 +3,9 @@
 from datetime import date
 from typing import Any
 
-from sqlalchemy import Connection, delete, insert, select
+from sqlalchemy import Connection, Table, delete, insert, select
 
-from replen.db.tables import state
+from replen.db.tables import demand, state
 
 
 def recall(connection: Connection, key: str) -> Any:
@@ -20,3 +20,12 @@ def recall_date(connection: Connection, key: str) -> date | None:
 def remember(connection: Connection, key: str, value: Any) -> None:
     connection.execute(delete(state).where(state.c.key == key))
     connection.execute(insert(state).values(key=key, value=value.isoformat() if isinstance(value, date) else value))
+
+
+def oldest_date(connection: Connection, table: Table = demand) -> date | None:
+    """No row is older than this."""
+    return recall_date(connection, f"{table.name}.oldest")
+
+
+def lower_oldest_date(connection: Connection, table: Table, day: date) -> None:
+    remember(connection, f"{table.name}.oldest", min(day, oldest_date(connection, table) or day))

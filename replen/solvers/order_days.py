@@ -3,13 +3,11 @@
 import numpy as np
 
 from replen.arrays import Ints, Items, Mask
-from replen.periods import Calendar, weekday_of
-
-_EVERY_DAY = 0b1111111
+from replen.periods import EVERY_DAY, Calendar, weekday_of
 
 
 def has_closed_days(items: Items) -> Mask:
-    return np.asarray((items.order_days != _EVERY_DAY) | ~np.isnan(items.shutdowns).all(axis=(1, 2)))
+    return np.asarray((items.order_days != EVERY_DAY) | ~np.isnan(items.shutdowns).all(axis=(1, 2)))
 
 
 def takes_orders(items: Items, calendar: Calendar, periods: Ints) -> Mask:
@@ -17,7 +15,7 @@ def takes_orders(items: Items, calendar: Calendar, periods: Ints) -> Mask:
         return np.ones(len(items), dtype=bool)
     first, end = calendar.opening_day(periods), calendar.opening_day(periods + 1)
     days = first[:, None] + np.arange((end - first).max())
-    weekdays = np.where(items.order_days == 0, _EVERY_DAY, items.order_days)
+    weekdays = np.where(items.order_days == 0, EVERY_DAY, items.order_days)
     is_open = (days < end[:, None]) & ((weekdays[:, None] >> weekday_of(days)) & 1 == 1)
     # An order day that is no working day moves to the next one, so that is the day on which the supplier must be open.
     placed = np.maximum(days, calendar.first_day(periods)[:, None])

@@ -2,12 +2,13 @@
 
 import numpy as np
 import pandas as pd
-from sqlalchemy import Connection, case, or_, select, union
+from sqlalchemy import Connection, or_, select, union
 
 from replen.arrays import Ints
 from replen.db import tables
 from replen.db.bulk import read_frame
 from replen.db.items import catalogue, in_catalogue
+from replen.db.product_columns import with_product_columns
 from replen.errors import InvalidInput
 from replen.settings import Settings
 from replen.steps.parallel import worker_count
@@ -51,12 +52,7 @@ def _leaders(connection: Connection, ids: Ints, settings: Settings) -> Ints:
 
 
 def _with_suppliers(connection: Connection, settings: Settings) -> pd.DataFrame:
-    items, own, general = tables.items, tables.products.alias(), tables.products.alias()
-    supplier = case((own.c.sku.is_(None), general.c.supplier), else_=own.c.supplier)
-    query = (
-        select(items.c.id, items.c.location, supplier.label("supplier"))
-        .outerjoin(own, (own.c.sku == items.c.sku) & (own.c.location == items.c.location))
-        .outerjoin(general, (general.c.sku == items.c.sku) & (general.c.location == ""))
-    )
+    items = tables.items
+    query = with_product_columns(select(items.c.id, items.c.location), items, ["supplier"])
     found = read_frame(connection, query.where(in_catalogue()).order_by(items.c.id))
     return found.assign(supplier=found["supplier"].replace("", dict(settings.defaults)["supplier"] or ""))

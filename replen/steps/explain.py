@@ -15,9 +15,9 @@ from replen.db.database import open_database
 from replen.db.filters import among
 from replen.db.outlooks import PERIODS_AHEAD, read_outlook
 from replen.db.runs import calendar_of, run_or_current
-from replen.db.state import recall_date
+from replen.db.state import oldest_date
 from replen.errors import InvalidInput
-from replen.periods import Calendar, date_of, day_number
+from replen.periods import Calendar, day_number
 from replen.settings import Settings
 from replen.steps.orders import Record, line_records
 from replen.steps.receiving import open_lines
@@ -96,7 +96,7 @@ def stories(connection: Connection, run: Row[Any], records: list[Record]) -> lis
     decided = by_item(
         select(decisions).where(decisions.c.outcome == "done").order_by(decisions.c.id.desc()), decisions.c.item_id
     )
-    dates = _history_dates(run, calendar, recall_date(connection, f"{tables.demand.name}.oldest"))
+    dates = _history_dates(run, calendar, oldest_date(connection))
     histories = _histories(connection, ids, dates, calendar)
     outlooks = _outlooks(connection, run, list(lines.values()))
     return [
@@ -137,7 +137,7 @@ def _histories(connection: Connection, ids: list[int], dates: list[date], calend
         links = list(demand_links(connection, items)[["row", "item_id", "usage"]].itertuples(index=False))
     demand, first = tables.demand, calendar.period_on(dates[0])
     own = {item_id: np.zeros(len(dates)) for _, item_id, _ in links}
-    recent = demand.c.date.between(date_of(int(calendar.opening_day(first))), dates[-1])
+    recent = demand.c.date.between(calendar.opening_date(first), dates[-1])
     query = select(demand.c.item_id, demand.c.date, demand.c.quantity)
     sold = connection.execute(query.where(recent, among(connection, demand.c.item_id, list(own)))).all()
     for sale, column in zip(sold, calendar.period_of([day_number(sale.date) for sale in sold]) - first, strict=True):

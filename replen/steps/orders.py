@@ -12,6 +12,7 @@ from replen.db import tables
 from replen.db.database import open_database
 from replen.db.decisions import is_decided
 from replen.db.filters import among
+from replen.db.product_columns import with_product_columns
 from replen.db.runs import run_or_current
 from replen.settings import Settings
 from replen.steps.runs import RunSummary
@@ -123,16 +124,8 @@ def sending(settings: Settings, selection: Selection, *, mark_sent: bool = False
 
 
 def _records(connection: Connection, query: Select[Any], items: Any) -> list[Record]:
-    own, general = tables.products.alias(), tables.products.alias()
     names = ("description", "supplier_sku", "purchase_unit", "purchase_unit_size")
-    query = (
-        query.add_columns(
-            *(case((own.c.sku.is_(None), general.c[name]), else_=own.c[name]).label(name) for name in names)
-        )
-        .outerjoin(own, (own.c.sku == items.c.sku) & (own.c.location == items.c.location))
-        .outerjoin(general, (general.c.sku == items.c.sku) & (general.c.location == ""))
-    )
-    result = connection.execute(query)
+    result = connection.execute(with_product_columns(query, items, names))
     keys = list(result.keys())
     records = [dict(zip(keys, row, strict=True)) for row in result]
     for record in records:

@@ -18,7 +18,6 @@ from replen.db.filters import among
 from replen.db.loads import last_load_id
 from replen.db.runs import abandon_dead_runs, abandon_run, begin_run, current_run, hold_run, update_run
 from replen.errors import ReplenError
-from replen.periods import date_of
 from replen.planning.attention import Past, past_year
 from replen.planning.outlook import Pool, fit_pool
 from replen.planning.policy import assign_policies
@@ -156,7 +155,7 @@ def solve(groundwork: Groundwork, forecasted: Forecasted) -> Staged:
 
 
 def _with_decisions(connection: Connection, position: Position, ids: Ints, basis: Basis) -> Position:
-    period_start = date_of(int(basis.calendar.opening_day(basis.context.period)))
+    period_start = basis.calendar.opening_date(basis.context.period)
     query = decided_items(period_start, basis.as_of).where(among(connection, tables.decisions.c.item_id, ids))
     decided = np.isin(ids, np.array(connection.scalars(query).all(), dtype=np.int64))
     return position.replace(decided=decided, next_review=_reviews_due(connection, ids, basis))

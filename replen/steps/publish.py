@@ -14,7 +14,6 @@ from replen.db.decisions import decided_items
 from replen.db.filters import is_sqlite
 from replen.db.runs import current_run, lost_hold, storable, update_run
 from replen.kinds import STATUSES
-from replen.periods import date_of
 from replen.steps.loading.basis import Basis
 from replen.steps.progress import report
 from replen.steps.runs import RunSummary
@@ -83,7 +82,7 @@ def publish(run_id: int, basis: Basis, staged: list[Staged], warnings: list[str]
 
 def _withhold_decided(connection: Connection, run_id: int, last_known_decision: int, basis: Basis) -> None:
     """Takes back the lines of items that a buyer decided on while the run was under way."""
-    period_start = date_of(int(basis.calendar.opening_day(basis.context.period)))
+    period_start = basis.calendar.opening_date(basis.context.period)
     decided = _lines.c.item_id.in_(decided_items(period_start, basis.as_of, last_known_decision))
     withheld = update(_lines).where(_lines.c.run_id == run_id, _lines.c.quantity > 0, decided)
     status = func.replace(_lines.c.status, "order-today", "fine")

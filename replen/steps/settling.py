@@ -11,7 +11,6 @@ from replen.db.decisions import decided_items
 from replen.db.filters import among
 from replen.db.matching import match_approvals
 from replen.db.runs import calendar_of, current_run
-from replen.periods import date_of
 from replen.settings import Settings
 
 _decisions, _lines, _items, _orders = tables.decisions, tables.lines, tables.items, tables.purchase_orders
@@ -96,7 +95,7 @@ def _pending(connection: Connection, run_id: int) -> list[Row[Any]]:
 
 def _already_approved(connection: Connection, run: Row[Any]) -> set[int]:
     calendar = calendar_of(run)
-    period_start = date_of(int(calendar.opening_day(calendar.period_on(run.as_of))))
+    period_start = calendar.opening_date(calendar.period_on(run.as_of))
     query = decided_items(period_start, run.as_of, run.decision_id).where(_decisions.c.decision == "approve")
     return set(connection.scalars(query))
 

@@ -12,7 +12,7 @@ from replen.db import series, tables
 from replen.db.bulk import read_frame
 from replen.db.database import open_database
 from replen.db.results import tuning_for
-from replen.db.state import recall, remember
+from replen.db.state import oldest_date, recall, remember
 from replen.kinds import WEEKDAYS
 from replen.periods import Calendar, day_number
 from replen.planning.context import Chunk, Context
@@ -61,7 +61,7 @@ def survey(settings: Settings, as_of: date, *, replay_to: date | None = None, ke
         period = calendar.period_on(as_of)
         known_until = period if newest is None else rhythm.first_unknown_period(calendar, day_number(newest))
         end_period = min(period, known_until)
-        oldest = series.oldest_date(connection) or as_of
+        oldest = oldest_date(connection) or as_of
         basis = Basis(
             context=Context(settings, calendar, period, tuning_for(connection, as_of, calendar.period)),
             as_of=as_of,

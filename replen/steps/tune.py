@@ -13,7 +13,6 @@ from replen.db.database import open_database
 from replen.db.items import in_catalogue
 from replen.db.results import store_tuning
 from replen.errors import InvalidInput
-from replen.periods import date_of
 from replen.planning import tuning
 from replen.planning.context import Chunk, Tuning
 from replen.settings import Settings
@@ -42,7 +41,7 @@ def tune(settings: Settings, as_of: date | None = None) -> Tuned:
     if not result.tuning:
         return tuned
     # Dated by what it saw, so that it also serves a plan for the period after an old history.
-    first_unseen = date_of(int(basis.calendar.opening_day(basis.end_period)))
+    first_unseen = basis.calendar.opening_date(basis.end_period)
     day = as_of or min(basis.as_of, first_unseen)
     with open_database(settings).writing() as connection:
         segments = [asdict(segment) for segment in result.segments]

@@ -4,9 +4,8 @@ import numpy as np
 
 from replen.arrays import Floats, Ints, Items, Mask
 from replen.kinds import MAX_LEAD_TIME_DAYS
-from replen.periods import Calendar, weekday_of
+from replen.periods import EVERY_DAY, Calendar, weekday_of
 
-_EVERY_DAY = 0b1111111
 # A month counts as its longest, so that 30 and 31 days are both one month, whichever month it is.
 _DAYS_IN = {"week": 7, "month": 31}
 
@@ -16,7 +15,7 @@ def scheduled(items: Items, calendar: Calendar, period: int) -> tuple[Items, Mas
 
     A supplier takes an order on its next order day, so on any other day the lead time includes that wait.
     """
-    if not items.shutdowns.size and np.isnan(items.lead_time_days).all() and (items.order_days == _EVERY_DAY).all():
+    if not items.shutdowns.size and np.isnan(items.lead_time_days).all() and (items.order_days == EVERY_DAY).all():
         return items, np.ones(len(items), dtype=bool)
     diary = _Diary(items, calendar)
     taken = diary.next_order_period(np.full(len(items), period))
@@ -76,8 +75,8 @@ def _days_to_order_day(calendar: Calendar) -> Ints:
     weekdays, working = np.arange(7), np.array(calendar.working_days)
     moved_to = working[np.searchsorted(working, weekdays) % len(working)]
     waits = (moved_to - weekdays[:, None]) % 7
-    sets = np.arange(_EVERY_DAY + 1)
-    sets[0] = _EVERY_DAY  # Naming no day restricts nothing.
+    sets = np.arange(EVERY_DAY + 1)
+    sets[0] = EVERY_DAY  # Naming no day restricts nothing.
     named = (sets[:, None] >> weekdays) & 1 == 1
     return np.asarray(np.where(named[:, None, :], waits, 7).min(axis=2))
 

@@ -13,6 +13,7 @@ from replen.db import series, tables
 from replen.db.bulk import day_numbers, read_frame
 from replen.db.filters import among
 from replen.db.master_data import read_master_data
+from replen.db.state import oldest_date
 from replen.periods import date_of, weekday_of
 from replen.steps.loading.basis import Basis
 from replen.steps.loading.padding import padded
@@ -80,8 +81,8 @@ def _history(connection: Connection, rows: pd.DataFrame, links: pd.DataFrame, si
 def _began_earlier(connection: Connection, links: pd.DataFrame, basis: Basis) -> list[int]:
     """The items that have a row before the history's first period."""
     items, demand = tables.items, tables.demand
-    first_day = date_of(int(basis.calendar.opening_day(basis.first_period)))
-    if (series.oldest_date(connection) or first_day) >= first_day:
+    first_day = basis.calendar.opening_date(basis.first_period)
+    if (oldest_date(connection) or first_day) >= first_day:
         return []
     older = exists().where(demand.c.item_id == items.c.id, demand.c.date < first_day)
     return list(connection.scalars(select(items.c.id).where(among(connection, items.c.id, links["item_id"]), older)))

@@ -15,6 +15,7 @@ from replen.db.bulk import day_numbers, read_frame
 from replen.db.items import read_items
 from replen.db.master_data import applicable, read_master_data, with_product_rows
 from replen.db.purchase_orders import OrderLines, read_order_lines
+from replen.periods import EVERY_DAY
 from replen.planning.costs import complete_costs
 from replen.planning.pipeline import usual_lead_time
 from replen.planning.supply_record import LearntSupply
@@ -99,7 +100,7 @@ def _supplier_columns(connection: Connection, rows: pd.DataFrame, basis: Basis) 
     shares = pd.DataFrame({"supplier": rows["supplier"], "scope": own["scope"].fillna("")})
     day_codes, day_lists = pd.factorize(own["order_days"].fillna(""))
     masks = [
-        sum(1 << kinds.WEEKDAYS.index(day) for day in days.split(",")) if days else 0b1111111 for days in day_lists
+        sum(1 << kinds.WEEKDAYS.index(day) for day in days.split(",")) if days else EVERY_DAY for days in day_lists
     ]
     changes = spans(kinds.CAPACITIES)
     changes = changes.assign(

@@ -19,10 +19,10 @@ from replen.forecast.interface import Series
 from replen.forecast.registry import FORECASTERS
 from replen.periods import Calendar
 from replen.planning.context import Chunk, Context
-from replen.planning.outlook import POOL_SIZE, fit_pool, forecast_chunk
+from replen.planning.forecasting import POOL_SIZE, fit_pool, forecast_chunk
 from replen.planning.policy import assign_policies
-from replen.planning.simulate import Pools, Replay, simulate
 from replen.settings import Settings
+from replen.simulation.simulate import PoolsByPeriod, SimulationInput, simulate
 
 PEERS = Path(__file__).parents[1] / ".venv-peers" / "bin" / "python"
 _PEER_SERIES = 10_000
@@ -84,12 +84,12 @@ def _forecast_seconds(method: str, demand: np.ndarray) -> tuple[float, float]:
         for chunk in chunks[count]:
             forecast_chunk(chunk, assign_policies(chunk, context), capacity.PERIODS, pool, context)
 
-    almanac = fit_pool(chunks[5][0], context).almanac
+    seasonality = fit_pool(chunks[5][0], context).seasonality
     periods = context.period + np.arange(capacity.PERIODS)
 
     def estimate(count: int) -> None:
         for chunk in chunks[count]:
-            series = Series(chunk.history.demand, _FIRST_PERIOD, _CALENDAR, context.settings.forecast, almanac)
+            series = Series(chunk.history.demand, _FIRST_PERIOD, _CALENDAR, context.settings.forecast, seasonality)
             FORECASTERS[method].estimate(series, periods, None)
 
     return _cpu_seconds(estimate, len(demand)), _cpu_seconds(forecast, len(demand))
@@ -107,6 +107,6 @@ def _replay_seconds(demand: np.ndarray) -> float:
     def replay(count: int) -> None:
         for chunk in chunks[count]:
             opening = Position.of(chunk.items.max_stock)
-            simulate(Replay(chunk, chunk.history.demand, opening), Pools(chunk, context), context)
+            simulate(SimulationInput(chunk, chunk.history.demand, opening), PoolsByPeriod(chunk, context), context)
 
     return _cpu_seconds(replay, len(demand)) / DAYS

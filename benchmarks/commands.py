@@ -15,7 +15,7 @@ from tests.support.postgres import Postgres, postgres_programs
 
 _PLAN = ("plan", "--as-of", AS_OF)
 _EMPTY_FLOW = """
-from replen.flows.server import prefect_server
+from replen.flows.server.connection import prefect_server
 from replen.settings import Settings
 with prefect_server(Settings()):
     from prefect import flow
@@ -23,7 +23,7 @@ with prefect_server(Settings()):
 """
 _INGEST = """
 from replen.settings.load import load_settings
-from replen.steps.ingest import ingest
+from replen.steps.data.ingest import ingest
 ingest(load_settings())
 """
 _SHORT_HISTORY_DAYS = 45

@@ -14,8 +14,8 @@ from rich.table import Table
 from replen.arrays import Forecast, Items, Position
 from replen.periods import Calendar
 from replen.planning.costs import complete_costs
-from replen.planning.pipeline import usual_lead_time
 from replen.settings import Settings
+from replen.simulation.open_orders import usual_lead_time
 from replen.solvers.interface import Problem, year_past_lead_time
 from replen.solvers.registry import solver_named
 

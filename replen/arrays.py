@@ -185,7 +185,7 @@ class History(PerItem):
 
 
 @dataclass(frozen=True, slots=True)
-class Foresight(PerItem):
+class KnownDemand(PerItem):
     """What the buyer knows of the future, as lists padded with NaN."""
 
     customer_orders: Floats  # (items, n, 3): period, quantity, first period in which a plan knows of it

@@ -6,6 +6,7 @@ from hypothesis import HealthCheck, settings
 
 from replen.db.database import close_databases
 from tests.support.company import Company
+from tests.support.inbox import Inbox
 from tests.support.needs import need
 from tests.support.postgres import Postgres, postgres_programs
 
@@ -59,3 +60,10 @@ def company(request, new_company):
 @pytest.fixture
 def sqlite_company(new_company):
     return new_company("sqlite")
+
+
+@pytest.fixture
+def inbox(monkeypatch):
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    with Inbox() as listening:
+        yield listening

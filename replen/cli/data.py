@@ -19,7 +19,7 @@ _KIND_NAMES = f"KIND is one of {', '.join(sorted(KINDS))}."
 @click.command("init")
 def init_command() -> None:
     """Write a commented replen.toml and template files."""
-    from replen.steps.init import init
+    from replen.steps.data.init import init
 
     written = init(Path())
     say("Wrote replen.toml." if written.pop(Path("replen.toml")) else "Kept the replen.toml that is here.")
@@ -41,7 +41,7 @@ def init_command() -> None:
 @click.option("--dry-run", is_flag=True, help="Say what was understood, and write nothing.")
 def import_command(kind: str, files: tuple[Path, ...], columns: tuple[str, ...], dry_run: bool, **flags: Any) -> None:
     """Load files. Loading a file twice changes nothing."""
-    from replen.steps.importing import import_files
+    from replen.steps.data.import_files import import_files
 
     if malformed := [pair for pair in columns if "=" not in pair]:
         raise InvalidInput(f"--column takes NAME=HEADER, such as quantity=Units, and not {malformed[0]!r}.")
@@ -72,7 +72,7 @@ def import_command(kind: str, files: tuple[Path, ...], columns: tuple[str, ...],
 @_kind
 def export_command(kind: str) -> None:
     """Print what is stored, as CSV that `import` reads back."""
-    from replen.steps.exporting import export
+    from replen.steps.data.export import export
 
     export(options.settings(), KINDS[kind], utf8_output())
 
@@ -80,7 +80,7 @@ def export_command(kind: str) -> None:
 @click.command("check")
 def check_command() -> None:
     """List problems in the settings, the connections and the data."""
-    from replen.steps.check import check
+    from replen.steps.data.check import check
 
     failed = False
     for finding in check(options.settings()):

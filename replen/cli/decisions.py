@@ -13,9 +13,9 @@ from replen.errors import InvalidInput
 from replen.wording import counted
 
 if TYPE_CHECKING:
-    from replen.steps.approving import Decided, Signature
-    from replen.steps.receiving import Handled
-    from replen.steps.selection import Selection
+    from replen.steps.buying.approve import Decided, Signature
+    from replen.steps.buying.receive import Handled
+    from replen.steps.buying.selection import Selection
 
 _MOST_LINES = 40
 _order = click.option("--order", metavar="ID", help="Only this order, by its number or a line's reference.")
@@ -44,8 +44,8 @@ def _who_and_what(
     by: str | None,
     named: bool = False,
 ) -> "tuple[Selection, Signature]":
-    from replen.steps.approving import Signature
-    from replen.steps.selection import Selection
+    from replen.steps.buying.approve import Signature
+    from replen.steps.buying.selection import Selection
 
     if everything and skus:
         raise InvalidInput("Give SKUs or --all, not both.")
@@ -62,7 +62,7 @@ def _who_and_what(
 )
 def approve_command(quantity: float | None, file: Path | None, **shared: Any) -> None:
     """Turn recommendations into purchase orders."""
-    from replen.steps.approving import Decision, decide_on
+    from replen.steps.buying.approve import Decision, decide_on
 
     selection, signature = _who_and_what(named=file is not None, **shared)
     if file is None:
@@ -70,7 +70,7 @@ def approve_command(quantity: float | None, file: Path | None, **shared: Any) ->
         return
     if quantity or shared["everything"] or selection != type(selection)():
         raise InvalidInput("--from takes its lines and quantities from the file, so it goes with --date and --by only.")
-    from replen.steps.decision_files import decide_from_file
+    from replen.steps.buying.decision_files import decide_from_file
 
     _print_decided(decide_from_file(options.settings(), file, signature))
 
@@ -80,7 +80,7 @@ def approve_command(quantity: float | None, file: Path | None, **shared: Any) ->
 @click.option("--snooze", type=options.DATE, help="Recommend nothing for it before this day.")
 def reject_command(snooze: date | None, **shared: Any) -> None:
     """Turn recommendations down for this period, or until a date."""
-    from replen.steps.approving import Decision, decide_on
+    from replen.steps.buying.approve import Decision, decide_on
 
     selection, signature = _who_and_what(**shared)
     _print_decided(decide_on(options.settings(), selection, Decision("reject", snooze_until=snooze), signature))
@@ -120,7 +120,7 @@ def _print_decided(decided: "Decided") -> None:
 @click.option("--close", is_flag=True, help="The rest will not come.")
 def receive_command(order: str | None, only_due: bool, quantity: float | None, close: bool, **shared: Any) -> None:
     """Book a delivery, in part or in full."""
-    from replen.steps.receiving import receive
+    from replen.steps.buying.receive import receive
 
     selection, signature = _who_and_what(named=bool(order or only_due), **shared)
     settings = options.settings()
@@ -133,7 +133,7 @@ def receive_command(order: str | None, only_due: bool, quantity: float | None, c
 @_order
 def cancel_command(order: str | None, **shared: Any) -> None:
     """Withdraw what an open order still awaits."""
-    from replen.steps.receiving import cancel
+    from replen.steps.buying.receive import cancel
 
     selection, signature = _who_and_what(named=bool(order), **shared)
     _print_handled("Cancelled", cancel(options.settings(), selection, signature, order=order))

@@ -32,17 +32,17 @@ from replen.wording import counted
 @click.option("--items-out", type=options.OUTPUT_FILE, help="Write each item's results to this CSV file.")
 @options.no_prefect
 def backtest_command(output_format: str, no_prefect: bool, **request: Any) -> None:
-    """Replay history to see what each solver would have cost."""
+    """SimulationInput history to see what each solver would have cost."""
     settings = options.settings()
     request |= {name: Path(path).absolute() for name in ("orders_out", "items_out") if (path := request[name])}
     with showing_progress():
         if no_prefect:
-            from replen.steps.backtest import BacktestRequest
-            from replen.steps.backtest_results import backtest
+            from replen.steps.studies.backtest import BacktestRequest
+            from replen.steps.studies.backtest_results import backtest
 
             result = backtest(settings, BacktestRequest(**request))
         else:
-            from replen.flows.server import prefect_server
+            from replen.flows.server.connection import prefect_server
 
             with prefect_server(settings):
                 from replen.flows.backtest import backtest as backtest_flow
@@ -77,11 +77,11 @@ def tune_command(as_of: date | None, no_prefect: bool) -> None:
     settings = options.settings()
     with showing_progress():
         if no_prefect:
-            from replen.steps.tune import tune
+            from replen.steps.studies.tune import tune
 
             tuned = tune(settings, as_of)
         else:
-            from replen.flows.server import prefect_server
+            from replen.flows.server.connection import prefect_server
 
             with prefect_server(settings):
                 from replen.flows.tune import tune as tune_flow

@@ -1,7 +1,7 @@
 """Recommendations and approved orders, as tables for a terminal."""
 
 from replen.cli.terminal import money, number, print_table, say
-from replen.steps.orders import Listing
+from replen.steps.buying.orders import Listing
 from replen.wording import counted
 
 _LONGEST_DESCRIPTION = 24

@@ -12,7 +12,7 @@ from replen.kinds import STATUSES
 from replen.wording import counted
 
 if TYPE_CHECKING:
-    from replen.steps.orders import Listing
+    from replen.steps.buying.orders import Listing
 
 _TABLE_LINES = 40
 
@@ -40,8 +40,8 @@ def orders_command(
     **filters: Any,
 ) -> None:
     """List the current recommendations, most money at risk first."""
-    from replen.steps.orders import recommendations, sending
-    from replen.steps.selection import Selection
+    from replen.steps.buying.orders import recommendations, sending
+    from replen.steps.buying.selection import Selection
 
     output_format = _format_for(output_format, output)
     settings, selection = options.settings(), Selection((), location, supplier)
@@ -74,7 +74,7 @@ def _format_for(output_format: str | None, output: Path | None) -> str:
 
 def _put_out(listing: "Listing", output_format: str, output: Path | None) -> None:
     from replen.cli.order_tables import print_approved, print_recommendations
-    from replen.steps.sending import save_listing, write_listing
+    from replen.steps.buying.listing_files import save_listing, write_listing
 
     if output is not None:
         save_listing(listing, output_format, output)
@@ -90,12 +90,12 @@ def _put_out(listing: "Listing", output_format: str, output: Path | None) -> Non
 @options.location
 def explain_command(sku: str, location: str | None) -> None:
     """Show why an item got its quantity."""
-    from replen.cli.story import print_story
-    from replen.steps.explain import explain
-    from replen.steps.selection import Selection
+    from replen.cli.explanation import print_explanation
+    from replen.steps.buying.explain import explain
+    from replen.steps.buying.selection import Selection
 
     for story in explain(options.settings(), Selection((sku,), location)):
-        print_story(story)
+        print_explanation(story)
 
 
 COMMANDS = (orders_command, explain_command)

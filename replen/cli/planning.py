@@ -13,7 +13,7 @@ from replen.cli.terminal import money, note, print_table, say, showing_progress,
 from replen.wording import counted
 
 if TYPE_CHECKING:
-    from replen.steps.runs import RunSummary
+    from replen.steps.runs.history import RunSummary
 
 _FIRST_LINES = 10
 
@@ -36,12 +36,12 @@ def _plan(
     settings = options.settings()
     with showing_progress():
         if no_prefect:
-            from replen.steps.plan import Request, plan
-            from replen.steps.survey import Choice
+            from replen.inputs.survey import Choice
+            from replen.steps.runs.plan import Request, plan
 
             return plan(settings, Request(as_of, Choice(solver, forecast), reread=reread))
-        from replen.flows.server import prefect_server
-        from replen.steps.alerts import alerting
+        from replen.flows.server.connection import prefect_server
+        from replen.steps.runtime.alerts import alerting
 
         with alerting(settings, "failed", "The plan failed"), prefect_server(settings):
             from replen.flows.replan import replan
@@ -51,8 +51,8 @@ def _plan(
 
 def _print_summary(summary: "RunSummary", lines: int) -> None:
     from replen.cli.order_tables import print_recommendations
-    from replen.steps.orders import recommendations
-    from replen.steps.selection import Selection
+    from replen.steps.buying.orders import recommendations
+    from replen.steps.buying.selection import Selection
 
     worth = f", worth {money(summary.value)}" if summary.value else ""
     say(f"Run {summary.run_id}, as of {summary.as_of}: {counted(summary.lines, 'line')} to order{worth}.")
@@ -82,7 +82,7 @@ def _print_summary(summary: "RunSummary", lines: int) -> None:
 def demo_command(folder: Path, use_settings: bool, no_prefect: bool) -> None:
     """Build a generated example company, plan it, and print the orders."""
     from replen.settings import Settings
-    from replen.steps.demo import load_demo, write_demo
+    from replen.steps.data.demo import load_demo, write_demo
 
     if not use_settings:  # The example must never land in a real database by accident.
         for name in [name for name in os.environ if name.upper().startswith("REPLEN_")]:
@@ -105,7 +105,7 @@ def runs_command(limit: int, output_format: str, discard: int | None) -> None:
     from dataclasses import asdict
 
     from replen.files.writing import write_json
-    from replen.steps.runs import RunSummary, discard_run, past_runs
+    from replen.steps.runs.history import RunSummary, discard_run, past_runs
 
     settings = options.settings()
     if discard is not None:

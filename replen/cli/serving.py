@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 @click.option("--test-alert", is_flag=True, help="Only send a test message to the URLs under [alerts].")
 def serve_command(test_alert: bool) -> None:
     """Plan on a schedule, with the Prefect UI."""
-    from replen.steps.alerts import channels
+    from replen.steps.runtime.alerts import channels
 
     settings = options.settings()
     _log_with_times()
@@ -32,8 +32,8 @@ def serve_command(test_alert: bool) -> None:
 
 def _serve(settings: "Settings", can_alert: bool) -> None:
     from replen.db.database import open_database
-    from replen.flows.server import lasting_server
-    from replen.steps.schedule import next_slot
+    from replen.flows.server.connection import lasting_server
+    from replen.steps.runtime.schedule import next_slot
 
     def announce(address: str) -> None:
         say(f"The Prefect UI is at {address}")
@@ -54,7 +54,7 @@ def _serve(settings: "Settings", can_alert: bool) -> None:
 
 
 def _send_test_alert(settings: "Settings", can_alert: bool) -> None:
-    from replen.steps.alerts import Alert, send_alert
+    from replen.steps.runtime.alerts import Alert, send_alert
 
     if not can_alert:
         raise InvalidInput("There is nobody to tell. Set alerts.webhook or alerts.apprise.")

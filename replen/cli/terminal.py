@@ -93,7 +93,7 @@ def showing_progress() -> Iterator[None]:
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 
-    from replen.steps.progress import listening, log
+    from replen.steps.runtime.progress import listening, log
 
     console, stages = Console(stderr=True), set[str]()
     columns = (TextColumn("{task.description}", markup=False), BarColumn(), TaskProgressColumn(), TimeElapsedColumn())

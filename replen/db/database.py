@@ -14,7 +14,7 @@ from sqlalchemy import URL, Connection, create_engine, event, func, select
 from sqlalchemy.exc import DBAPIError, NoSuchModuleError
 
 from replen.db.schema import bring_up_to_date, is_up_to_date
-from replen.db.urls import cause, is_lasting_refusal, missing_driver, parse_url, shown
+from replen.db.sql.urls import cause, is_lasting_refusal, missing_driver, parse_url, shown
 from replen.errors import InvalidInput, PassingFault, ReplenError
 from replen.settings import Settings
 

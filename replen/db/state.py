@@ -8,24 +8,24 @@ from sqlalchemy import Connection, Table, delete, insert, select
 from replen.db.tables import demand, state
 
 
-def recall(connection: Connection, key: str) -> Any:
+def read_state(connection: Connection, key: str) -> Any:
     return connection.scalar(select(state.c.value).where(state.c.key == key))
 
 
-def recall_date(connection: Connection, key: str) -> date | None:
-    value = recall(connection, key)
+def read_state_date(connection: Connection, key: str) -> date | None:
+    value = read_state(connection, key)
     return None if value is None else date.fromisoformat(value)
 
 
-def remember(connection: Connection, key: str, value: Any) -> None:
+def write_state(connection: Connection, key: str, value: Any) -> None:
     connection.execute(delete(state).where(state.c.key == key))
     connection.execute(insert(state).values(key=key, value=value.isoformat() if isinstance(value, date) else value))
 
 
 def oldest_date(connection: Connection, table: Table = demand) -> date | None:
     """No row is older than this."""
-    return recall_date(connection, f"{table.name}.oldest")
+    return read_state_date(connection, f"{table.name}.oldest")
 
 
 def lower_oldest_date(connection: Connection, table: Table, day: date) -> None:
-    remember(connection, f"{table.name}.oldest", min(day, oldest_date(connection, table) or day))
+    write_state(connection, f"{table.name}.oldest", min(day, oldest_date(connection, table) or day))

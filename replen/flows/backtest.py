@@ -5,15 +5,15 @@ from pathlib import Path
 
 from prefect import flow
 
-from replen.flows.chunks import workers_for
 from replen.flows.observing import observed
 from replen.flows.parameters import ForecastName, SolverName
 from replen.settings.load import load_settings
-from replen.steps.backtest import BacktestRequest
-from replen.steps.backtest_results import BacktestResult
+from replen.steps.studies.backtest import BacktestRequest
+from replen.steps.studies.backtest_results import BacktestResult
 from replen.tasks import backtesting as tasks
 from replen.tasks.artifacts import show_backtest
-from replen.tasks.parcel import Parcel
+from replen.tasks.opaque import Opaque
+from replen.tasks.runner import workers_for
 
 
 @flow(flow_run_name="backtest from {start}", persist_result=False)
@@ -41,8 +41,8 @@ def backtest(
         settings = load_settings()
         request = BacktestRequest(start, end, tuple(solvers or ()), forecast, tune, orders_out, items_out)
         with workers_for(settings) as workers:
-            stage, chunks = tasks.set_stage(Parcel(settings), request).take()
+            stage, chunks = tasks.set_stage(Opaque(settings), request).take()
             replayed = workers.map("Replaying", tasks.replay_chunk, stage, chunks)
-        result = tasks.conclude(Parcel(stage), Parcel(replayed))
+        result = tasks.conclude(Opaque(stage), Opaque(replayed))
         show_backtest(result)
         return result.content

@@ -12,8 +12,8 @@ from prefect.artifacts import create_progress_artifact, update_progress_artifact
 from prefect.context import FlowRunContext
 from prefect.runtime import flow_run
 
-from replen.flows.liveness import mark_alive
-from replen.steps.progress import listening
+from replen.flows.server.liveness import mark_alive
+from replen.steps.runtime.progress import listening
 from replen.tasks.logs import send_logs_to_run
 
 _SECONDS_BETWEEN_UPDATES = 2

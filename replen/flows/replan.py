@@ -8,20 +8,20 @@ from prefect import flow
 from prefect.runtime import flow_run
 from prefect.states import Completed
 
-from replen.flows.chunks import workers_for
 from replen.flows.observing import name_run, observed
-from replen.flows.own_server import HOME
 from replen.flows.parameters import ForecastName, SolverName
+from replen.flows.server.own_server import HOME
+from replen.inputs.survey import Choice
 from replen.settings import Settings
 from replen.settings.load import load_settings
-from replen.steps.plan import Request, running
-from replen.steps.retrying import patiently
-from replen.steps.runs import RunSummary
-from replen.steps.schedule import reason_to_skip
-from replen.steps.survey import Choice
+from replen.steps.runs.history import RunSummary
+from replen.steps.runs.plan import Request, running
+from replen.steps.runtime.retries import patiently
+from replen.steps.runtime.schedule import reason_to_skip
 from replen.tasks import planning as tasks
 from replen.tasks.artifacts import show_plan
-from replen.tasks.parcel import Parcel
+from replen.tasks.opaque import Opaque
+from replen.tasks.runner import workers_for
 
 CATCH_UP = "catch-up"
 SCHEDULED_TAGS = {"auto-scheduled", CATCH_UP}
@@ -58,12 +58,12 @@ def _plan(settings: Settings, request: Request) -> RunSummary:
     with running(settings, request) as run:
         name_run(f"plan {run.id} for {run.as_of}")
         with workers_for(settings) as workers:
-            warnings = tasks.ingest(Parcel(run))
-            groundwork, chunks, more_warnings = tasks.survey(Parcel(run)).take()
-            staged = workers.map("Planning", tasks.plan_chunk, groundwork, chunks)
-        summary = tasks.publish(Parcel(groundwork), Parcel(staged), warnings + more_warnings)
+            warnings = tasks.ingest(Opaque(run))
+            job, chunks, more_warnings = tasks.survey(Opaque(run)).take()
+            staged = workers.map("Planning", tasks.plan_chunk, job, chunks)
+        summary = tasks.publish(Opaque(job), Opaque(staged), warnings + more_warnings)
         try:
-            tasks.deliver(Parcel(run), summary)
+            tasks.deliver(Opaque(run), summary)
         finally:
-            show_plan(Parcel(settings), summary)
+            show_plan(Opaque(settings), summary)
         return summary

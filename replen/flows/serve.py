@@ -23,13 +23,13 @@ from prefect.types.entrypoint import EntrypointType
 from replen.errors import ReplenError
 from replen.flows.backtest import backtest
 from replen.flows.replan import CATCH_UP, SCHEDULED_TAGS, replan
-from replen.flows.server import server_name
+from replen.flows.server.connection import server_name
+from replen.flows.server.watch import Watch
 from replen.flows.tune import tune
-from replen.flows.watch import Watch
 from replen.settings import Settings
-from replen.steps.alerts import alerting, cause_of, planner_name
-from replen.steps.progress import log
-from replen.steps.schedule import missed_slot
+from replen.steps.runtime.alerts import alerting, cause_of, planner_name
+from replen.steps.runtime.progress import log
+from replen.steps.runtime.schedule import missed_slot
 
 # So that a backtest and a tuning never hold up the plan.
 _RUNS_AT_ONCE = 3

@@ -6,10 +6,10 @@ from prefect import flow
 
 from replen.flows.observing import name_run, observed
 from replen.settings.load import load_settings
-from replen.steps.tune import Tuned
+from replen.steps.studies.tune import Tuned
 from replen.tasks import tuning as tasks
 from replen.tasks.artifacts import show_tuning
-from replen.tasks.parcel import Parcel
+from replen.tasks.opaque import Opaque
 
 
 @flow(flow_run_name="tuning", persist_result=False)
@@ -22,6 +22,6 @@ def tune(as_of: date | None = None) -> Tuned:
     with observed():
         settings = load_settings()
         name_run(f"tuning for {as_of or settings.today()}")
-        tuned = tasks.tune(Parcel(settings), as_of).content
+        tuned = tasks.tune(Opaque(settings), as_of).content
         show_tuning(tuned.headers, tuned.rows, tuned.notes)
         return tuned

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from replen.arrays import Floats, Ints, Notes, PerItem, Texts
-from replen.forecast.almanac import Almanac
+from replen.forecast.seasonality import SharedSeasonality
 from replen.periods import Calendar
 from replen.settings.forecasting import Forecasting
 
@@ -33,7 +33,7 @@ class Series(PerItem):
     first_period: int
     calendar: Calendar
     settings: Forecasting
-    almanac: Almanac
+    seasonality: SharedSeasonality
 
     @property
     def periods(self) -> Ints:

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from replen.arrays import Floats, History, Notes
-from replen.forecast.almanac import Almanac, fit_almanac
 from replen.forecast.cleaning import cut_spikes, without_returns_and_stock_outs
 from replen.forecast.interface import Forecaster, Series
 from replen.forecast.origins import origins_for, outcomes, replayed, trial_weights
 from replen.forecast.registry import FORECASTERS
+from replen.forecast.seasonality import SharedSeasonality, fit_seasonality
 from replen.forecast.spread import calibrate
 from replen.periods import Calendar
 from replen.settings.forecasting import Forecasting
@@ -20,7 +20,7 @@ _WEEKS_BETWEEN_LESSONS = 2
 
 
 @dataclass(frozen=True, slots=True)
-class Lessons:
+class FittedMethod:
     """What one forecaster's trials taught."""
 
     learned: Any
@@ -31,8 +31,8 @@ class Lessons:
 class Pool:
     """What all items learn from each other."""
 
-    almanac: Almanac
-    lessons: dict[str, Lessons]
+    seasonality: SharedSeasonality
+    lessons: dict[str, FittedMethod]
     taught_until: int  # the lessons come from the history before this period
 
     @classmethod
@@ -42,19 +42,19 @@ class Pool:
         """`earlier` is a pool of the same sample and methods. It saves time, and never changes the result."""
         series, taught = _fitted_series(sample, calendar, settings), _teaching_history(sample, calendar)
         if earlier is not None and earlier.taught_until == taught.end_period:
-            return cls(series.almanac, earlier.lessons, earlier.taught_until)
+            return cls(series.seasonality, earlier.lessons, earlier.taught_until)
         tried = series if taught.demand.shape == sample.demand.shape else _fitted_series(taught, calendar, settings)
         lessons = {method: _lessons(FORECASTERS[method], tried) for method in methods}
-        return cls(series.almanac, lessons, taught.end_period)
+        return cls(series.seasonality, lessons, taught.end_period)
 
     def series(self, history: History) -> tuple[Series, Notes]:
-        demand, notes = without_returns_and_stock_outs(history, self.almanac.calendar)
-        series, spikes = _finished(demand, history.first_period, self.almanac)
+        demand, notes = without_returns_and_stock_outs(history, self.seasonality.calendar)
+        series, spikes = _finished(demand, history.first_period, self.seasonality)
         return series, notes | spikes
 
-    def lessons_for(self, method: str) -> Lessons:
+    def lessons_for(self, method: str) -> FittedMethod:
         """A method that was not tried borrows the spread of the first that was."""
-        return self.lessons.get(method) or Lessons(None, next(iter(self.lessons.values())).spread)
+        return self.lessons.get(method) or FittedMethod(None, next(iter(self.lessons.values())).spread)
 
 
 def since(history: History, column: int) -> History:
@@ -81,20 +81,22 @@ def _fitted_series(sample: History, calendar: Calendar, settings: Forecasting) -
     start = int(np.count_nonzero(np.cumsum(known.any(axis=0)) == 0))
     sample = since(sample, start).take(np.flatnonzero(known.any(axis=1)))
     demand, _ = without_returns_and_stock_outs(sample, calendar)
-    return _finished(demand, sample.first_period, fit_almanac(demand, sample.first_period, calendar, settings))[0]
+    return _finished(demand, sample.first_period, fit_seasonality(demand, sample.first_period, calendar, settings))[0]
 
 
-def _finished(demand: Floats, first_period: int, almanac: Almanac) -> tuple[Series, Notes]:
-    series = Series(demand, first_period, almanac.calendar, almanac.settings, almanac)
-    opened = almanac.open_share(series.periods)
+def _finished(demand: Floats, first_period: int, seasonality: SharedSeasonality) -> tuple[Series, Notes]:
+    series = Series(demand, first_period, seasonality.calendar, seasonality.settings, seasonality)
+    opened = seasonality.open_share(series.periods)
     demand[:, opened < 1] /= np.where(opened > 0, opened, np.nan)[opened < 1]
-    return series, cut_spikes(demand, almanac.yearly(series.periods), almanac.settings.spike_ratio, almanac.calendar)
+    return series, cut_spikes(
+        demand, seasonality.yearly(series.periods), seasonality.settings.spike_ratio, seasonality.calendar
+    )
 
 
-def _lessons(forecaster: Forecaster, series: Series) -> Lessons:
+def _lessons(forecaster: Forecaster, series: Series) -> FittedMethod:
     origins = origins_for(series, forecaster)
     learned, trials = (
         forecaster.learn(series, origins) if forecaster.learn else (None, replayed(forecaster, series, origins))
     )
     actual, counts = outcomes(series, origins), trial_weights(series, origins)
-    return Lessons(learned, calibrate(trials, actual, counts, series.calendar))
+    return FittedMethod(learned, calibrate(trials, actual, counts, series.calendar))

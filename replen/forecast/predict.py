@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from replen.arrays import Forecast, Foresight, History, Ints, Notes, add_note
+from replen.arrays import Forecast, History, Ints, KnownDemand, Notes, add_note
 from replen.forecast.averages import MOVING_AVERAGE
-from replen.forecast.foresight import firm_demand, with_overrides
 from replen.forecast.interface import Estimate, Series, named
+from replen.forecast.known_demand import firm_demand, with_overrides
 from replen.forecast.pool import Pool
 from replen.forecast.registry import FORECASTERS
 from replen.forecast.spread import spread_of
@@ -13,24 +13,28 @@ from replen.forecast.spread import spread_of
 _LEAST_PERIODS = 4  # with fewer, nothing but their mean can be told
 
 
-def predict(method: str, history: History, foresight: Foresight, period: int, horizon: int, pool: Pool) -> Forecast:
-    periods, lessons, calendar = period + np.arange(horizon), pool.lessons_for(method), pool.almanac.calendar
+def predict(
+    method: str, history: History, known_demand: KnownDemand, period: int, horizon: int, pool: Pool
+) -> Forecast:
+    periods, lessons, calendar = period + np.arange(horizon), pool.lessons_for(method), pool.seasonality.calendar
     series, notes = pool.series(history)
     estimate = _with_fallback(FORECASTERS[method].estimate(series, periods, lessons.learned), series, periods)
-    estimate = with_overrides(estimate, foresight, periods, calendar)
-    mean, opened = estimate.mean, pool.almanac.open_share(periods)
+    estimate = with_overrides(estimate, known_demand, periods, calendar)
+    mean, opened = estimate.mean, pool.seasonality.open_share(periods)
     mean[:, opened < 1] *= opened[opened < 1]
     sigma, spread = spread_of(mean, estimate.traits, lessons.spread, calendar)
     if estimate.sigma is not None:
         sigma = estimate.sigma
         sigma[:, opened < 1] *= opened[opened < 1]
-    return _with_firm_orders(Forecast(mean, sigma, spread, estimate.method, estimate.notes | notes), foresight, period)
+    return _with_firm_orders(
+        Forecast(mean, sigma, spread, estimate.method, estimate.notes | notes), known_demand, period
+    )
 
 
-def firm_orders_alone(foresight: Foresight, period: int, horizon: int) -> Forecast:
-    size = len(foresight.customer_orders)
+def firm_orders_alone(known_demand: KnownDemand, period: int, horizon: int) -> Forecast:
+    size = len(known_demand.customer_orders)
     mean, sigma, spread = np.zeros((3, size, horizon))
-    return _with_firm_orders(Forecast(mean, sigma, spread, named("customer-orders", size)), foresight, period)
+    return _with_firm_orders(Forecast(mean, sigma, spread, named("customer-orders", size)), known_demand, period)
 
 
 def _with_fallback(estimate: Estimate, series: Series, periods: Ints) -> Estimate:
@@ -50,10 +54,10 @@ def _with_fallback(estimate: Estimate, series: Series, periods: Ints) -> Estimat
     return Estimate.gather([(slice(None), estimate), (rows, plain)], size)
 
 
-def _with_firm_orders(forecast: Forecast, foresight: Foresight, period: int) -> Forecast:
+def _with_firm_orders(forecast: Forecast, known_demand: KnownDemand, period: int) -> Forecast:
     """They are certain, so they add to the mean and not to the spread."""
     size, horizon = forecast.mean.shape
-    rows, columns, quantities = firm_demand(foresight, period, horizon)
+    rows, columns, quantities = firm_demand(known_demand, period, horizon)
     np.add.at(forecast.mean, (rows, columns), quantities)
     add_note(forecast.notes, "The forecast includes firm customer orders.", np.bincount(rows, minlength=size) > 0)
     return forecast

@@ -24,12 +24,14 @@ class Seasons:
 
 
 def seasons_of(series: Series, coming: Ints) -> Seasons:
-    almanac, calendar, size = series.almanac, series.calendar, len(series.demand)
-    shared = Seasons(almanac.yearly(series.periods), almanac.yearly(coming))
+    seasonality, calendar, size = series.seasonality, series.calendar, len(series.demand)
+    shared = Seasons(seasonality.yearly(series.periods), seasonality.yearly(coming))
     if calendar.period == "day":
-        kinds = (almanac.kinds(series.periods), almanac.kinds(coming))
+        kinds = (seasonality.kinds(series.periods), seasonality.kinds(coming))
         working = np.isin(np.arange(KINDS), calendar.working_days) / len(calendar.working_days)
-        seasons = Seasons(*_with_weekdays(series.demand, (shared.past, shared.coming), kinds, almanac.by_kind, working))
+        seasons = Seasons(
+            *_with_weekdays(series.demand, (shared.past, shared.coming), kinds, seasonality.by_kind, working)
+        )
     else:
         seasons = Seasons(np.tile(shared.past, (size, 1)), np.tile(shared.coming, (size, 1)))
     add_own_years(series, seasons.past, seasons.coming, coming)

@@ -49,7 +49,7 @@ class Past:
         season = seasons_of(series, origins[:0]).past
         levels = track_levels(series.demand, season, origins, series.calendar)
         # A season that had seen the year being foretold would make the errors look too small.
-        season *= series.almanac.hindsight
+        season *= series.seasonality.hindsight
         season[np.isnan(series.demand)] = 0
         sums = (span_sums(values, origins, spans_for(series.calendar)) for values in (season, season * np.sqrt(season)))
         return cls(levels, *(np.diff(totals, axis=2, prepend=0) for totals in sums))

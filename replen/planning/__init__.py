@@ -1,1 +1,1 @@
-"""The planning step, the supplier rules and the simulator that replays them."""
+"""The planning step, the supplier rules, statuses and reasons."""

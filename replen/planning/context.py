@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from replen.arrays import Foresight, History, Ints, Items, Rows
+from replen.arrays import History, Ints, Items, KnownDemand, Rows
 from replen.periods import Calendar
 from replen.settings import Settings
 
@@ -29,14 +29,14 @@ class Chunk:
 
     items: Items
     history: History
-    foresight: Foresight
+    known_demand: KnownDemand
 
     def take(self, rows: Rows) -> "Chunk":
-        return Chunk(self.items.take(rows), self.history.take(rows), self.foresight.take(rows))
+        return Chunk(self.items.take(rows), self.history.take(rows), self.known_demand.take(rows))
 
     @classmethod
     def of(cls, items: Items, history: History) -> "Chunk":
-        return cls(items, history, Foresight.none(len(items)))
+        return cls(items, history, KnownDemand.none(len(items)))
 
 
 @dataclass(frozen=True, slots=True)

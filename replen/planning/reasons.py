@@ -8,7 +8,7 @@ from numpy.dtypes import StringDType
 
 from replen.arrays import Floats, Mask, Notes, Texts, add_note
 from replen.kinds import STATUSES
-from replen.planning.attention import Attention
+from replen.planning.assessment import Assessment
 from replen.planning.step import Plan
 
 # An order is unusual when it is this many times the item's largest so far.
@@ -46,7 +46,7 @@ def _figure_as_text(name: str, values: Floats, style: str | None) -> Any:
     return numbers_as_text(values, 6 if name in _EXACT else None)
 
 
-def headline(plan: Plan, attention: Attention, figures: dict[str, Floats], decided: Mask, unit: str) -> Notes:
+def headline(plan: Plan, attention: Assessment, figures: dict[str, Floats], decided: Mask, unit: str) -> Notes:
     """The opening sentences. `figures` holds quantity, need, stock, on_order, cover, gap and lead_time."""
     ordering, cover, planned = plan.quantity > 0, attention.cover, plan.planned
     notes: Notes = {}

@@ -1,4 +1,4 @@
-"""The one planning step. The daily run and the backtest both call `prepare` and then `decide`."""
+"""The one planning step. The daily run and the backtest both call `prepare` and then `recommend`."""
 
 from dataclasses import dataclass, replace
 
@@ -6,8 +6,8 @@ import numpy as np
 
 from replen.arrays import Floats, Forecast, Ints, Items, Mask, Position, add_note
 from replen.planning.context import Chunk, Context, Policy
-from replen.planning.outlook import Pool, forecast_chunk
-from replen.planning.rules.apply import Ruled, apply_rules
+from replen.planning.forecasting import Pool, forecast_chunk
+from replen.planning.rules.apply import OrderQuantities, apply_rules
 from replen.planning.rules.schedule import scheduled
 from replen.solvers.interface import Orders, Problem, year_past_lead_time
 from replen.solvers.registry import solver_named
@@ -15,7 +15,7 @@ from replen.solvers.registry import solver_named
 
 @dataclass(frozen=True, slots=True)
 class Prepared:
-    """Everything that `decide` needs but the stock. It holds no history."""
+    """Everything that `recommend` needs but the stock. It holds no history."""
 
     items: Items  # with this period's lead times
     order_day: Mask
@@ -26,13 +26,13 @@ class Prepared:
 @dataclass(frozen=True, slots=True)
 class Plan:
     orders: Orders  # as the solvers gave them
-    ruled: Ruled
+    quantities: OrderQuantities
     lead_time: Ints
     planned: Mask
 
     @property
     def quantity(self) -> Floats:
-        return self.ruled.quantity
+        return self.quantities.quantity
 
 
 def horizon_for(items: Items, policies: list[Policy], context: Context) -> int:
@@ -56,12 +56,12 @@ def prepare(chunk: Chunk, policies: list[Policy], pool: Pool | None, context: Co
     if pool is None:
         nothing = np.empty((len(items), 0))
         return Prepared(items, order_day, Forecast(nothing, nothing, nothing, nothing.astype(object)), policies)
-    known = Chunk(items, chunk.history.before(context.period), chunk.foresight)
+    known = Chunk(items, chunk.history.before(context.period), chunk.known_demand)
     forecast = forecast_chunk(known, policies, horizon_for(items, policies, context), pool, context)
     return Prepared(items, order_day, forecast, policies)
 
 
-def decide(prepared: Prepared, position: Position, context: Context) -> Plan:
+def recommend(prepared: Prepared, position: Position, context: Context) -> Plan:
     """Runs each item's solver, then the supplier rules."""
     items, calendar, period = prepared.items, context.calendar, context.period
     forecast = remaining_forecast(prepared, position)
@@ -78,8 +78,8 @@ def decide(prepared: Prepared, position: Position, context: Context) -> Plan:
     lead_time = items.lead_time
     if orders.lead_time is not None:
         lead_time = np.where(np.isnan(orders.lead_time), lead_time, orders.lead_time).astype(np.int64)
-    ruled = apply_rules(problem, orders, planned & prepared.order_day & ~position.decided)
-    return Plan(orders, ruled, lead_time, planned)
+    quantities = apply_rules(problem, orders, planned & prepared.order_day & ~position.decided)
+    return Plan(orders, quantities, lead_time, planned)
 
 
 def remaining_forecast(prepared: Prepared, position: Position) -> Forecast:

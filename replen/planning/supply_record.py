@@ -53,7 +53,7 @@ class LearntSupply(PerItem):
 
 
 @dataclass(frozen=True, slots=True)
-class _Lesson(PerItem):
+class _Learnt(PerItem):
     """What the lines of each item, or of each supplier, say about one thing."""
 
     values: Floats  # NaN where there are too few orders
@@ -88,11 +88,11 @@ def learn_supply(record: OrderRecord, item_supplier: Ints, settings: Settings) -
 
 
 def _own_or_suppliers(
-    learn: Callable[[OrderRecord, Ints, int, Learning], _Lesson],
+    learn: Callable[[OrderRecord, Ints, int, Learning], _Learnt],
     record: OrderRecord,
     item_supplier: Ints,
     learning: Learning,
-) -> tuple[_Lesson, Mask]:
+) -> tuple[_Learnt, Mask]:
     """Each item's lesson, and whether it comes from the item's own lines."""
     size = len(item_supplier)
     present = np.append(item_supplier, -1)[record.item]
@@ -101,7 +101,7 @@ def _own_or_suppliers(
     suppliers, codes = np.unique(np.concatenate([item_supplier, record.supplier]), return_inverse=True)
     by_supplier = learn(record, np.where(record.supplier < 0, -1, codes[size:]), len(suppliers), learning)
     own = (by_item.orders >= learning.min_orders) | (item_supplier < 0)
-    return _Lesson.gather([(own, by_item.take(own)), (~own, by_supplier.take(codes[:size][~own]))], size), own
+    return _Learnt.gather([(own, by_item.take(own)), (~own, by_supplier.take(codes[:size][~own]))], size), own
 
 
 def _weights(group: Ints, order: Ints, size: int) -> tuple[Floats, Floats]:
@@ -115,7 +115,7 @@ def _any(group: Ints, lines: Mask, size: int) -> Mask:
     return np.bincount(group[lines], minlength=size) > 0
 
 
-def _lead_times(record: OrderRecord, group: Ints, size: int, learning: Learning) -> _Lesson:
+def _lead_times(record: OrderRecord, group: Ints, size: int, learning: Learning) -> _Learnt:
     known = (group >= 0) & np.isfinite(record.periods) & (record.received | record.late)
     group, order, received, exact = group[known], record.order[known], record.received[known], record.periods[known]
     periods = np.ceil(np.minimum(exact, MAX_LEAD_TIME) - _NOISE)
@@ -150,7 +150,7 @@ def _lead_times(record: OrderRecord, group: Ints, size: int, learning: Learning)
     group, periods = group[by_time], periods[by_time]
     probability = _kaplan_meier(group, weight[by_time], ended[by_time], size)
     notes = {text: mask & (orders >= learning.min_orders) for text, mask in notes.items()}
-    return _Lesson(_scenarios(group, periods, probability, size, learning.scenarios), orders, notes)
+    return _Learnt(_scenarios(group, periods, probability, size, learning.scenarios), orders, notes)
 
 
 @kernel
@@ -197,7 +197,7 @@ def _bands(group: Ints, probability: Floats, distinct: Ints, most: int) -> Ints:
     return band
 
 
-def _yields(record: OrderRecord, group: Ints, size: int, learning: Learning) -> _Lesson:
+def _yields(record: OrderRecord, group: Ints, size: int, learning: Learning) -> _Learnt:
     # A line closed with nothing received was called off, which says nothing about the size of a delivery.
     delivered = (group >= 0) & (record.yield_share > 0)
     used = delivered & (record.yield_share <= _MAX_YIELD)
@@ -211,4 +211,4 @@ def _yields(record: OrderRecord, group: Ints, size: int, learning: Learning) -> 
     rate = np.round(np.bincount(group, weight * share, size) / enough, 9)
     variance = np.bincount(group, weight * (share - rate[group]) ** 2, size) / (enough - 1)
     values = np.column_stack([rate, np.round(np.sqrt(variance), 6)])
-    return _Lesson(values, orders, {text: implausible & ~np.isnan(enough)})
+    return _Learnt(values, orders, {text: implausible & ~np.isnan(enough)})

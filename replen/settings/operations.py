@@ -1,5 +1,6 @@
 """Settings for running unattended."""
 
+import os
 import re
 from pathlib import Path
 from typing import Annotated
@@ -42,6 +43,11 @@ class Runner(Section):
     )
     retries: int = Field(5, ge=0, le=20, description="Further tries of a step that lost replen's own database")
     retry_seconds: float = Field(2, ge=0, description="The wait before the first retry; it doubles each time")
+
+    @property
+    def worker_count(self) -> int:
+        # Each worker holds a chunk in memory, and past a few the database is the limit.
+        return self.workers or min(os.cpu_count() or 1, 4)
 
 
 class Alerts(Section):

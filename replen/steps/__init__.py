@@ -1,1 +1,1 @@
-"""Plain functions that join the database to planning."""
+"""Each user action as a plain function that returns typed records."""

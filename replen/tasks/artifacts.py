@@ -9,12 +9,12 @@ from prefect.artifacts import create_markdown_artifact, create_table_artifact
 from replen.files.writing import plain
 from replen.report.backtest_tables import backtest_tables
 from replen.settings import Settings
-from replen.steps.orders import Listing, recommendations
-from replen.steps.retrying import patiently
-from replen.steps.runs import RunSummary
-from replen.steps.selection import Selection
+from replen.steps.buying.orders import Listing, recommendations
+from replen.steps.buying.selection import Selection
+from replen.steps.runs.history import RunSummary
+from replen.steps.runtime.retries import patiently
 from replen.tasks.markup import bar_chart, bullets, escaped, table
-from replen.tasks.parcel import Parcel
+from replen.tasks.opaque import Opaque
 from replen.tasks.step import step
 
 _MOST_ROWS = 100
@@ -24,7 +24,7 @@ _EXCEPTION_COLUMNS = ("sku", "location", "status", "money_at_risk", "reason")
 
 
 @step("report")
-def show_plan(settings: Parcel[Settings], run: RunSummary) -> None:
+def show_plan(settings: Opaque[Settings], run: RunSummary) -> None:
     def listed(*statuses: str) -> Listing:
         given = settings.content
         return patiently(
@@ -64,7 +64,7 @@ def _show_chart(key: str, title: str, bars: dict[str, float]) -> None:
 
 
 @step("report")
-def show_backtest(parcel: Parcel[dict[str, Any]]) -> None:
+def show_backtest(parcel: Opaque[dict[str, Any]]) -> None:
     result = parcel.content
     parts = [f"## Backtest from {result['from']} to {result['to']}", f"Items replayed: {result['items']:,}."]
     for title, headers, rows in backtest_tables(result):

@@ -7,7 +7,7 @@ from prefect import get_run_logger
 from prefect.exceptions import MissingContextError
 
 from replen.errors import ReplenError
-from replen.steps.progress import log
+from replen.steps.runtime.progress import log
 
 
 class _ToRun(logging.Handler):

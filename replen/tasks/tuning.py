@@ -3,12 +3,12 @@
 from datetime import date
 
 from replen.settings import Settings
-from replen.steps import tune as tuning
-from replen.steps.retrying import patiently
-from replen.tasks.parcel import Parcel
+from replen.steps.runtime.retries import patiently
+from replen.steps.studies import tune as tuning
+from replen.tasks.opaque import Opaque
 from replen.tasks.step import step
 
 
 @step("tune")
-def tune(settings: Parcel[Settings], as_of: date | None) -> Parcel[tuning.Tuned]:
-    return Parcel(patiently(settings.content, lambda: tuning.tune(settings.content, as_of)))
+def tune(settings: Opaque[Settings], as_of: date | None) -> Opaque[tuning.Tuned]:
+    return Opaque(patiently(settings.content, lambda: tuning.tune(settings.content, as_of)))

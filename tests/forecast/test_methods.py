@@ -8,8 +8,8 @@ from hypothesis.extra.numpy import arrays
 
 from replen.forecast.registry import FORECASTERS
 from replen.kinds import FORECASTS
-from replen.planning.outlook import fit_pool
-from replen.planning.simulate import Pools
+from replen.planning.forecasting import fit_pool
+from replen.simulation.simulate import PoolsByPeriod
 from tests.support.forecasts import DAYS, MONTHS, WEEKS, chunk_of, context_after, forecast_in, forecast_of, noted
 
 every_method = pytest.mark.parametrize("method", FORECASTS)
@@ -126,7 +126,7 @@ def test_results_depend_on_neither_chunk_nor_horizon_nor_where_the_matrix_starts
     def trimmed(rows, columns):
         part = whole.take(rows)
         history = part.history.of(part.history.demand[:, columns:], part.history.first_period + columns)
-        return type(part)(part.items, history, part.foresight)
+        return type(part)(part.items, history, part.known_demand)
 
     rows = np.array([7, 2, 5])
     part = forecast_in(trimmed(rows, 299), trimmed(np.arange(30)[::-1], 33), context, 9)
@@ -156,7 +156,7 @@ def test_any_history_gives_finite_figures_that_are_never_negative(demand, method
 def test_a_replay_that_reuses_lessons_has_the_pool_of_a_plan_on_each_day(days):
     chunk = chunk_of(np.random.default_rng(0).poisson(3, (4, days)))
     end = context_after(chunk)
-    pools, learnt = Pools(chunk, end), set()
+    pools, learnt = PoolsByPeriod(chunk, end), set()
     for period in range(end.period - 30, end.period):
         replayed, planned = pools.at(period), fit_pool(chunk, replace(end, period=period))
         np.testing.assert_array_equal(replayed.lessons["auto"].learned, planned.lessons["auto"].learned)

@@ -5,10 +5,10 @@ from datetime import date
 
 import numpy as np
 
-from replen.arrays import Foresight, History, Items
+from replen.arrays import History, Items, KnownDemand
 from replen.periods import Calendar
 from replen.planning.context import Chunk, Context
-from replen.planning.outlook import fit_pool, forecast_chunk
+from replen.planning.forecasting import fit_pool, forecast_chunk
 from replen.planning.policy import assign_policies
 from replen.settings import Settings
 
@@ -21,12 +21,12 @@ def chunk_of(demand, calendar=DAYS, start=MONDAY, in_stock=None, orders=None, ov
     if in_stock is not None:
         history = history.replace(in_stock=np.atleast_2d(np.asarray(in_stock, dtype=float)))
     size = len(history.demand)
-    foresight = Foresight.none(size)
+    known_demand = KnownDemand.none(size)
     if orders is not None:
-        foresight = foresight.replace(customer_orders=np.asarray(orders, dtype=float))
+        known_demand = known_demand.replace(customer_orders=np.asarray(orders, dtype=float))
     if overrides is not None:
-        foresight = foresight.replace(overrides=np.asarray(overrides, dtype=float))
-    return Chunk(Items.of(size, **columns), history, foresight)
+        known_demand = known_demand.replace(overrides=np.asarray(overrides, dtype=float))
+    return Chunk(Items.of(size, **columns), history, known_demand)
 
 
 def context_after(chunk, calendar=DAYS, changes=None, gap=0):
@@ -40,7 +40,7 @@ def forecast_of(demand, method="auto", calendar=DAYS, horizon=14, changes=None, 
 
 
 def forecast_in(chunk, sample, context, horizon):
-    pool = fit_pool(replace(sample, foresight=Foresight.none(len(sample.items))), context)
+    pool = fit_pool(replace(sample, known_demand=KnownDemand.none(len(sample.items))), context)
     return forecast_chunk(chunk, assign_policies(chunk, context), horizon, pool, context)
 
 

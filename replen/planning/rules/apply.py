@@ -20,14 +20,14 @@ _NOISE = 1e-6
 
 
 @dataclass(frozen=True, slots=True)
-class Ruled(PerItem):
+class OrderQuantities(PerItem):
     quantity: Floats  # to order now: 0, or a multiple of the pack that is at least the minimum
     unit_cost: Floats  # after price breaks; NaN where no price is known
     notes: Notes  # each rule that changed the quantity
     figures: dict[str, Floats]
 
 
-def apply_rules(problem: Problem, orders: Orders, orderable: Mask) -> Ruled:
+def apply_rules(problem: Problem, orders: Orders, orderable: Mask) -> OrderQuantities:
     """Items that are not `orderable` (no order day, already decided, refused by the solver) get 0."""
     items = problem.items
     draft = Draft(problem, orders, orderable, packs_for(orders.need, orderable, items))
@@ -43,7 +43,7 @@ def apply_rules(problem: Problem, orders: Orders, orderable: Mask) -> Ruled:
         cut_to_limits(draft, limits_on(draft))
         if problem.explain:
             _note_what_to_check(draft)
-    return Ruled(draft.units, draft.price, draft.notes, draft.figures)
+    return OrderQuantities(draft.units, draft.price, draft.notes, draft.figures)
 
 
 def _note_rounding(draft: Draft) -> None:

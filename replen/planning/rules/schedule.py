@@ -17,10 +17,10 @@ def scheduled(items: Items, calendar: Calendar, period: int) -> tuple[Items, Mas
     """
     if not items.shutdowns.size and np.isnan(items.lead_time_days).all() and (items.order_days == EVERY_DAY).all():
         return items, np.ones(len(items), dtype=bool)
-    diary = _Diary(items, calendar)
-    taken = diary.next_order_period(np.full(len(items), period))
-    arrival = diary.arrival(taken)
-    next_arrival = diary.arrival(diary.next_order_period(taken + 1))
+    supplier_calendar = _SupplierCalendar(items, calendar)
+    taken = supplier_calendar.next_order_period(np.full(len(items), period))
+    arrival = supplier_calendar.arrival(taken)
+    next_arrival = supplier_calendar.arrival(supplier_calendar.next_order_period(taken + 1))
     # Without these caps a shutdown with no real end would ask for a forecast of centuries.
     lead_time = np.minimum(arrival - period, MAX_LEAD_TIME_DAYS)
     review = np.maximum(np.minimum(next_arrival - arrival, round(calendar.periods_per_year)), items.review)
@@ -31,10 +31,10 @@ def scheduled(items: Items, calendar: Calendar, period: int) -> tuple[Items, Mas
 
 def next_order_day(items: Items, calendar: Calendar, period: int) -> Ints:
     """The day number of each item's first order day in `period` or after it."""
-    return _Diary(items, calendar).next_order_day(np.full(len(items), calendar.first_day(period)))
+    return _SupplierCalendar(items, calendar).next_order_day(np.full(len(items), calendar.first_day(period)))
 
 
-class _Diary:
+class _SupplierCalendar:
     """The order days and shutdowns of each item's supplier."""
 
     def __init__(self, items: Items, calendar: Calendar) -> None:

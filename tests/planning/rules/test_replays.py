@@ -9,11 +9,11 @@ from replen.arrays import History, Items, Position
 from replen.periods import Calendar, weekday_of
 from replen.planning.context import Chunk, Context
 from replen.planning.costs import complete_costs
-from replen.planning.ledger import Ledger
 from replen.planning.rules import apply
 from replen.planning.rules.minimum import shortfall
-from replen.planning.simulate import Pools, Replay, simulate
 from replen.settings import Settings
+from replen.simulation.ledger import Ledger
+from replen.simulation.simulate import PoolsByPeriod, SimulationInput, simulate
 
 SIZE, START, PERIODS = 16, 60, 200
 CALENDAR = Calendar("day", (0, 1, 2, 3, 4))
@@ -57,8 +57,12 @@ def replayed(seed=0, limits=None, **columns):
     )
     items, _ = complete_costs(items, settings, CALENDAR)
     chunk, context, plans = Chunk.of(items, History.of(demand)), Context(settings, CALENDAR, START), []
-    replay = Replay(chunk, demand[:, START:], Position.of(reorder_point + np.ceil(rate * random.uniform(0, 10, SIZE))))
-    ledger = simulate(replay, Pools(chunk, context), context, lambda now, prepared, plan: plans.append(plan.quantity))
+    replay = SimulationInput(
+        chunk, demand[:, START:], Position.of(reorder_point + np.ceil(rate * random.uniform(0, 10, SIZE)))
+    )
+    ledger = simulate(
+        replay, PoolsByPeriod(chunk, context), context, lambda now, prepared, plan: plans.append(plan.quantity)
+    )
     return Outcome(items, ledger, np.array(plans))
 
 

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from replen.arrays import Items
 from replen.periods import Calendar, date_of, day_number
-from replen.planning.pipeline import usual_lead_time
 from replen.planning.rules.schedule import scheduled
+from replen.simulation.open_orders import usual_lead_time
 from tests.support.rules import MONDAY
 
 WEEKDAYS_ONLY = Calendar("day", (0, 1, 2, 3, 4))

@@ -10,8 +10,8 @@ from replen.periods import Calendar
 from replen.planning import step
 from replen.planning.context import Chunk, Context
 from replen.planning.costs import complete_costs
-from replen.planning.simulate import Replay, simulate
 from replen.settings import Settings
+from replen.simulation.simulate import SimulationInput, simulate
 
 ITEMS, PERIODS, MEAN, SIGMA = 200, 300, 100.0, 25.0
 USUAL = {"lead_time": 2, "order_cost": 200.0, "holding_cost": 0.25, "kit_holding_cost": 0.5}
@@ -33,7 +33,7 @@ def replay(monkeypatch):
         items, _ = complete_costs(Items.of(ITEMS, **(USUAL | columns)), context.settings, context.calendar)
         demand = np.maximum(rng.normal(mean[:PERIODS], SIGMA, (ITEMS, PERIODS)), 0)
         chunk, opening = Chunk.of(items, History.of(np.empty((ITEMS, 0)))), Position.of(rng.uniform(500, 700, ITEMS))
-        ledger = simulate(Replay(chunk, demand, opening), SimpleNamespace(at=lambda period: object()), context)
+        ledger = simulate(SimulationInput(chunk, demand, opening), SimpleNamespace(at=lambda period: object()), context)
         assert ledger.planned.all()
         return SimpleNamespace(
             service_level=1 - ledger["short_periods"].sum() / (ITEMS * PERIODS),

@@ -9,9 +9,9 @@ from scipy import stats
 from replen.arrays import Forecast, Items, Position
 from replen.periods import Calendar
 from replen.planning.context import Context, Policy
-from replen.planning.simulate import Warehouse
 from replen.planning.step import Prepared
 from replen.settings import Settings
+from replen.simulation.simulate import Simulation
 from replen.solvers.interface import Problem
 from replen.solvers.sampled.adapter import SAMPLED
 from tests.support.forecasts import noted
@@ -33,7 +33,7 @@ def _replay(mean, variance, review=1, size=60, periods=220, **columns):
     forecast = Forecast.of(np.full((size, 80), mean), variance**0.5)
     random = np.random.default_rng(0)
     demand = random.negative_binomial(mean**2 / (variance - mean), mean / variance, (periods, size)).astype(float)
-    warehouse = Warehouse(items, Position.of(random.uniform(0, 10 * mean, size).round()), periods)
+    warehouse = Simulation(items, Position.of(random.uniform(0, 10 * mean, size).round()), periods)
     for period in range(periods):
         if period == 20:
             warehouse.ledger.sums[:] = 0

@@ -9,8 +9,8 @@ from replen.arrays import History, Items, Position
 from replen.periods import Calendar
 from replen.planning.context import Chunk, Context
 from replen.planning.costs import complete_costs
-from replen.planning.simulate import Pools, Replay, simulate
 from replen.settings import Settings
+from replen.simulation.simulate import PoolsByPeriod, SimulationInput, simulate
 from tests.solvers.tro.replays import problem, replay
 
 PERIODS, WARM_UP = 220, 40
@@ -58,9 +58,11 @@ def test_on_its_own_forecast_the_target_is_met_within_two_points():
     demand = random.negative_binomial(10, 1 / 3, (size, past + 150)).astype(float)
     chunk, context = Chunk.of(items, History.of(demand, 20_000)), Context(settings, calendar, 20_000 + past)
     opening = Position.of(np.rint(20 * random.uniform(1, 5, size)), 20.0 * (np.arange(15) < items.lead_time[:, None]))
-    pools = Pools(chunk.take(slice(0, None, 10)), context)
+    pools = PoolsByPeriod(chunk.take(slice(0, None, 10)), context)
     # Until the first orders have arrived, service is that of the opening stock.
-    early, ledger = (simulate(Replay(chunk, demand[:, past:end], opening), pools, context) for end in (past + 20, None))
+    early, ledger = (
+        simulate(SimulationInput(chunk, demand[:, past:end], opening), pools, context) for end in (past + 20, None)
+    )
     ledger.sums -= early.sums
     found = misses(ledger, 130)
     assert max(map(abs, found.values())) <= 0.02, str(found)

@@ -1,0 +1,1 @@
+"""The user's own systems: SQL sources and the write-back table."""

@@ -1,0 +1,145 @@
+"""Reads from the user's own database: read-only, within a time limit, and again after a passing fault."""
+
+import re
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import Future
+from datetime import date
+from pathlib import Path
+from typing import Any, TypeVar
+
+import pandas as pd
+from sqlalchemy import URL, Connection, Date, Engine, NullPool, TextClause, bindparam, create_engine, text
+from sqlalchemy.exc import DBAPIError, NoSuchModuleError, SQLAlchemyError
+
+from replen.db.sql.urls import cause, is_lasting_refusal, missing_driver, parse_url, shown
+from replen.errors import InvalidInput, PassingFault, ReplenError
+from replen.retries import with_retries
+from replen.settings.source import Source
+
+Part = TypeVar("Part")
+_ROWS_AT_ONCE = 200_000
+_TOKENS = re.compile(r"('(?:[^']|'')*'|--[^\n]*|/\*.*?\*/)|((?<![:\w]):since\b)|:", re.DOTALL)
+# Lost connections, deadlocks, and servers that are starting or full: as SQLSTATE classes, and as MySQL's numbers.
+_PASSING_STATES = ("08", "40", "53", "55P03", "57P")
+_PASSING_NUMBERS = (1040, 1053, 1205, 1213, 1927, 2002, 2003, 2006, 2013)
+
+
+def uses_since(query: str) -> bool:
+    return any(token[2] for token in _TOKENS.finditer(query))
+
+
+def _statement(query: str, since: date) -> TextClause:
+    """Binds :since alone. Every other colon, as in a cast or a time of day, reaches the database as written."""
+    escaped = _TOKENS.sub(lambda token: ":since " if token[2] else token[0].replace(":", r"\:"), query)
+    statement = text(escaped.strip().rstrip(";"))
+    return statement.bindparams(bindparam("since", since, type_=Date)) if uses_since(query) else statement
+
+
+def external_engine(url: URL, setting: str, **options: Any) -> Engine:
+    try:
+        return create_engine(url, poolclass=NullPool, hide_parameters=True, **options)
+    except (ImportError, NoSuchModuleError) as error:
+        raise missing_driver(error, url, setting) from None
+    except (SQLAlchemyError, ValueError, TypeError) as error:
+        raise InvalidInput(f"The setting {setting} was refused by its driver: {cause(error, url)}") from None
+
+
+class SourceDatabase:
+    def __init__(self, settings: Source, warn: Callable[[str], None]) -> None:
+        if settings.url is None:
+            raise InvalidInput("[source] has queries but no url. Set source.url or REPLEN_SOURCE__URL.")
+        self._settings, self._warn = settings, warn
+        self._url = url = parse_url(settings.url.get_secret_value(), "source.url")
+        self._backend = url.get_backend_name()
+        if self._backend == "sqlite" and "uri" not in url.query:
+            if not Path(url.database or "").is_file():
+                raise ReplenError(f"The source database {shown(url)} does not exist. Check source.url.")
+            url = url.set(database=Path(str(url.database)).as_uri(), query={"mode": "ro", "uri": "true"})
+        waits = self._backend in ("postgresql", "mysql", "mariadb") and "connect_timeout" not in url.query
+        self._engine = external_engine(url, "source.url", connect_args={"connect_timeout": 10} if waits else {})
+
+    def read(
+        self, place: str, query: str, since: date, convert: Callable[[pd.DataFrame], Part], limit: int | None = None
+    ) -> list[Part]:
+        """The query's rows, converted a batch at a time. There is always one batch, if only an empty one."""
+        statement = _statement(query, since)
+
+        def attempt() -> list[Part]:
+            return self._within_time_limit(place, lambda: self._fetch(place, statement, convert, limit))
+
+        try:
+            return with_retries(attempt, self._settings.retries, self._settings.retry_seconds, self._warn)
+        except PassingFault as fault:
+            raise ReplenError(f"{fault} Nothing was changed.") from None
+
+    def _within_time_limit(self, place: str, work: Callable[[], list[Part]]) -> list[Part]:
+        # Not every driver can be told a limit, so the read runs in a thread that can be left behind.
+        answer: Future[list[Part]] = Future()
+
+        def run() -> None:
+            try:
+                answer.set_result(work())
+            except BaseException as error:
+                answer.set_exception(error)
+
+        threading.Thread(target=run, daemon=True).start()
+        try:
+            return answer.result(self._settings.timeout_seconds)
+        except TimeoutError:
+            raise ReplenError(
+                f"{place} took more than {self._settings.timeout_seconds:g} s. Speed up the query, or raise the "
+                "time limit, source.timeout_seconds. Nothing was changed."
+            ) from None
+
+    def _fetch(
+        self, place: str, statement: TextClause, convert: Callable[[pd.DataFrame], Part], limit: int | None
+    ) -> list[Part]:
+        connected = False
+        try:
+            with self._engine.connect() as connection:  # It is never committed.
+                connected = True
+                self._restrict(connection)
+                result = connection.execution_options(stream_results=True).execute(statement)
+                names, parts = list(result.keys()), list[Part]()
+                while (rows := result.fetchmany(limit or _ROWS_AT_ONCE)) or not parts:
+                    parts.append(convert(pd.DataFrame(list(map(tuple, rows)), columns=names, dtype=object)))
+                    if limit or not rows:
+                        break
+                return parts
+        except SQLAlchemyError as error:
+            what = f"{place} failed on" if connected else "Could not connect to the source database"
+            message = f"{what} {shown(self._url)}: {cause(error, self._url)}"
+            raise (PassingFault if _is_passing(error, connected) else ReplenError)(message) from None
+
+    def _restrict(self, connection: Connection) -> None:
+        """Has the server refuse writes, and stop a query that this side has given up on."""
+        seconds = self._settings.timeout_seconds + 1
+        if self._backend == "postgresql":
+            connection.exec_driver_sql("set transaction read only")
+            connection.exec_driver_sql(f"set local statement_timeout = {min(round(seconds * 1000), 2**31 - 1)}")
+        elif self._backend in ("mysql", "mariadb"):
+            is_mariadb = getattr(connection.dialect, "is_mariadb", False)
+            limit = f"max_statement_time = {seconds}" if is_mariadb else f"max_execution_time = {round(seconds * 1000)}"
+            connection.exec_driver_sql(f"set session {limit}")
+            connection.exec_driver_sql("set session transaction read only")
+        elif self._backend == "sqlite":
+            connection.exec_driver_sql("pragma query_only = on")
+            deadline = time.monotonic() + seconds
+            connection.connection.set_progress_handler(lambda: time.monotonic() > deadline, 1_000_000)
+
+
+def _is_passing(error: SQLAlchemyError, connected: bool) -> bool:
+    if not isinstance(error, DBAPIError) or error.orig is None:
+        return False
+    if not connected:
+        return not is_lasting_refusal(error)
+    code = getattr(error.orig, "sqlstate", None) or next(iter(error.orig.args), "")
+    number = next(iter(error.orig.args), None)
+    return (
+        error.connection_invalidated
+        or number in _PASSING_NUMBERS
+        or str(code).startswith(_PASSING_STATES)
+        or "database is locked" in str(error.orig)
+    )

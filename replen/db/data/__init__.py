@@ -1,0 +1,1 @@
+"""Queries on what users load: items, master data, demand and stock."""

@@ -1,0 +1,92 @@
+"""Products, suppliers and the other kinds that are stored just as they are given."""
+
+from collections.abc import Iterable
+from graphlib import CycleError, TopologicalSorter
+
+import pandas as pd
+from sqlalchemy import Connection, select, update
+
+from replen import kinds
+from replen.db import tables
+from replen.db.sql.bulk import delete_keys, read_frame, upsert_frame
+from replen.db.sql.filters import among
+from replen.errors import InvalidInput
+from replen.settings import Settings
+
+_LEARNT = ("lead_time", "lead_time_days", "yield_rate")
+
+
+def store_master_data(connection: Connection, kind: kinds.Kind, rows: pd.DataFrame, *, from_source: bool) -> None:
+    """Only the columns in `rows` change. A source's earlier rows that it no longer gives are dropped."""
+    table, key = tables.table_of(kind), list(kind.key)
+    if from_source:
+        rows = rows.assign(from_source=True)
+    if from_source and kind is kinds.PRODUCTS:
+        # Kept, since files may have added columns to it, and since defaults must not go on ordering it.
+        connection.execute(update(table).where(table.c.from_source).values(gone=True))
+    elif from_source:
+        stored = read_frame(connection, select(*table.c[*key]).where(table.c.from_source))
+        delete_keys(connection, table, _without(stored, rows[key]))
+    if kind is kinds.PRODUCTS:
+        rows = _one_lead_time(rows).assign(gone=False) if from_source else _one_lead_time(rows)
+    if kind.group:
+        delete_keys(connection, table, rows[list(kind.group)].drop_duplicates())
+    upsert_frame(connection, table, rows, key)
+    if kind is kinds.BILLS_OF_MATERIALS:
+        _refuse_cycles(connection)
+
+
+def _one_lead_time(rows: pd.DataFrame) -> pd.DataFrame:
+    """A load that gives the lead time in one unit must not be overruled by an older one in the other."""
+    for given, other in (("lead_time", "lead_time_days"), ("lead_time_days", "lead_time")):
+        if given in rows and other not in rows and rows[given].notna().all():
+            return rows.assign(**{other: float("nan")})
+    return rows
+
+
+def _without(rows: pd.DataFrame, others: pd.DataFrame) -> pd.DataFrame:
+    merged = rows.merge(others.astype(rows.dtypes.to_dict()), how="left", indicator=True)
+    return merged.loc[merged["_merge"] == "left_only", list(rows.columns)]
+
+
+def _refuse_cycles(connection: Connection) -> None:
+    bills = read_frame(connection, select(*tables.bills_of_materials.c["sku", "location", "component"]))
+    general = bills[bills["location"] == ""]
+    for _, own in bills.groupby("location"):
+        bill = pd.concat([own, general[~general["sku"].isin(own["sku"])]])
+        try:
+            TopologicalSorter(bill.groupby("component")["sku"].agg(list).to_dict()).prepare()
+        except CycleError as error:
+            raise InvalidInput(f"the bills of materials have a cycle: {' needs '.join(error.args[1])}.") from None
+
+
+def read_master_data(connection: Connection, kind: kinds.Kind, column: str, codes: Iterable[str]) -> pd.DataFrame:
+    """The stored rows whose `column` is one of the codes, in order of their key."""
+    table = tables.table_of(kind)
+    query = select(table).where(among(connection, table.c[column], codes)).order_by(*table.c[*kind.key])
+    return read_frame(connection, query)
+
+
+def applicable(items: pd.DataFrame, rows: pd.DataFrame, on: str) -> pd.DataFrame:
+    """The rows that apply to each item, with its place in `items` as `row`.
+
+    Rows without a location apply where a location has none of its own.
+    """
+    keys = items[[on, "location"]].assign(row=range(len(items)))
+    own = keys.merge(rows, on=[on, "location"])
+    others = keys[~keys["row"].isin(own["row"])].drop(columns="location")
+    general = others.merge(rows[rows["location"] == ""], on=on)
+    return pd.concat([own, general]).sort_values("row", kind="stable", ignore_index=True)
+
+
+def with_product_rows(connection: Connection, items: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+    """`items` with their product columns. Lead times and yields get their defaults later, after what is learnt."""
+    stored = applicable(items, read_master_data(connection, kinds.PRODUCTS, "sku", items["sku"].unique()), "sku")
+    rows = items.join(stored.set_index("row").drop(columns=["sku", "location"]))
+    for name, default in settings.defaults:
+        column = kinds.PRODUCTS.column(name)
+        if not column.is_numeric:
+            rows[name] = rows[name].fillna("").replace("", default or "")
+        elif default is not None and name not in _LEARNT and (default or not column.zero_is_unset):
+            rows[name] = rows[name].fillna(float(default))
+    return rows

@@ -1,0 +1,78 @@
+"""Stock counts and snapshots."""
+
+from datetime import date, timedelta
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from sqlalchemy import Connection, ScalarSelect, func, select
+
+from replen.arrays import Ints
+from replen.db import tables
+from replen.db.data.items import catalogue
+from replen.db.data.loads import Load, reading_day
+from replen.db.data.series import DECIMALS, read_series
+from replen.db.sql.bulk import delete_keys, read_frame, upsert_frame
+from replen.db.sql.filters import among
+
+_stock, _KEY = tables.stock, ["item_id", "date"]
+
+
+def store_stock(connection: Connection, rows: pd.DataFrame, load: Load, unread: Ints) -> int:
+    """Returns how many snapshots were left alone because this very file gave them before.
+
+    From a source, every item that is neither in `rows` nor `unread` (its row was bad) gets a snapshot of 0.
+    """
+    counts = rows.groupby(_KEY, dropna=False, as_index=False)[["on_hand", "backorders"]].sum()
+    counts = counts.round({"on_hand": DECIMALS, "backorders": DECIMALS})
+    if load.from_source:
+        absent = np.setdiff1d(catalogue(connection), np.union1d(counts["item_id"], unread))
+        counts = pd.concat([counts, pd.DataFrame({"item_id": absent, "on_hand": 0.0, "backorders": 0.0})])
+    undated = counts["date"].isna().to_numpy()
+    dated = counts[~undated].assign(load_id=load.id, snapshot=False, demand_included=0.0, fingerprint=np.nan)
+    upsert_frame(connection, _stock, dated, _KEY)
+
+    snapshots = counts[undated].assign(load_id=load.id, snapshot=True, fingerprint=np.nan)
+    if not load.from_source and len(snapshots):
+        # 48 bits, so that it passes through a float unharmed.
+        fingerprint = int(pd.util.hash_pandas_object(counts, index=False).to_numpy().sum() >> np.uint64(16))
+        latest = latest_counts(connection, snapshots["item_id"].to_numpy(), date.max)
+        seen = latest.loc[latest["fingerprint"] == fingerprint, "item_id"]
+        snapshots = snapshots[~snapshots["item_id"].isin(seen)].assign(fingerprint=fingerprint)
+    _store_snapshots(connection, snapshots, load.today)
+    return int(undated.sum()) - len(snapshots)
+
+
+def _store_snapshots(connection: Connection, snapshots: pd.DataFrame, today: date) -> None:
+    if snapshots.empty:
+        return
+    day, ids = reading_day(connection, today), snapshots["item_id"].to_numpy()
+    sold = read_series(connection, tables.demand, ids, ["quantity", "excluded"], day, day + timedelta(days=1))
+    included = (sold["quantity"] + sold["excluded"]).set_axis(sold["item_id"]).reindex(ids, fill_value=0.0)
+    upsert_frame(
+        connection, _stock, snapshots.assign(date=pd.Timestamp(day), demand_included=included.to_numpy()), _KEY
+    )
+
+
+def include_first_demand(connection: Connection, today: date) -> None:
+    """Snapshots loaded just before the first demand history are taken to include it, as if loaded just after."""
+    snapshots = read_frame(connection, select(_stock).where(_stock.c.snapshot, _stock.c.date == today))
+    delete_keys(connection, _stock, snapshots[_KEY])
+    _store_snapshots(connection, snapshots, today)
+
+
+def latest_counts(connection: Connection, ids: Ints, as_of: date, *, or_later_snapshot: bool = False) -> pd.DataFrame:
+    """Each item's latest count on or before `as_of`; failing that, if wanted, its first snapshot after it."""
+    items, other = tables.items, _stock.alias()
+
+    def date_where(pick: Any, *conditions: Any) -> ScalarSelect[Any]:
+        return select(pick(other.c.date)).where(other.c.item_id == items.c.id, *conditions).scalar_subquery()
+
+    day: Any = date_where(func.max, other.c.date <= as_of)
+    if or_later_snapshot:
+        day = func.coalesce(day, date_where(func.min, other.c.snapshot))
+    chosen = (
+        select(items.c.id, day.label("day")).where(among(connection, items.c.id, ids)).cte().prefix_with("materialized")
+    )
+    query = select(_stock).join(chosen, (_stock.c.item_id == chosen.c.id) & (_stock.c.date == chosen.c.day))
+    return read_frame(connection, query)

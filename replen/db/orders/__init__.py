@@ -1,0 +1,1 @@
+"""Queries on the order book: purchase orders, receipts and decisions."""

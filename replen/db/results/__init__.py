@@ -1,0 +1,1 @@
+"""Queries on what replen works out: runs, recommendations, backtests and tunings."""

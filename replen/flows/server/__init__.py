@@ -1,0 +1,1 @@
+"""The care of Prefect's server: finding one, starting one, and watching its runs."""

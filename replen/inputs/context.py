@@ -1,0 +1,44 @@
+"""What every chunk of a run is loaded against."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import pandas as pd
+
+from replen.periods import Calendar, day_number
+from replen.planning.context import Context
+from replen.settings import Settings
+
+
+@dataclass(frozen=True, slots=True)
+class LoadContext:
+    context: Context
+    as_of: date
+    newest_demand: date | None
+    first_period: int  # of the history
+    known_until: int  # the first period whose demand is not known in full
+    last_period: int | None  # of a backtest; None for a plan
+    daily_rows: bool  # demand comes by the day, not as totals of weeks or months
+    supplier_record: pd.DataFrame  # each supplier's newest order lines
+    overruled: frozenset[str] = frozenset()  # product columns that a flag overrules
+
+    @property
+    def settings(self) -> Settings:
+        return self.context.settings
+
+    @property
+    def calendar(self) -> Calendar:
+        return self.context.calendar
+
+    @property
+    def day(self) -> int:
+        return day_number(self.as_of)
+
+    @property
+    def is_backtest(self) -> bool:
+        return self.last_period is not None
+
+    @property
+    def end_period(self) -> int:
+        """Where the loaded history ends."""
+        return min(self.context.period, self.known_until) if self.last_period is None else self.last_period + 1

@@ -1,0 +1,176 @@
+"""Each item's product row, supplier rules and lead time."""
+
+import dataclasses
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from sqlalchemy import Connection, select
+
+from replen import kinds
+from replen.arrays import Floats, Ints, Items, Mask, Notes, Texts, add_note
+from replen.db import tables
+from replen.db.data.items import read_items
+from replen.db.data.master_data import applicable, read_master_data, with_product_rows
+from replen.db.orders.purchase_orders import OrderLines, read_order_lines
+from replen.db.sql.bulk import day_numbers, read_frame
+from replen.inputs.bills import assembled, demand_links, kit_holding_costs
+from replen.inputs.context import LoadContext
+from replen.inputs.padding import padded
+from replen.inputs.supply import learnt_supply
+from replen.periods import EVERY_DAY
+from replen.planning.costs import complete_costs
+from replen.planning.supply_record import LearntSupply
+from replen.settings import Settings
+from replen.simulation.open_orders import usual_lead_time
+
+_LEAD_TIMES = ("lead_time", "lead_time_days")
+_FIELDS = {part.name: part.metadata["default"] for part in dataclasses.fields(Items)}
+
+
+@dataclass(frozen=True, slots=True)
+class Products:
+    rows: pd.DataFrame  # id, sku, location, and the product's columns with [defaults] filled in
+    items: Items
+    links: pd.DataFrame  # row, item_id, usage: whose demand is each item's demand
+    orders: OrderLines
+    learnt: LearntSupply
+    blocked: Texts  # why an item cannot be planned; empty where it can
+    assumed: Notes
+
+    @property
+    def ids(self) -> Ints:
+        return self.rows["id"].to_numpy(dtype=np.int64)
+
+
+def load_products(connection: Connection, ids: Ints, basis: LoadContext) -> Products:
+    rows = with_product_rows(connection, read_items(connection, ids), basis.settings)
+    orders = read_order_lines(connection, ids)
+    learnt = learnt_supply(rows, orders, basis)
+
+    def lists(kind: kinds.Kind) -> pd.DataFrame:
+        return applicable(rows, read_master_data(connection, kind, "sku", rows["sku"].unique()), "sku")
+
+    crashing = lists(kinds.CRASHING_OPTIONS)
+    columns: dict[str, Any] = _plain_columns(rows, basis) | _supplier_columns(connection, rows, basis)
+    columns |= {
+        "price_breaks": padded(lists(kinds.PRICE_BREAKS), ["quantity", "unit_cost"], len(rows)),
+        "crash_options": padded(crashing, ["normal_days", "minimum_days", "cost_per_day"], len(rows)),
+        "crash_parts": padded(crashing, ["part"], len(rows), "")[:, :, 0],
+    }
+    typed = padded(lists(kinds.LEAD_TIME_SCENARIOS), ["lead_time", "probability"], len(rows))
+    columns |= _lead_times(rows, typed, columns["crash_options"], learnt, basis)
+    uses_learnt, defaulted = columns.pop("uses_learnt"), columns.pop("defaulted")
+    no_lead_time, no_yield = np.isnan(columns["lead_time"]), rows["yield_rate"].isna().to_numpy()
+    columns["lead_time"] = np.nan_to_num(columns["lead_time"])
+    columns |= _yields(rows, learnt, basis.settings)
+
+    items, assumed = complete_costs(Items.of(len(rows), **columns), basis.settings, basis.calendar)
+    assumed |= learnt.notes_for(uses_learnt, no_yield)
+    add_note(assumed, "Assumed the default lead time.", defaulted)
+    links = demand_links(connection, rows)
+    items = items.replace(kit_holding_cost=kit_holding_costs(connection, links, len(rows), basis))
+    return Products(rows, items, links, orders, learnt, _blocked(connection, rows, no_lead_time), assumed)
+
+
+def _plain_columns(rows: pd.DataFrame, basis: LoadContext) -> dict[str, Any]:
+    numeric = [column.name for column in kinds.PRODUCTS.columns if column.is_numeric and column.name in _FIELDS]
+    columns: dict[str, Any] = {name: rows[name].fillna(float(_FIELDS[name])).to_numpy() for name in numeric}
+    for name, choices in (("solver", kinds.SOLVERS), ("forecast", kinds.FORECASTS)):
+        if name not in basis.overruled:
+            columns[name] = np.maximum(pd.Index(choices).get_indexer(pd.Index(rows[name])), 0)
+    return columns | {"seed": rows["seed"].to_numpy(), "location": pd.factorize(rows["location"], sort=True)[0]}
+
+
+def _supplier_columns(connection: Connection, rows: pd.DataFrame, basis: LoadContext) -> dict[str, Any]:
+    def stored(kind: kinds.Kind) -> pd.DataFrame:
+        return read_master_data(connection, kind, "supplier", rows["supplier"].unique())
+
+    def spans(kind: kinds.Kind) -> pd.DataFrame:
+        spans = stored(kind)
+        spans = spans.assign(first=day_numbers(spans["start_date"]), last=day_numbers(spans["end_date"]))
+        return rows[["supplier"]].reset_index(names="row").merge(spans[spans["last"] >= basis.day - 31], on="supplier")
+
+    suppliers = stored(kinds.SUPPLIERS)
+    own = (
+        applicable(rows, suppliers.assign(scope=suppliers["location"]), "supplier").set_index("row").reindex(rows.index)
+    )
+    # A row without a location is one capacity for all the locations that it applies to.
+    shares = pd.DataFrame({"supplier": rows["supplier"], "scope": own["scope"].fillna("")})
+    day_codes, day_lists = pd.factorize(own["order_days"].fillna(""))
+    masks = [
+        sum(1 << kinds.WEEKDAYS.index(day) for day in days.split(",")) if days else EVERY_DAY for days in day_lists
+    ]
+    changes = spans(kinds.CAPACITIES)
+    changes = changes.assign(
+        first=basis.calendar.period_of(changes["first"]), last=basis.calendar.period_of(changes["last"] + 1)
+    )
+    changes["last"] = np.maximum(changes["last"] - 1, changes["first"])
+    return {
+        "supplier": np.where(rows["supplier"] == "", -1, shares.groupby(["supplier", "scope"]).ngroup()),
+        "capacity": own["capacity"].to_numpy(),
+        "minimum_order_value": own["minimum_order_value"].fillna(0).to_numpy(),
+        "supplier_order_cost": own["order_cost"].fillna(0).to_numpy(),
+        "order_days": np.array(masks, dtype=np.int64)[day_codes],
+        "shutdowns": padded(spans(kinds.SHUTDOWNS), ["first", "last"], len(rows)),
+        "capacity_changes": padded(changes, ["first", "last", "capacity"], len(rows)),
+    }
+
+
+def _lead_times(
+    rows: pd.DataFrame, typed: Floats, crash_options: Floats, learnt: LearntSupply, basis: LoadContext
+) -> dict[str, Any]:
+    """The first of: scenarios, lead_time, lead_time_days, the crashing options' sum, what was learnt, [defaults]."""
+    periods, days = (rows[name].to_numpy() for name in _LEAD_TIMES)
+    has_parts = ~np.isnan(crash_options[:, :, 0]).all(axis=1)
+    days = np.where(np.isnan(days) & has_parts, np.nansum(crash_options[:, :, 0], axis=1), days)
+    has_typed, has_learnt = _has_any(typed), _has_any(learnt.lead_time_scenarios)
+    unset = np.isnan(periods) & np.isnan(days) & ~has_typed
+    uses_learnt, defaulted = unset & has_learnt, unset & ~has_learnt
+
+    scenarios = np.full(
+        (len(rows), max(typed.shape[1], learnt.lead_time_scenarios.shape[1] * uses_learnt.any()), 2), np.nan
+    )
+    scenarios[:, : typed.shape[1]] = typed
+    scenarios[has_typed, :, 1] /= np.nansum(scenarios[has_typed, :, 1], axis=1, keepdims=True)
+    if uses_learnt.any():
+        scenarios[uses_learnt, : learnt.lead_time_scenarios.shape[1]] = learnt.lead_time_scenarios[uses_learnt]
+
+    default_periods, default_days = (np.float64(getattr(basis.settings.defaults, name)) for name in _LEAD_TIMES)
+    periods = np.where(
+        has_typed | uses_learnt, usual_lead_time(scenarios), np.where(defaulted, default_periods, periods)
+    )
+    days = np.where(np.isnan(periods), np.where(defaulted, default_days, days), np.nan)
+    return {
+        "lead_time": np.ceil(np.where(np.isnan(periods), basis.calendar.periods_in(days), periods) - 1e-9),
+        "lead_time_days": days,
+        "lead_time_scenarios": scenarios,
+        "uses_learnt": uses_learnt,
+        "defaulted": defaulted,
+    }
+
+
+def _has_any(lists: Floats) -> Mask:
+    return np.asarray(~np.isnan(lists[:, :, 0]).all(axis=1))
+
+
+def _yields(rows: pd.DataFrame, learnt: LearntSupply, settings: Settings) -> dict[str, Any]:
+    learnt_sigma = pd.Series(learnt.yield_sigma).where(rows["yield_rate"].isna())
+    rate = rows["yield_rate"].fillna(pd.Series(learnt.yield_rate)).fillna(dict(settings.defaults)["yield_rate"] or 1.0)
+    return {"yield_rate": rate.to_numpy(), "yield_sigma": rows["yield_sigma"].fillna(learnt_sigma).fillna(0).to_numpy()}
+
+
+def _blocked(connection: Connection, rows: pd.DataFrame, no_lead_time: Mask) -> Texts:
+    blocked = np.full(len(rows), "", dtype=object)
+    blocked[no_lead_time] = "It has no lead time. Give lead_time in products or under [defaults]."
+    blocked[no_lead_time & rows["gone"].isna()] = "It has no product row, and there is no lead_time under [defaults]."
+    blocked[assembled(connection, rows)] = "It is assembled, so its components are ordered instead."
+    blocked[rows["gone"] == 1] = "The source no longer lists this product."
+    blocked[rows["active"] == 0] = "It is inactive."
+    faults = read_frame(connection, select(tables.faults))
+    for on in ("supplier", "sku") if len(faults) else ():
+        found = rows[[on, "location"]].reset_index(names="row").merge(faults[faults[on] != ""], on=on)
+        found = found[(found["location_y"] == "") | (found["location_y"] == found["location_x"])]
+        blocked[found["row"]] = "It has a bad row of " + found["kind"] + " in the source. " + found["problem"]
+    return blocked

@@ -1,0 +1,78 @@
+"""The record of past purchase orders, as far as it was known on the plan's date."""
+
+from datetime import date
+
+import numpy as np
+import pandas as pd
+from sqlalchemy import Connection, func, select
+
+from replen.db import tables
+from replen.db.orders.purchase_orders import OrderLines, read_lines_where
+from replen.inputs.context import LoadContext
+from replen.periods import Calendar, day_number
+from replen.planning.supply_record import LearntSupply, OrderRecord, learn_supply
+
+_LINES_PER_SUPPLIER = 300
+_LINES_PER_ITEM = 50
+
+
+def supplier_records(connection: Connection, as_of: date, calendar: Calendar) -> pd.DataFrame:
+    """The record of each supplier's newest lines. Every chunk learns from the same ones."""
+    lines, items = tables.purchase_orders, tables.items
+    placed = func.coalesce(lines.c.ordered_date, lines.c.due_date)
+    newest_first = (placed.desc(), items.c.seed, lines.c.order_id, lines.c.line)
+    rank = func.row_number().over(partition_by=lines.c.supplier, order_by=newest_first).label("rank")
+    ranked = select(lines.c.id, rank).join(items, items.c.id == lines.c.item_id)
+    known = ranked.where(placed < as_of, lines.c.supplier != "", lines.c.status != "replaced").subquery()
+    newest = lines.c.id.in_(select(known.c.id).where(known.c.rank <= _LINES_PER_SUPPLIER))
+    return _record(read_lines_where(connection, newest), day_number(as_of), calendar)
+
+
+def _record(orders: OrderLines, day: int, calendar: Calendar) -> pd.DataFrame:
+    lines, receipts = orders.lines, orders.receipts
+    earlier = receipts[receipts["date"] < day].groupby("line")
+    first_day = earlier["date"].min().reindex(lines.index)
+    received = earlier["quantity"].sum().reindex(lines.index, fill_value=0.0)
+    guessed = earlier["date_guessed"].max().reindex(lines.index) == 1
+    continues = lines.index.isin(receipts.loc[receipts["date"] >= day, "line"])
+    is_open = (lines["status"] == "open") | continues
+    is_over = ((lines["status"] == "closed") & ~continues & (received > 0)) | (received >= lines["quantity"])
+
+    start, end = lines["ordered_date"], first_day.fillna(day)
+    periods = calendar.period_of(end) - calendar.period_of(start.fillna(day))
+    periods = np.where(end < start, -1.0, np.where(start.isna() | guessed, np.nan, periods))
+    record = lines[["item_id", "supplier", "order_id"]].assign(
+        placed=start.fillna(lines["due_date"]),
+        periods=periods,
+        received=first_day.notna(),
+        late=is_open & first_day.isna() & (lines["due_date"] < day),
+        yield_share=(received / lines["quantity"]).where(is_over),
+    )
+    # An approval that no real order has matched may never have been sent, so its lateness teaches nothing.
+    unconfirmed = (lines["origin"] == "approval") & first_day.isna()
+    counts = (record["placed"] < day) & (lines["quantity"] > 0) & (lines["status"] != "cancelled") & ~unconfirmed
+    return record[counts].sort_values(["placed", "order_id", "periods", "yield_share"])
+
+
+def learnt_supply(rows: pd.DataFrame, orders: OrderLines, basis: LoadContext) -> LearntSupply:
+    own = _record(orders, basis.day, basis.calendar)
+    own = own.assign(row=np.searchsorted(rows["id"], own["item_id"]))
+    present = rows["supplier"].to_numpy()[own["row"]]
+    own = own[(own["supplier"] == present) | (own["supplier"] == "") | (present == "")]
+    own = own.groupby("row").tail(_LINES_PER_ITEM)
+
+    suppliers = pd.Index(rows["supplier"].unique()).drop("", errors="ignore")
+    others = basis.supplier_record[basis.supplier_record["supplier"].isin(suppliers)]
+    both = pd.concat(
+        [own.assign(code=-1), others.assign(row=-1, code=suppliers.get_indexer(pd.Index(others["supplier"])))]
+    )
+    record = OrderRecord(
+        item=both["row"].to_numpy(dtype=np.int64),
+        supplier=both["code"].to_numpy(dtype=np.int64),
+        order=pd.factorize(both["order_id"], sort=True)[0].astype(np.int64),
+        periods=both["periods"].to_numpy(dtype=np.float64),
+        received=both["received"].to_numpy(dtype=bool),
+        late=both["late"].to_numpy(dtype=bool),
+        yield_share=both["yield_share"].to_numpy(dtype=np.float64),
+    )
+    return learn_supply(record, suppliers.get_indexer(pd.Index(rows["supplier"])).astype(np.int64), basis.settings)

@@ -1,5 +1,0 @@
-"""Chooses each segment's forecast, solver and parameters by replaying its history."""
-
-from replen.planning.tuning.search import TUNING_SIZE, SegmentResult, TuningResult, tune
-
-__all__ = ["TUNING_SIZE", "SegmentResult", "TuningResult", "tune"]

@@ -1,0 +1,1 @@
+"""The planning step run period by period against given demand, with its accounts."""

@@ -1,0 +1,62 @@
+"""How well the forecasts of a replay foretold the demand that each order had to cover."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from replen.forecast.quantiles import share_within_bounds
+from replen.planning.context import Context
+from replen.planning.step import Plan, Prepared
+from replen.simulation.simulate import SimulationInput
+
+BOUNDS = 0.9
+_SUMS = ("forecasts", "covered", "predicted", "actual", "error", "naive_error")
+
+
+class Accuracy:
+    """Pass it to `simulate` as `watch`. It judges demand summed over the lead time and one review."""
+
+    def __init__(self, replay: SimulationInput) -> None:
+        self.sums = np.zeros(len(_SUMS))
+        self._replay: SimulationInput | None = replay
+        self._periods_done = 0
+
+    def __call__(self, context: Context, prepared: Prepared, plan: Plan) -> None:
+        if self._replay is None:
+            return
+        self._add(self._replay, prepared, context.period)
+        self._periods_done += 1
+        if self._periods_done == self._replay.demand.shape[1]:
+            self._replay = None  # The sums outlive the chunk, and may travel between processes.
+
+    def _add(self, replay: SimulationInput, prepared: Prepared, period: int) -> None:
+        items, forecast, coming = prepared.items, prepared.forecast, replay.demand[:, self._periods_done :]
+        span = items.lead_time + items.review
+        rows = np.flatnonzero(items.stocked & (span <= min(coming.shape[1], forecast.mean.shape[1])))
+        if rows.size == 0:
+            return
+        span, longest = span[rows], int(span[rows].max())
+        within = np.arange(longest) < span[:, None]
+        predicted = np.sum(forecast.mean[rows, :longest], axis=1, where=within)
+        actual = np.maximum(np.sum(coming[rows, :longest], axis=1, where=within), 0)
+        latest = replay.chunk.history.before(period).demand[rows, : -longest - 1 : -1]
+        naive = np.maximum(np.nansum(latest, axis=1, where=within[:, : latest.shape[1]]), 0)
+        covered = share_within_bounds(predicted, forecast.spread[rows, span - 1], actual, BOUNDS)
+        measures = (np.ones(len(rows)), covered, predicted, actual, abs(predicted - actual), abs(naive - actual))
+        self.sums += np.sum(measures, axis=1)
+
+
+def combined_accuracy(parts: Sequence[Accuracy]) -> dict[str, float] | None:
+    """Coverage of the 90 % bounds, bias as a share of demand, and error over that of repeating the last span.
+
+    None where no forecast could be judged, or there was no demand to judge it by.
+    """
+    sums = dict(zip(_SUMS, sum((part.sums for part in parts), np.zeros(len(_SUMS))).tolist(), strict=True))
+    if sums["actual"] == 0:
+        return None
+    return {
+        "coverage": sums["covered"] / sums["forecasts"],
+        "bias": sums["predicted"] / sums["actual"] - 1,
+        # Perfectly steady demand leaves the naive forecast no error, so the scale is at least a little of the demand.
+        "scaled_error": sums["error"] / max(sums["naive_error"], 1e-3 * sums["actual"]),
+    }

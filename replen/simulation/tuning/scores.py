@@ -1,0 +1,86 @@
+"""Replays the same demand under every candidate."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from replen.arrays import Floats, Mask
+from replen.planning.context import Chunk, Context, Policy
+from replen.planning.forecasting import Pool, fit_pool
+from replen.planning.policy import assign_policies
+from replen.planning.step import Prepared, prepare
+from replen.simulation.simulate import Simulation
+from replen.simulation.tuning.candidates import Candidate
+from replen.simulation.warm_start import warm_start
+
+Progress = Callable[[int, int], None]  # periods done, and periods in all
+
+# The replay is scored in blocks of periods: the first ones to choose on, and the rest to check the choice.
+BLOCKS, FITTING_BLOCKS = 6, 4
+
+
+@dataclass(frozen=True, slots=True)
+class Scores:
+    """Each array is (candidates, items, blocks)."""
+
+    cost: Floats
+    short_periods: Floats
+    unserved: Floats
+    demand: Floats
+    periods: Floats  # (blocks,)
+    planned: Mask  # (items,): every candidate gave an answer in every period
+
+
+def block_edges(periods: int) -> list[int]:
+    return [round(periods * block / BLOCKS) for block in range(BLOCKS + 1)]
+
+
+def score_candidates(
+    chunk: Chunk, sample: Chunk, candidates: list[Candidate], context: Context, progress: Progress | None
+) -> Scores:
+    """From `context.period` to the end of the chunk's history."""
+    history, periods = chunk.history, chunk.history.end_period - context.period
+    opening = warm_start(chunk, context)
+    simulations = [Simulation(chunk.items, opening, periods) for _ in candidates]
+    policies = [_policies(chunk, candidate, context) for candidate in candidates]
+    edges = block_edges(periods)
+    totals = np.zeros((4, len(candidates), len(chunk.items), len(edges)))
+    every_forecast, pool = {candidate.forecast: candidate.changes for candidate in candidates}, None
+    for done in range(periods):
+        now = replace(context, period=context.period + done, explain=False)
+        pool = fit_pool(sample, replace(now, tuning=every_forecast), pool)
+        prepared = _prepare_each_forecast(chunk, pool, candidates, policies, now)
+        demand = _demand(chunk, now.period - history.first_period, prepared["auto"])
+        for simulation, candidate, own in zip(simulations, candidates, policies, strict=True):
+            simulation.advance(replace(prepared[candidate.forecast], policies=own), demand, now)
+        if done + 1 in edges:
+            for place, ledger in enumerate(simulation.ledger for simulation in simulations):
+                measures = ledger.total, ledger["short_periods"], ledger["demand"] - ledger["served"], ledger["demand"]
+                totals[:, place, :, edges.index(done + 1)] = measures
+        if progress:
+            progress(done + 1, periods)
+    planned = np.all([simulation.ledger.planned for simulation in simulations], axis=0)
+    cost, short_periods, unserved, demanded = np.diff(totals, axis=3)
+    return Scores(cost, short_periods, unserved, demanded, np.diff(edges).astype(np.float64), planned)
+
+
+def _policies(chunk: Chunk, candidate: Candidate, context: Context) -> list[Policy]:
+    settings = context.settings.changed({"planning.solver": "auto"} | candidate.changes)
+    return assign_policies(chunk, replace(context, settings=settings, tuning={}))
+
+
+def _prepare_each_forecast(
+    chunk: Chunk, pool: Pool, candidates: list[Candidate], policies: list[list[Policy]], now: Context
+) -> dict[str, Prepared]:
+    # Asking as a plan does gives a horizon that is long enough for every solver.
+    widest = replace(now, explain=True)
+    by_forecast = {candidate.forecast: own for candidate, own in zip(candidates, policies, strict=True)}
+    return {forecast: prepare(chunk, own, pool, widest) for forecast, own in by_forecast.items()}
+
+
+def _demand(chunk: Chunk, column: int, prepared: Prepared) -> Floats:
+    """Sales understate demand while an item is out of stock, and replaying them would reward holding nothing."""
+    sold, in_stock = np.nan_to_num(chunk.history.demand[:, column]), chunk.history.in_stock[:, column]
+    hidden = (1 - in_stock) * prepared.forecast.mean[:, 0]
+    return np.where(in_stock > 0, sold + hidden, np.maximum(sold, hidden))

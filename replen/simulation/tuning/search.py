@@ -1,0 +1,96 @@
+"""Tuning from start to end."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+
+import numpy as np
+
+from replen.arrays import Ints, Items
+from replen.periods import date_of
+from replen.planning.context import Chunk, Context, Tuning
+from replen.planning.policy import shares_a_limit
+from replen.planning.segments import PACES, SEGMENTS, segment_of
+from replen.simulation.tuning.candidates import DEFAULT, Candidate, candidates_for
+from replen.simulation.tuning.choice import CHECKING, choose
+from replen.simulation.tuning.scores import BLOCKS, FITTING_BLOCKS, Progress, Scores, block_edges, score_candidates
+
+TUNING_SIZE = 1500  # the most items that are worth handing to `tune`
+_LONGEST_REPLAY = {"day": 150, "week": 52, "month": 24}
+_REPLAY_SHARE = 0.55  # of the history; the first forecasts need the rest
+_MOST_ITEM_PERIODS = 70_000
+_SMALLEST_SEGMENT = 10  # a smaller one takes the choice of all items that treat unmet demand as it does
+
+
+@dataclass(frozen=True, slots=True)
+class SegmentResult:
+    """The costs are those of the later periods, which only confirmed or rejected the choice."""
+
+    segment: str
+    items: int
+    choice: str
+    default_cost: float
+    tuned_cost: float
+
+    @property
+    def saving(self) -> float:
+        """As a share of the default's cost."""
+        return 1 - self.tuned_cost / self.default_cost if self.default_cost else 0.0
+
+
+@dataclass(frozen=True, slots=True)
+class TuningResult:
+    """With nothing to go on there are no segments and no dates, and a note says why."""
+
+    tuning: Tuning
+    segments: tuple[SegmentResult, ...] = ()
+    fitted_from: date | None = None
+    checked_from: date | None = None
+    checked_to: date | None = None
+    notes: tuple[str, ...] = ()
+
+
+def tune(chunk: Chunk, sample: Chunk, context: Context, progress: Progress | None = None) -> TuningResult:
+    """`chunk` is a seeded sample of the items to plan, and `sample` is as `fit_pool` takes it."""
+    chunk = replace(chunk, history=chunk.history.before(context.period))
+    items, history, calendar = chunk.items, chunk.history, context.calendar
+    tunable = items.stocked & (items.solver == 0) & ~shares_a_limit(items, context.settings)
+    if not tunable.any():
+        return _untuned("Every item has a solver of its own, shares a limit or is not stocked.")
+    known = int(np.count_nonzero(np.cumsum(~np.isnan(history.demand[tunable]).all(axis=0))))
+    periods = min(int(known * _REPLAY_SHARE), _LONGEST_REPLAY[calendar.period])
+    needed = min(int(np.median(items.lead_time[tunable])) + BLOCKS, _LONGEST_REPLAY[calendar.period])
+    if periods < needed:
+        return _untuned(f"Tuning needs {int(needed / _REPLAY_SHARE) + 1} periods of history, and there are {known}.")
+
+    rows = np.flatnonzero(tunable)
+    chunk = chunk.take(rows[np.argsort(items.seed[rows], kind="stable")[: _MOST_ITEM_PERIODS // periods]])
+    start = replace(context, period=history.end_period - periods)
+    candidates = candidates_for(context.settings, calendar)
+    scores = score_candidates(chunk, sample, candidates, start, progress)
+    tuning, results = _choose_by_segment(candidates, scores, chunk.items, segment_of(chunk, start))
+    checked_from = calendar.start_of(start.period + block_edges(periods)[FITTING_BLOCKS])
+    last_day = date_of(int(calendar.opening_day(history.end_period)) - 1)
+    return TuningResult(tuning, results, calendar.start_of(start.period), checked_from, last_day)
+
+
+def _untuned(reason: str) -> TuningResult:
+    return TuningResult({}, notes=(f"{reason} The defaults stay in use.",))
+
+
+def _choose_by_segment(
+    candidates: list[Candidate], scores: Scores, items: Items, segment: Ints
+) -> tuple[Tuning, tuple[SegmentResult, ...]]:
+    tuning: Tuning = {}
+    results = []
+    for place, name in enumerate(SEGMENTS):
+        members = scores.planned & (segment == place)
+        alike = scores.planned & (segment // len(PACES) == place // len(PACES))
+        judges = members if members.sum() >= _SMALLEST_SEGMENT else alike
+        if not judges.any():
+            continue
+        chosen = choose(candidates, scores, items, judges)
+        tuning[name] = chosen.changes
+        if members.any():
+            costs = (scores.cost[candidates.index(one)][members, CHECKING].sum() for one in (DEFAULT, chosen))
+            results.append(SegmentResult(name, int(members.sum()), chosen.describe(), *map(float, costs)))
+    return tuning, tuple(results)

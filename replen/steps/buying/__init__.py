@@ -1,0 +1,1 @@
+"""The buyer's work: list, explain, approve, send, receive and cancel."""

@@ -1,0 +1,1 @@
+"""Data in and out: import, ingest, export and check."""

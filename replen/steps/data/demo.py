@@ -1,0 +1,44 @@
+"""Builds the example company's folder and loads it."""
+
+from datetime import date
+from pathlib import Path
+
+from replen.demo.company import generate_company
+from replen.errors import InvalidInput
+from replen.files.writing import replacing
+from replen.kinds import KINDS
+from replen.settings import Settings
+from replen.steps.data.import_files import import_files
+
+_MARK = "# The settings of replen's generated example company."
+_SETTINGS = f"""{_MARK} `replen demo` rebuilds this folder.
+
+[planning]
+period = "day"
+working_days = ["mon", "tue", "wed", "thu", "fri"]
+
+[defaults]
+order_cost = 25
+"""
+
+
+def write_demo(folder: Path, today: date) -> None:
+    """Writes the settings and a file for each kind, in place of an earlier demo."""
+    settings_file = folder / "replen.toml"
+    is_ours = settings_file.is_file() and settings_file.read_text(encoding="utf-8", errors="replace").startswith(_MARK)
+    if folder.exists() and not is_ours and (folder.is_file() or any(folder.iterdir())):
+        raise InvalidInput(f"{folder} exists and is not a demo's folder. Name another with --folder.")
+    with replacing(settings_file) as draft:
+        folder.mkdir(parents=True, exist_ok=True)
+        draft.write_text(_SETTINGS, encoding="utf-8")
+    for old in folder.glob("replen.db*"):
+        old.unlink()
+    for kind, rows in generate_company(today).items():
+        with replacing(folder / f"{kind}.csv") as draft:
+            rows.to_csv(draft, index=False)
+
+
+def load_demo(folder: Path, settings: Settings) -> None:
+    for kind in KINDS.values():
+        if (path := folder / f"{kind.name}.csv").exists():
+            import_files(settings, kind, [path])

@@ -1,0 +1,142 @@
+"""Copies the [source] queries' rows into the tables. Every query is read before anything is written."""
+
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+
+import pandas as pd
+from sqlalchemy import Connection, delete, func, select
+
+from replen import kinds
+from replen.connectors.sql_source import SourceDatabase, uses_since
+from replen.db import tables
+from replen.db.data.items import in_catalogue, item_ids
+from replen.db.data.loads import SOURCE, begin_load, rows_last_read
+from replen.db.data.series import source_read_up_to
+from replen.db.database import open_database
+from replen.db.sql.bulk import insert_frame
+from replen.errors import InvalidInput, ReplenError
+from replen.files.reading import CleanRows, ReadOptions, clean_rows
+from replen.settings import Settings
+from replen.steps.data.store import Incoming, combined, contradictions, from_day, store
+from replen.steps.runtime.progress import log, report
+from replen.wording import counted
+
+BEGINNING = date(1900, 1, 1)
+_SERIES = (kinds.DEMAND, kinds.AVAILABILITY)
+_FAULT_COLUMNS = ["sku", "location", "supplier", "problem"]
+
+
+@dataclass(frozen=True, slots=True)
+class SourceRead:
+    incoming: Incoming
+    faults: pd.DataFrame
+    notes: list[str]
+
+
+def ingest(settings: Settings, *, guarded: bool = False, reread: bool = False) -> list[str]:
+    """Returns warnings. A `guarded` read refuses a source that has suddenly shrunk; `reread` ignores the window."""
+    if not settings.source.queries():
+        return []
+    database, source = open_database(settings), SourceDatabase(settings.source, log.warning)
+    reads = []
+    for kind, query in settings.source.queries():
+        report(f"Reading {kind.name} from the source")
+        with database.reading() as connection:
+            start = BEGINNING if reread else _window_start(connection, kind, query, settings)
+        read = read_source(source, kind, query, start, settings)
+        if reread and kind in _SERIES and uses_since(query) and len(read.incoming.rows):
+            # Older history that the source has since archived stays.
+            read = replace(read, incoming=replace(read.incoming, window_start=read.incoming.rows["date"].min().date()))
+        reads.append(read)
+    report("Storing the source's rows")
+    with database.writing() as connection:
+        warnings = [warning for read in reads for warning in _store(connection, read, settings, guarded)]
+        return warnings + _judge_faults(connection, settings)
+
+
+def _window_start(connection: Connection, kind: kinds.Kind, query: str, settings: Settings) -> date:
+    newest = source_read_up_to(connection, tables.table_of(kind)) if kind in _SERIES and uses_since(query) else None
+    return BEGINNING if newest is None else max(newest - timedelta(days=settings.source.look_back_days), BEGINNING)
+
+
+def read_source(
+    source: SourceDatabase, kind: kinds.Kind, query: str, start: date, settings: Settings, limit: int | None = None
+) -> SourceRead:
+    place = f"The query source.{kind.identifier}"
+    options = ReadOptions(date_order=settings.source.date_order, timezone=settings.timezone)
+    # A day early, because the source's clock may put the window's first hours on the day before.
+    since = max(start - timedelta(days=1), BEGINNING)
+    parts: list[CleanRows] = source.read(
+        place, query, since, lambda rows: clean_rows(rows, kind, options, place), limit
+    )
+    rows = combined((part.good for part in parts), kind)
+    if kind in _SERIES:
+        rows = from_day(rows, start)
+    problems = contradictions(kind, rows)
+    contradicting = rows.loc[problems.index].assign(problem=problems)
+    faults = pd.concat(
+        frame.reindex(columns=_FAULT_COLUMNS).astype("str").fillna("")
+        for frame in (*(p.bad for p in parts), contradicting)
+    )
+    if kind.columns[0].name != "supplier":
+        faults["supplier"] = ""
+    incoming = Incoming(kind, rows.drop(problems.index) if len(problems) else rows, start)
+    notes = list(dict.fromkeys(note for part in parts for note in part.notes))
+    return SourceRead(incoming, faults.drop_duplicates(_FAULT_COLUMNS[:3]), notes)
+
+
+def _store(connection: Connection, read: SourceRead, settings: Settings, guarded: bool) -> list[str]:
+    incoming, kind = read.incoming, read.incoming.kind
+    place = f"The query source.{kind.identifier}"
+    if guarded:
+        _refuse_if_shrunken(connection, incoming, place, settings)
+    if incoming.rows.empty and read.faults.empty and kind is not kinds.PURCHASE_ORDERS:
+        return [f"{place} gave no rows, so what was stored is kept."]
+    connection.execute(delete(tables.faults).where(tables.faults.c.kind == kind.name))
+    insert_frame(connection, tables.faults, read.faults.assign(kind=kind.name))
+    if kind in (kinds.DEMAND, kinds.STOCK, kinds.PURCHASE_ORDERS, kinds.PRODUCTS):
+        incoming = replace(incoming, unread=item_ids(connection, read.faults[read.faults["sku"] != ""]))
+    if incoming.rows.empty and kind is not kinds.PURCHASE_ORDERS:
+        return []
+    load = begin_load(connection, kind.name, SOURCE, len(incoming.rows), settings.today())
+    try:
+        notes = store(connection, incoming, load, settings)
+    except InvalidInput as error:
+        raise InvalidInput(f"{place}: {error} Nothing was changed.") from None
+    log.info(" ".join([f"Read {len(incoming.rows):,} rows of {kind.name}.", *read.notes, *notes]))
+    return [f"{place} gave no rows. {note}" for note in notes] if incoming.rows.empty else []
+
+
+def _refuse_if_shrunken(connection: Connection, incoming: Incoming, place: str, settings: Settings) -> None:
+    if incoming.kind is kinds.DEMAND:
+        demand, items = tables.demand, tables.items
+        in_window = demand.c.item_id.in_(select(items.c.id)) & (demand.c.date >= incoming.window_start)
+        before = connection.scalar(select(func.count()).where(in_window, demand.c.from_source))
+        now = len(incoming.rows[["sku", "location", "date"]].drop_duplicates())
+    elif incoming.kind in (kinds.PRODUCTS, kinds.STOCK):
+        before, now = rows_last_read(connection, incoming.kind.name), len(incoming.rows)
+    else:
+        return
+    if before and now < (1 - settings.source.max_shrink) * before:
+        raise ReplenError(
+            f"{place} has shrunk: it gave {counted(now, 'row')} where it gave {before:,} before. Nothing was changed. "
+            "If that is right, run replen plan by hand once, or raise source.max_shrink."
+        )
+
+
+def _judge_faults(connection: Connection, settings: Settings) -> list[str]:
+    faults = tables.faults
+    connection.execute(delete(faults).where(faults.c.kind.not_in([kind.name for kind, _ in settings.source.queries()])))
+    first = connection.execute(select(faults).limit(1)).first()
+    if first is None:
+        return []
+    distinct = select(faults.c.sku, faults.c.location, faults.c.supplier).distinct().subquery()
+    bad = connection.execute(select(func.count()).select_from(distinct)).scalar_one()
+    total = max(connection.execute(select(func.count(tables.items.c.id)).where(in_catalogue())).scalar_one(), bad)
+    example = f"One is {first.sku or first.supplier!r}, in {first.kind}: {first.problem}"
+    text = f"{bad:,} of {total:,} items have a bad row in the source. {example}"
+    share = settings.source.max_bad_share
+    # However small the catalogue, one bad item does not stop the rest.
+    if bad > share * total and (bad > 1 or bad == total or share == 0):
+        raise ReplenError(f"{text} That is more than source.max_bad_share allows. Nothing was changed.")
+    return [f"{text} They are not planned."]

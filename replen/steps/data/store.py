@@ -1,0 +1,160 @@
+"""Puts clean rows of any kind into the tables. Files and source queries both end here."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from pandas.api.types import union_categoricals
+from sqlalchemy import Connection
+
+from replen import kinds
+from replen.arrays import Ints
+from replen.db import tables
+from replen.db.data import series
+from replen.db.data.items import catalogue, item_ids
+from replen.db.data.loads import Load
+from replen.db.data.master_data import store_master_data
+from replen.db.data.stock import include_first_demand, store_stock
+from replen.db.orders.purchase_orders import store_purchase_orders
+from replen.db.sql.bulk import delete_keys
+from replen.periods import day_number
+from replen.settings import Settings
+
+_DAY_BITS = 20
+_DAY_OFFSET = 2**16  # Days before 1970 are negative.
+
+
+@dataclass(frozen=True, slots=True)
+class Incoming:
+    kind: kinds.Kind
+    rows: pd.DataFrame
+    window_start: date = date.min  # a source's demand or availability is complete from this day on
+    unread: Ints = field(default_factory=lambda: np.empty(0, dtype=np.int64))  # items with a bad source row
+
+
+def combined(batches: Iterable[pd.DataFrame], kind: kinds.Kind) -> pd.DataFrame:
+    """The batches as one frame, with every column of the kind's key."""
+    parts = [batch for batch in batches if len(batch)]
+    if not parts:
+        names = [column for column in kind.columns if column.required or column.name in kind.key]
+        return pd.DataFrame({column.name: pd.Series(dtype=_dtype(column)) for column in names})
+    columns: dict[str, object] = {}
+    for name in list(parts[0].columns):
+        pieces = [part.pop(name) for part in parts]
+        is_text = isinstance(pieces[0].dtype, pd.CategoricalDtype)
+        columns[name] = _joined_text(pieces) if is_text else np.concatenate([piece.to_numpy() for piece in pieces])
+    rows = pd.DataFrame(columns, copy=False)
+    for name in kind.key:
+        if name not in rows and kind.column(name).type == "code":
+            rows[name] = pd.Categorical.from_codes(np.zeros(len(rows), dtype=np.int8), pd.Index([""]))
+    return rows
+
+
+def _joined_text(pieces: list[Any]) -> Any:
+    return union_categoricals([piece.cat.rename_categories(piece.cat.categories.astype("str")) for piece in pieces])
+
+
+def _dtype(column: kinds.Column) -> str:
+    return "M8[s]" if column.type == "date" else "float64" if column.is_numeric else "str"
+
+
+def contradictions(kind: kinds.Kind, rows: pd.DataFrame) -> "pd.Series[str]":
+    """The problem of each row that is fine alone but wrong among the others, by its index."""
+    if kind is kinds.PURCHASE_ORDERS:
+        # Adding them up would be right for a split delivery, and would double the supply for a repeated row.
+        twice = rows[rows.duplicated(list(kind.key), keep=False)].astype({"order_id": "str", "sku": "str"})
+        advice = " more than once. Give each a number in a column named line, or add them up."
+        return "Order " + twice["order_id"] + " has " + twice["sku"] + advice
+    if kind is kinds.LEAD_TIME_SCENARIOS:
+        total = rows.groupby(list(kind.group), observed=True)["probability"].transform("sum").round(4)
+        wrong = (total - 1).abs() > 0.011
+        start = "The lead-time probabilities of " + rows.loc[wrong, "sku"].astype("str")
+        return start + " add up to " + total[wrong].astype("str") + ", not 1."
+    return pd.Series(dtype="str")
+
+
+def store(connection: Connection, incoming: Incoming, load: Load, settings: Settings) -> list[str]:
+    """Returns notes on what it changed."""
+    kind, rows = incoming.kind, incoming.rows
+    if kind in (kinds.DEMAND, kinds.AVAILABILITY):
+        return _store_series(connection, incoming, load)
+    rows = rows.astype({name: "str" for name in rows if isinstance(rows[name].dtype, pd.CategoricalDtype)})
+    if kind is kinds.PURCHASE_ORDERS:
+        rows = rows.assign(item_id=item_ids(connection, rows))
+        return store_purchase_orders(connection, rows, load, incoming.unread, settings.planning.match_days)
+    if kind is kinds.STOCK:
+        return _store_counts(connection, rows, load, incoming.unread)
+    if kind in (kinds.PRODUCTS, kinds.CUSTOMER_ORDERS):
+        item_ids(connection, rows)
+    if kind is kinds.CUSTOMER_ORDERS:
+        rows = _customer_orders(connection, rows)
+    store_master_data(connection, kind, rows, from_source=load.from_source)
+    return []
+
+
+def _store_counts(connection: Connection, rows: pd.DataFrame, load: Load, unread: Ints) -> list[str]:
+    counts = rows.reindex(columns=["date", "on_hand", "backorders"]).astype({"date": "M8[s]"})
+    repeated = store_stock(connection, counts.assign(item_id=item_ids(connection, rows)), load, unread)
+    if not repeated:
+        return []
+    return ["This snapshot was loaded before, and keeps its date. To count the same stock again, add a date column."]
+
+
+def _customer_orders(connection: Connection, rows: pd.DataFrame) -> pd.DataFrame:
+    # A numbered order that moves to another date must leave its old one.
+    numbered = rows.loc[rows["order_id"] != "", ["order_id", "sku", "location"]].drop_duplicates()
+    delete_keys(connection, tables.customer_orders, numbered)
+    how = {name: "sum" if name == "quantity" else "max" for name in ("quantity", "ordered_date") if name in rows}
+    return rows.groupby(list(kinds.CUSTOMER_ORDERS.key), as_index=False).agg(how)
+
+
+def _store_series(connection: Connection, incoming: Incoming, load: Load) -> list[str]:
+    table, is_demand = tables.table_of(incoming.kind), incoming.kind is kinds.DEMAND
+    rows = _by_item_and_day(connection, incoming.rows, is_demand)
+    is_first = series.newest_date(connection, table) is None
+    if load.from_source:
+        changes = series.store_from_source(
+            connection, table, rows, catalogue(connection), incoming.window_start, load.today
+        )
+    else:
+        changes = series.store_from_file(connection, table, rows)
+    if is_demand and is_first:
+        include_first_demand(connection, load.today)
+    counts = {"new": changes.added, "changed": changes.changed, "removed": changes.removed}
+    notes = [f"Item-days: {', '.join(f'{count:,} {what}' for what, count in counts.items() if count) or 'no change'}."]
+    if is_demand and changes.lowered and not load.from_source:
+        notes.append(
+            f"{changes.lowered:,} stored item-days are replaced by smaller totals. If this file holds only part of "
+            "those days, join it with the rest and import them as one file."
+        )
+    return notes
+
+
+def _by_item_and_day(connection: Connection, rows: pd.DataFrame, is_demand: bool) -> pd.DataFrame:
+    """One row for each item and day, in order. Written to hold few copies of what may be many million rows."""
+    keys = item_ids(connection, rows) << _DAY_BITS
+    keys += rows["date"].to_numpy().astype("M8[D]").view(np.int64) + _DAY_OFFSET
+    order = np.argsort(keys, kind="stable")
+    keys = keys[order]
+    starts = np.flatnonzero(np.diff(keys, prepend=-1))
+    keys = keys[starts]
+    if is_demand:
+        quantity = rows["quantity"].to_numpy()[order]
+        values = {"quantity": quantity, "excluded": np.zeros(len(starts))}
+        if "exclude" in rows:
+            excluded = rows["exclude"].to_numpy()[order] == 1
+            values["excluded"] = np.add.reduceat(quantity * excluded, starts).round(series.DECIMALS)
+            quantity[excluded] = 0
+        values["quantity"] = np.add.reduceat(quantity, starts).round(series.DECIMALS)
+    else:
+        values = {"in_stock": np.minimum.reduceat(rows["in_stock"].to_numpy()[order], starts)}
+    days = (keys & (2**_DAY_BITS - 1)).astype(np.int32) - _DAY_OFFSET
+    return pd.DataFrame({"item_id": (keys >> _DAY_BITS).astype(np.int32), "day": days, **values}, copy=False)
+
+
+def from_day(rows: pd.DataFrame, first: date) -> pd.DataFrame:
+    days = rows["date"].to_numpy().astype("M8[D]").view(np.int64)
+    return rows if (days >= day_number(first)).all() else rows[days >= day_number(first)]

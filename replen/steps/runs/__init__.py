@@ -1,0 +1,1 @@
+"""A run: plan, stage, publish and deliver."""

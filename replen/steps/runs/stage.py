@@ -1,0 +1,149 @@
+"""Turns a solved chunk into lines, and stores them under its run."""
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from sqlalchemy import delete
+
+from replen.arrays import Floats, Position
+from replen.db import tables
+from replen.db.database import open_database
+from replen.db.results.outlooks import PERIODS_AHEAD, store_outlook
+from replen.db.sql.bulk import as_dates, insert_frame
+from replen.db.sql.filters import among
+from replen.forecast.cleaning import CORRECTIONS
+from replen.inputs.chunk import Loaded
+from replen.inputs.context import LoadContext
+from replen.kinds import STATUSES
+from replen.periods import Calendar
+from replen.planning.assessment import Past, assess
+from replen.planning.reasons import headline, sentences
+from replen.planning.step import Plan, Prepared, remaining_forecast
+
+_FROM_ITEMS = ("order_cost", "holding_cost", "shortage_cost", "backorder_fraction", "service_level", "fill_rate")
+_TEXTS = ("xyz", "solver", "forecast", "rules", "assumed")
+
+
+@dataclass(frozen=True, slots=True)
+class Solved:
+    prepared: Prepared
+    position: Position
+    plan: Plan
+    past: Past
+
+
+@dataclass(frozen=True, slots=True)
+class Staged:
+    items: int
+    yearly_values: Floats
+    remarks: Counter[str]  # assumptions and reasons for not planning, with how many items each concerns
+
+
+def stage(run_id: int, basis: LoadContext, loaded: Loaded, solved: Solved | None) -> Staged:
+    ids, blocked = loaded.labels["id"].to_numpy(), loaded.blocked
+    lines = pd.DataFrame({"run_id": run_id, "item_id": ids, "supplier": loaded.labels["supplier"]})
+    lines["recommendation_id"] = run_id * tables.IDS_PER_RUN + ids
+    columns = {} if solved is None else _planned_lines(basis, loaded, solved)
+    lines = lines.join(pd.DataFrame(columns, index=loaded.rows if columns else []))
+    blanks: dict[str, Any] = {
+        "status": "not-planned",
+        "quantity": 0.0,
+        "money_at_risk": 0.0,
+        "yearly_value": 0.0,
+    } | dict.fromkeys(_TEXTS, "")
+    lines = lines.assign(
+        **{name: lines[name].fillna(blank) if name in lines else blank for name, blank in blanks.items()}
+    )
+    lines["reason"] = np.where(blocked == "", lines.get("reason", ""), "Not planned. " + blocked)
+
+    with open_database(basis.settings).writing(alone=False) as connection:
+        stale = among(connection, tables.lines.c.item_id, ids)
+        connection.execute(delete(tables.lines).where(tables.lines.c.run_id == run_id, stale))
+        insert_frame(connection, tables.lines, lines)
+        if solved is not None:
+            store_outlook(connection, run_id, int(ids[0]), ids[loaded.rows], _outlook(solved, basis.calendar))
+
+    remarks = Counter[str](lines.loc[lines["status"] == "not-planned", "reason"].tolist())
+    remarks.update({text: int(mask.sum()) for text, mask in loaded.assumed.items() if text.startswith("Assumed")})
+    noted = {} if solved is None else solved.prepared.forecast.notes
+    remarks.update({text: int(noted[text].sum()) for text in CORRECTIONS if text in noted})
+    return Staged(len(lines), lines["yearly_value"].to_numpy(), +remarks)
+
+
+def _planned_lines(basis: LoadContext, loaded: Loaded, solved: Solved) -> dict[str, Any]:
+    items, position, plan, calendar = solved.prepared.items, solved.position, solved.plan, basis.calendar
+    forecast, size = remaining_forecast(solved.prepared, position), len(items)
+    attention = assess(items, forecast, position, plan, solved.past, loaded.holdings.overdue, calendar)
+    kept = (
+        {name: getattr(items, name) for name in _FROM_ITEMS}
+        | loaded.figures
+        | plan.quantities.figures
+        | plan.orders.figures
+    )
+    kept["yield_rate"] = np.where(items.yield_rate == 1, np.nan, items.yield_rate)
+    columns = {
+        "quantity": plan.quantity,
+        "need": plan.orders.need,
+        "lead_time": plan.lead_time.astype(np.float64),
+        "unit_cost": plan.quantities.unit_cost,
+        "pack_size": items.pack_size,
+        "moq": items.moq,
+        "stock": position.stock,
+        "on_order": position.arrivals.sum(axis=1),
+        "forecast_mean": attention.forecast_mean,
+    }
+    figures = columns | {"cover": attention.cover, "gap": attention.gap} | kept
+
+    def words(notes: dict[str, Any], own: dict[str, Floats], separator: str = " ") -> Any:
+        return sentences(notes, figures | own, size, separator)
+
+    opening = headline(plan, attention, figures, position.decided, calendar.period)
+    solver_notes = plan.orders.refusals | {text: mask & plan.planned for text, mask in plan.orders.notes.items()}
+    parts = [
+        words(opening, columns),
+        words(plan.quantities.notes, plan.quantities.figures),
+        words(solver_notes, plan.orders.figures),
+        words(loaded.holdings.notes | forecast.notes, {}),
+    ]
+    solver = np.empty(size, dtype=object)
+    for policy in solved.prepared.policies:
+        solver[policy.rows] = policy.solver
+    due = calendar.due_day(basis.day, plan.lead_time)
+    return columns | {
+        "status": np.array(STATUSES, dtype=object)[attention.status],
+        "due_date": as_dates(np.where(plan.planned, due, np.nan)),
+        "money_at_risk": attention.money_at_risk.round(2),
+        "yearly_value": solved.past.yearly_demand * np.where(np.isnan(items.unit_cost), 1, items.unit_cost),
+        "xyz": solved.past.xyz,
+        "solver": solver,
+        "forecast": forecast.method,
+        "review_due": _period_dates(position.next_review, calendar),
+        "next_review": _period_dates(plan.orders.next_review, calendar),
+        "outlook": int(loaded.labels["id"].iloc[0]),
+        "reason": sum((np.where(part == "", "", " " + part) for part in parts[1:]), parts[0]),
+        "rules": words(plan.quantities.notes, plan.quantities.figures, "\n"),
+        "assumed": words(loaded.assumed, {}, "\n"),
+        "figures": _as_json(kept),
+    }
+
+
+def _period_dates(periods: Floats | None, calendar: Calendar) -> Any:
+    if periods is None:
+        return np.datetime64("NaT", "s")
+    return as_dates(np.where(np.isnan(periods), np.nan, calendar.first_day(np.nan_to_num(periods))))
+
+
+def _as_json(figures: dict[str, Floats]) -> Any:
+    frame = pd.DataFrame({name: values for name, values in sorted(figures.items()) if np.isfinite(values).any()})
+    objects = pd.Series(frame.to_json(orient="records", lines=True, double_precision=6).splitlines(), dtype="str")
+    return objects.str.replace(r'"\w+":null,?', "", regex=True).str.replace(",}", "}").to_numpy()
+
+
+def _outlook(solved: Solved, calendar: Calendar) -> dict[str, Floats]:
+    forecast = remaining_forecast(solved.prepared, solved.position)
+    width = int(solved.plan.lead_time.max()) + PERIODS_AHEAD[calendar.period]
+    arrivals = solved.position.arrivals[:, :width]
+    return {"mean": forecast.mean[:, :width], "sigma": forecast.sigma[:, :width], "arrivals": arrivals}

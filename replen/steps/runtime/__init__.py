@@ -1,0 +1,1 @@
+"""What every step may need: a runner, retries, progress, alerts, the schedule and retention."""

@@ -16,7 +16,7 @@ from benchmarks.table import Line, duration
 from replen import tro
 from replen.arrays import History, Items, Position
 from replen.forecast.interface import Series
-from replen.forecast.registry import FORECASTERS
+from replen.forecast.registry import forecaster_named
 from replen.periods import Calendar
 from replen.planning.context import Chunk, Context
 from replen.planning.forecasting import POOL_SIZE, fit_pool, forecast_chunk
@@ -90,7 +90,7 @@ def _forecast_seconds(method: str, demand: np.ndarray) -> tuple[float, float]:
     def estimate(count: int) -> None:
         for chunk in chunks[count]:
             series = Series(chunk.history.demand, _FIRST_PERIOD, _CALENDAR, context.settings.forecast, seasonality)
-            FORECASTERS[method].estimate(series, periods, None)
+            forecaster_named(method).estimate(series, periods, None)
 
     return _cpu_seconds(estimate, len(demand)), _cpu_seconds(forecast, len(demand))
 

@@ -11,11 +11,10 @@ import numpy as np
 from rich.console import Console
 from rich.table import Table
 
-from replen.arrays import Forecast, Items, Position
+from replen.arrays import CrashOptions, Forecast, Items, LeadTimeScenarios, Position
 from replen.periods import Calendar
 from replen.planning.costs import complete_costs
 from replen.settings import Settings
-from replen.simulation.open_orders import usual_lead_time
 from replen.solvers.interface import Problem, year_past_lead_time
 from replen.solvers.registry import solver_named
 
@@ -58,11 +57,11 @@ def _with_inputs(items: Items, inputs: str, rng: np.random.Generator) -> Items:
     size, lead_time = len(items), items.lead_time[:, None]
     if inputs == "five scenarios":
         lead_times = lead_time + np.array([-3, 0, 2, 5, 12])
-        scenarios = np.stack([lead_times, rng.dirichlet([2, 8, 4, 2, 1], size)], axis=2)
-        return items.replace(lead_time_scenarios=scenarios, lead_time=usual_lead_time(scenarios).astype(np.int64))
+        scenarios = LeadTimeScenarios(lead_times.astype(float), rng.dirichlet([2, 8, 4, 2, 1], size))
+        return items.replace(lead_time_scenarios=scenarios, lead_time=scenarios.usual.astype(np.int64))
     if inputs == "three options":
         days = lead_time * np.array([0.4, 0.3, 0.3])
-        options = np.stack([days, days * 0.4, rng.uniform(0.05, 3, (size, 3))], axis=2)
+        options = CrashOptions(days, days * 0.4, rng.uniform(0.05, 3, (size, 3)))
         names = np.tile(np.array(["production", "freight", "customs"], dtype=object), (size, 1))
         return items.replace(crash_options=options, crash_parts=names)
     if inputs == "components":

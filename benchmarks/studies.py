@@ -11,7 +11,7 @@ from pathlib import Path
 from statistics import geometric_mean
 
 from benchmarks.studies_setup import STUDIES, Study, backtest, loaded_study, replen
-from replen.kinds import SOLVERS
+from replen.registry import SOLVERS
 
 TUNED = "tuned"
 POLICIES = (TUNED, *SOLVERS)

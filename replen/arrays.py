@@ -1,77 +1,99 @@
 """A chunk of items as arrays. Row i of every array in every class here is the same item."""
 
 import dataclasses
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, Self, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
+from replen.messages import Message
+from replen.per_item import Floats, Ints, Lists, Mask, PerItem, Rows, Texts
 from replen.periods import EVERY_DAY
+from replen.registry import AUTO
+from replen.tolerances import SUM_NOISE
 
-Floats: TypeAlias = NDArray[np.float64]
-Ints: TypeAlias = NDArray[np.int64]
-Mask: TypeAlias = NDArray[np.bool_]
-Texts: TypeAlias = NDArray[np.object_]
-Rows: TypeAlias = Ints | Mask | slice
+__all__ = [
+    "CapacityChanges",
+    "CrashOptions",
+    "CustomerOrders",
+    "Floats",
+    "Forecast",
+    "History",
+    "Ints",
+    "Items",
+    "KnownDemand",
+    "LeadTimeScenarios",
+    "Mask",
+    "Notes",
+    "Overrides",
+    "PerItem",
+    "Position",
+    "PriceBreaks",
+    "Rows",
+    "Shutdowns",
+    "Texts",
+    "add_note",
+]
 
-# Sentences for the buyer, each with the items that it concerns. "{name}" is filled from the figure of that name.
-Notes: TypeAlias = dict[str, Mask]
+# Each note for the buyer, with the items that it concerns.
+Notes: TypeAlias = dict[Message, Mask]
 
 
-def add_note(notes: Notes, text: str, mask: Mask) -> None:
+def add_note(notes: Notes, note: Message, mask: Mask) -> None:
     if mask.any():
-        notes[text] = notes[text] | mask if text in notes else mask
-
-
-def _take(value: Any, rows: Rows) -> Any:
-    if isinstance(value, np.ndarray):
-        return value[rows]
-    if isinstance(value, PerItem):
-        return value.take(rows)
-    if isinstance(value, dict):
-        return {name: column[rows] for name, column in value.items()}
-    return value
-
-
-def _blank(like: NDArray[Any]) -> Any:
-    return {"f": np.nan, "O": ""}.get(like.dtype.kind, 0)
-
-
-def _gather(parts: Sequence[tuple[Rows, Any]], size: int) -> Any:
-    """Puts each part at its rows. What no part covers is NaN, 0, False or empty."""
-    parts = [(rows, part) for rows, part in parts if part is not None]
-    if not parts:
-        return None
-    first = parts[0][1]
-    if isinstance(first, dict):
-        names = dict.fromkeys(name for _, part in parts for name in part)
-        return {name: _gather([(rows, part.get(name)) for rows, part in parts], size) for name in names}
-    if not isinstance(first, np.ndarray):
-        return first
-    shape = np.max([part.shape[1:] for _, part in parts], axis=0) if first.ndim > 1 else ()
-    whole = np.full((size, *shape), _blank(first), dtype=first.dtype)
-    for rows, part in parts:
-        whole[(rows, *(slice(width) for width in part.shape[1:]))] = part
-    return whole
+        notes[note] = notes[note] | mask if note in notes else mask
 
 
 @dataclass(frozen=True, slots=True)
-class PerItem:
-    """A dataclass whose arrays, and dicts of arrays, have one row per item."""
+class LeadTimeScenarios(Lists):
+    lead_time: Floats  # periods, rising
+    probability: Floats
 
-    def take(self, rows: Rows) -> Self:
-        return type(self)(**{part.name: _take(getattr(self, part.name), rows) for part in dataclasses.fields(self)})
+    @property
+    def usual(self) -> Floats:
+        """The mean in whole periods, which is the `lead_time` of an item that has scenarios."""
+        return np.asarray(np.floor(np.nansum(np.ceil(self.lead_time) * self.probability, axis=1) + 0.5 + SUM_NOISE))
 
-    def replace(self, **changes: Any) -> Self:
-        return dataclasses.replace(self, **changes)
 
-    @classmethod
-    def gather(cls, parts: Sequence[tuple[Rows, Self]], size: int) -> Self:
-        """The reverse of `take`."""
-        names = [part.name for part in dataclasses.fields(cls)]
-        return cls(**{name: _gather([(rows, getattr(part, name)) for rows, part in parts], size) for name in names})
+@dataclass(frozen=True, slots=True)
+class PriceBreaks(Lists):
+    quantity: Floats  # rising
+    unit_cost: Floats
+
+
+@dataclass(frozen=True, slots=True)
+class CapacityChanges(Lists):
+    first_period: Floats
+    last_period: Floats
+    capacity: Floats
+
+
+@dataclass(frozen=True, slots=True)
+class Shutdowns(Lists):
+    first_day: Floats
+    last_day: Floats
+
+
+@dataclass(frozen=True, slots=True)
+class CrashOptions(Lists):
+    normal_days: Floats  # calendar days
+    minimum_days: Floats
+    cost_per_day: Floats
+
+
+@dataclass(frozen=True, slots=True)
+class CustomerOrders(Lists):
+    period: Floats
+    quantity: Floats
+    known_from: Floats  # the first period in which a plan knows of it
+
+
+@dataclass(frozen=True, slots=True)
+class Overrides(Lists):
+    first_day: Floats
+    last_day: Floats
+    quantity: Floats  # demand per period, or NaN
+    uplift: Floats  # or NaN
 
 
 def _column(default: Any, *shape: int) -> Any:
@@ -80,22 +102,19 @@ def _column(default: Any, *shape: int) -> Any:
 
 @dataclass(frozen=True, slots=True)
 class Items(PerItem):
-    """What is known of each item apart from its demand and stock. NaN means not given.
-
-    Lists of varying length (scenarios, breaks) are padded with NaN. No result may depend on the padding.
-    """
+    """What is known of each item apart from its demand and stock. NaN means not given."""
 
     seed: Ints = _column(0)  # a stable 63-bit hash of sku and location, for random draws and for breaking ties
     location: Ints = _column(0)  # equal numbers mean the same location
-    solver: Ints = _column(0)  # the product's own, as a place in kinds.SOLVERS; 0 leaves it to the settings
-    forecast: Ints = _column(0)  # the same for kinds.FORECASTS
+    solver: Texts = _column(AUTO)  # the product's own; auto leaves it to the settings
+    forecast: Texts = _column(AUTO)  # the same
     stocked: Mask = _column(True)
-    alpha: Floats = _column(np.nan)  # in place of tro.alpha, so that one replay can try several side by side
+    alpha: Floats = _column(np.nan)  # in place of tro.alpha, so that one simulation can try several side by side
 
     lead_time: Ints = _column(0)  # an order placed in period t can be sold in t + lead_time
     lead_time_days: Floats = _column(np.nan)  # where given, the schedule derives each day's lead_time from it
     review: Ints = _column(1)  # periods from the arrival of an order placed now to that of the next possible one
-    lead_time_scenarios: Floats = _column(np.nan, 0, 2)  # (lead time, probability), rising; none means lead_time
+    lead_time_scenarios: LeadTimeScenarios = _column(LeadTimeScenarios)  # none means lead_time
     yield_rate: Floats = _column(1.0)
     yield_sigma: Floats = _column(0.0)
 
@@ -113,18 +132,18 @@ class Items(PerItem):
     volume: Floats = _column(1.0)
     min_stock: Floats = _column(np.nan)
     max_stock: Floats = _column(np.nan)
-    price_breaks: Floats = _column(np.nan, 0, 2)  # (quantity, unit cost), rising
+    price_breaks: PriceBreaks = _column(PriceBreaks)
 
     supplier: Ints = _column(-1)  # equal numbers share a capacity; at one location they share an order. -1: none
     capacity: Floats = _column(np.nan)  # the supplier's, repeated on each of its items, as are the next five
-    capacity_changes: Floats = _column(np.nan, 0, 3)  # (first period, last period, capacity)
+    capacity_changes: CapacityChanges = _column(CapacityChanges)
     minimum_order_value: Floats = _column(0.0)
     supplier_order_cost: Floats = _column(0.0)
     order_days: Ints = _column(EVERY_DAY)  # bit 0 is Monday
-    shutdowns: Floats = _column(np.nan, 0, 2)  # (first day number, last day number)
+    shutdowns: Shutdowns = _column(Shutdowns)
 
     backorder_cost: Floats = _column(np.nan)  # once per unit
-    crash_options: Floats = _column(np.nan, 0, 3)  # (normal days, minimum days, cost per day), in calendar days
+    crash_options: CrashOptions = _column(CrashOptions)
     crash_parts: Texts = _column("", 0)  # their names
     supplier_setup_cost: Floats = _column(np.nan)
     supplier_holding_cost: Floats = _column(np.nan)
@@ -142,6 +161,10 @@ class Items(PerItem):
         columns.setdefault("seed", np.arange(size))
         for part in dataclasses.fields(cls):
             default, shape = part.metadata["default"], part.metadata["shape"]
+            if isinstance(default, type) and issubclass(default, Lists):
+                lists = columns.get(part.name, ())
+                columns[part.name] = lists if isinstance(lists, Lists) else default.of(lists, size)
+                continue
             dtype = object if isinstance(default, str) else type(default)
             given = np.asarray(columns.get(part.name, np.full(shape, default)), dtype=dtype)
             columns[part.name] = np.broadcast_to(given, (size, *given.shape[given.ndim - len(shape) :])).copy()
@@ -151,14 +174,24 @@ class Items(PerItem):
         """The capacity of each item's supplier in each coming period; infinite where it has none."""
         periods = first_period + np.arange(horizon)
         capacity = np.repeat(np.where(np.isnan(self.capacity), np.inf, self.capacity)[:, None], horizon, axis=1)
-        for change in self.capacity_changes.transpose(1, 2, 0):
-            first, last, changed = change[:, :, None]
-            capacity = np.where((first <= periods) & (periods <= last), changed, capacity)
+        for change in self.capacity_changes.entries():
+            within = (change.first_period[:, None] <= periods) & (periods <= change.last_period[:, None])
+            capacity = np.where(within, change.capacity[:, None], capacity)
         return capacity
 
     @property
     def has_capacity(self) -> Mask:
-        return np.asarray(~np.isnan(self.capacity) | ~np.isnan(self.capacity_changes[:, :, 2]).all(axis=1))
+        return np.asarray(~np.isnan(self.capacity) | (self.capacity_changes.counts > 0))
+
+    def price_at(self, units: Floats) -> Floats:
+        """The price of one unit in a line of `units`."""
+        price = self.unit_cost
+        for price_break in self.price_breaks.entries():
+            price = np.where(units >= price_break.quantity, price_break.unit_cost, price)
+        return price
+
+    def with_solver(self, name: str) -> Self:
+        return self.replace(solver=np.full(len(self), name, dtype=object))
 
 
 @dataclass(frozen=True, slots=True)
@@ -186,15 +219,14 @@ class History(PerItem):
 
 @dataclass(frozen=True, slots=True)
 class KnownDemand(PerItem):
-    """What the buyer knows of the future, as lists padded with NaN."""
+    """What the buyer knows of the future."""
 
-    customer_orders: Floats  # (items, n, 3): period, quantity, first period in which a plan knows of it
-    # (items, n, 4): first day number, last day number, demand per period or NaN, uplift or NaN
-    overrides: Floats
+    customer_orders: CustomerOrders
+    overrides: Overrides
 
     @classmethod
     def none(cls, size: int) -> Self:
-        return cls(np.empty((size, 0, 3)), np.empty((size, 0, 4)))
+        return cls(CustomerOrders.none(size), Overrides.none(size))
 
 
 @dataclass(frozen=True, slots=True)

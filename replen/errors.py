@@ -1,17 +1,39 @@
 """The errors that a user can act on. The command line prints them without a traceback."""
 
+from typing import Any
+
+from replen.messages import Message
+
 
 class ReplenError(Exception):
     """The work failed, for a reason that the message gives. Exit status 1."""
 
     exit_status = 1
+    general_code = "failed"
+
+    @property
+    def message(self) -> Message:
+        """What it was raised with. Plain text comes under the general code of the error's class."""
+        given = self.args[0] if self.args else None
+        return given if isinstance(given, Message) else Message(self.general_code, "{text}").of(text=str(self))
+
+    @property
+    def code(self) -> str:
+        return self.message.code
+
+    @property
+    def values(self) -> dict[str, Any]:
+        return dict(self.message.values)
 
 
 class InvalidInput(ReplenError, ValueError):
     """A file, setting or argument was refused. Exit status 2."""
 
     exit_status = 2
+    general_code = "invalid-input"
 
 
 class PassingFault(ReplenError):
     """A failure that may clear by itself, such as a database that is restarting, and so is worth a retry."""
+
+    general_code = "passing-fault"

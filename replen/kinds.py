@@ -1,27 +1,12 @@
 """Every import kind and its columns, described once. Readers, tables, templates and docs are built from this."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Literal
 
-WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
-FORECASTS = ("auto", "moving-average", "weekday", "smoothing", "intermittent")
-SOLVERS = (
-    "auto",
-    "tro",
-    "tro-paper",
-    "myopic",
-    "stochastic-dp",
-    "dynamic-rq",
-    "scenario-rq",
-    "crashing-rq",
-    "crashing-periodic",
-    "assembly-rq",
-    "min-max",
-    "sampled",
-)
+from replen.registry import FORECASTS, SOLVERS
 
-# Most urgent first.
-STATUSES = ("out-of-stock", "expedite", "overdue", "order-today", "excess", "dead", "not-planned", "fine")
+WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 
 MAX_AMOUNT = 1e12
 MAX_LEAD_TIME = 1000  # periods
@@ -43,7 +28,7 @@ class Column:
     maximum: float = MAX_AMOUNT
     open_range: bool = False  # the minimum and the maximum themselves are refused
     zero_is_unset: bool = False  # ERPs write 0 for "not set"
-    choices: tuple[str, ...] = ()
+    choices: Collection[str] = ()
 
     @property
     def is_numeric(self) -> bool:

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from replen.kinds import FIRST_YEAR, FORECASTS, LAST_YEAR, MAX_AMOUNT, SOLVERS
+from replen.kinds import FIRST_YEAR, LAST_YEAR, MAX_AMOUNT
+from replen.registry import FORECASTS, SOLVERS
 
 if TYPE_CHECKING:
     from replen.settings import Settings

@@ -8,7 +8,7 @@ import click
 from replen.cli import options
 from replen.cli.terminal import note, utf8_output
 from replen.errors import InvalidInput
-from replen.kinds import STATUSES
+from replen.messages.statuses import Status
 from replen.wording import counted
 
 if TYPE_CHECKING:
@@ -21,7 +21,13 @@ _TABLE_LINES = 40
 @click.option("--all", "everything", is_flag=True, help="Add the items with nothing to order.")
 @options.supplier
 @options.location
-@click.option("--status", "statuses", multiple=True, type=click.Choice(STATUSES), help="All items with this status.")
+@click.option(
+    "--status",
+    "statuses",
+    multiple=True,
+    type=click.Choice([status.value for status in Status]),
+    help="All items with this status.",
+)
 @click.option("--approved", is_flag=True, help="List the approved orders that are to be sent.")
 @click.option("--mark-sent", is_flag=True, help="With --approved: leave these out of later lists.")
 @click.option("--run", "run_id", type=int, metavar="RUN", help="An earlier run, in place of the current one.")

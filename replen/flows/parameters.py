@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING, Literal
 
-from replen.kinds import FORECASTS, SOLVERS
+from replen.registry import FORECASTS, SOLVERS
 
 if TYPE_CHECKING:
     SolverName = str
     ForecastName = str
 else:
-    SolverName = Literal[SOLVERS]
-    ForecastName = Literal[FORECASTS]
+    SolverName = Literal[*SOLVERS]
+    ForecastName = Literal[*FORECASTS]

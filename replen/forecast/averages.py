@@ -19,6 +19,7 @@ from replen.forecast.interface import (
     Series,
     named,
 )
+from replen.messages import forecast_notes
 
 _LEAST_FOR_NOISE = 12  # periods; the σ of a shorter window is too unsteady to build a spread on
 
@@ -51,7 +52,7 @@ def _moving_average(series: Series, periods: Ints, learned: None) -> Estimate:
     mean, sigma = (column.repeat(len(periods), axis=1) for column in (latest.mean, np.sqrt(latest.variance)))
     notes: Notes = {}
     count = latest.periods[:, 0]
-    add_note(notes, f"The history is short of the {length} periods to average.", (count > 0) & (count < length))
+    add_note(notes, forecast_notes.SHORT_OF_WINDOW.of(periods=length), (count > 0) & (count < length))
     return Estimate(mean, latest.traits(longer), named("moving-average", len(mean)), sigma, notes)
 
 

@@ -4,16 +4,12 @@ import numpy as np
 
 from replen.arrays import Floats, History, Mask, Notes, add_note
 from replen.compiled import kernel
+from replen.messages import forecast_notes
 from replen.periods import Calendar
 
 _RETURN_DAYS = 45  # how long after a sale a return may still cancel it
 _LEAST_IN_STOCK = 0.25  # of a period, for its sales to be scaled up to a whole one
 _LARGEST_KEPT = 4
-
-_CANCELLED = "A cancelled or returned order was taken out of the history."
-_RETURNED = "A period with more returns than sales was left out of the history."
-_SPIKED = "A one-off spike was cut back to the item's usual large demand."
-CORRECTIONS = (_CANCELLED, _RETURNED, _SPIKED)  # the notes that say a recorded quantity was not believed
 
 
 def without_returns_and_stock_outs(history: History, calendar: Calendar) -> tuple[Floats, Notes]:
@@ -22,9 +18,9 @@ def without_returns_and_stock_outs(history: History, calendar: Calendar) -> tupl
     demand = np.array(history.demand, order="C")
     cancelled, returned, sold_out = _clean(demand, history.in_stock, reach)
     notes: Notes = {}
-    add_note(notes, _CANCELLED, cancelled)
-    add_note(notes, _RETURNED, returned)
-    add_note(notes, "Time out of stock counts as unknown demand, not as zero.", sold_out)
+    add_note(notes, forecast_notes.CANCELLED_SALE, cancelled)
+    add_note(notes, forecast_notes.RETURNS_LEFT_OUT, returned)
+    add_note(notes, forecast_notes.STOCK_OUTS_UNKNOWN, sold_out)
     return demand, notes
 
 
@@ -32,7 +28,7 @@ def cut_spikes(demand: Floats, season: Floats, ratio: float, calendar: Calendar)
     """Cuts one-off peaks back in place. A peak of the whole catalogue's `season`, or one seen every year, stays."""
     notes: Notes = {}
     spiked = _cut_spikes(demand, np.maximum(season, 1), ratio, calendar.periods_per_year)
-    add_note(notes, _SPIKED, spiked)
+    add_note(notes, forecast_notes.SPIKE_CUT, spiked)
     return notes
 
 

@@ -2,43 +2,45 @@
 
 import numpy as np
 
-from replen.arrays import Floats, Ints, KnownDemand, add_note
+from replen.arrays import Floats, Ints, KnownDemand, Overrides, add_note
 from replen.forecast.interface import LEVEL, PERIODS, RATE, Estimate
+from replen.messages import forecast_notes
 from replen.periods import Calendar
 
 
 def with_overrides(estimate: Estimate, known_demand: KnownDemand, periods: Ints, calendar: Calendar) -> Estimate:
     """A range that covers part of a week or month changes that share of it. Uplifts apply on top of overrides."""
-    rows = np.flatnonzero(~np.isnan(known_demand.overrides[:, :, 0]).all(axis=1))
+    rows = np.flatnonzero(known_demand.overrides.counts)
     if rows.size == 0:
         return estimate
     before = estimate.mean[rows]
-    after = _overridden(before, known_demand.overrides[rows], periods, calendar)
+    after = _overridden(before, known_demand.overrides.take(rows), periods, calendar)
 
     mean, traits, sigma = estimate.mean.copy(), estimate.traits.copy(), estimate.sigma
     mean[rows] = after
     # With no sales to measure errors on, the buyer's figure is as uncertain as a forecast from no history.
     unsold = rows[traits[rows, LEVEL] == 0]
     traits[unsold, PERIODS] = 0
-    traits[unsold, LEVEL] = traits[unsold, RATE] = np.nan_to_num(known_demand.overrides[unsold, :, 2]).max(axis=1)
+    traits[unsold, LEVEL] = traits[unsold, RATE] = np.nan_to_num(known_demand.overrides.quantity[unsold]).max(axis=1)
     if sigma is not None:
         sigma = sigma.copy()
         sigma[rows] *= np.divide(after, before, out=np.ones_like(after), where=before > 0)
 
     notes = dict(estimate.notes)
-    current = np.asarray((known_demand.overrides[:, :, 1] >= calendar.opening_day(periods[:1])).any(axis=1))
-    add_note(notes, "The forecast includes an override or uplift.", current)
+    current = np.asarray((known_demand.overrides.last_day >= calendar.opening_day(periods[:1])).any(axis=1))
+    add_note(notes, forecast_notes.OVERRIDDEN, current)
     return estimate.replace(mean=mean, traits=traits, sigma=sigma, notes=notes)
 
 
 def firm_demand(known_demand: KnownDemand, period: int, horizon: int) -> tuple[Ints, Ints, Floats]:
     """The row, column and quantity of each customer order that a plan in `period` knows of and has yet to meet."""
-    due, quantity, known = known_demand.customer_orders.transpose(2, 0, 1)
+    orders = known_demand.customer_orders
+    due, quantity, known = orders.period, orders.quantity, orders.known_from
     counted = (known <= period) & (due >= period) & (due < period + horizon) & (quantity > 0)
     return np.nonzero(counted)[0], due[counted].astype(np.int64) - period, quantity[counted]
 
 
-def _overridden(mean: Floats, overrides: Floats, periods: Ints, calendar: Calendar) -> Floats:
+def _overridden(mean: Floats, overrides: Overrides, periods: Ints, calendar: Calendar) -> Floats:
     """Works day by day. Where ranges overlap, the last in the list has the last word."""
     start = calendar.first_day(periods)
     lengths = np.ones_like(start) if calendar.period == "day" else calendar.first_day(periods + 1) - start
@@ -46,8 +48,9 @@ def _overridden(mean: Floats, overrides: Floats, periods: Ints, calendar: Calend
     days = np.repeat(start - places, lengths) + np.arange(lengths.sum())
     demand = np.repeat(mean, lengths, axis=1)
     lift = np.zeros_like(demand)
-    for first, last, quantity, uplift in overrides.transpose(1, 2, 0)[..., None]:
-        within = (first <= days) & (days <= last)
+    for override in overrides.entries():
+        within = (override.first_day[:, None] <= days) & (days <= override.last_day[:, None])
+        quantity, uplift = override.quantity[:, None], override.uplift[:, None]
         np.copyto(demand, quantity, where=within & ~np.isnan(quantity))
         np.copyto(lift, uplift, where=within & ~np.isnan(uplift))
     return np.asarray(np.add.reduceat(demand * (1 + lift), places, axis=1) / lengths)

@@ -10,7 +10,7 @@ from replen.arrays import Floats, History, Notes
 from replen.forecast.cleaning import cut_spikes, without_returns_and_stock_outs
 from replen.forecast.interface import Forecaster, Series
 from replen.forecast.origins import origins_for, outcomes, replayed, trial_weights
-from replen.forecast.registry import FORECASTERS
+from replen.forecast.registry import forecaster_named
 from replen.forecast.seasonality import SharedSeasonality, fit_seasonality
 from replen.forecast.spread import calibrate
 from replen.periods import Calendar
@@ -44,7 +44,7 @@ class Pool:
         if earlier is not None and earlier.taught_until == taught.end_period:
             return cls(series.seasonality, earlier.lessons, earlier.taught_until)
         tried = series if taught.demand.shape == sample.demand.shape else _fitted_series(taught, calendar, settings)
-        lessons = {method: _lessons(FORECASTERS[method], tried) for method in methods}
+        lessons = {method: _lessons(forecaster_named(method), tried) for method in methods}
         return cls(series.seasonality, lessons, taught.end_period)
 
     def series(self, history: History) -> tuple[Series, Notes]:

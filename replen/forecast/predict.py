@@ -7,8 +7,9 @@ from replen.forecast.averages import MOVING_AVERAGE
 from replen.forecast.interface import Estimate, Series, named
 from replen.forecast.known_demand import firm_demand, with_overrides
 from replen.forecast.pool import Pool
-from replen.forecast.registry import FORECASTERS
+from replen.forecast.registry import forecaster_named
 from replen.forecast.spread import spread_of
+from replen.messages import forecast_notes
 
 _LEAST_PERIODS = 4  # with fewer, nothing but their mean can be told
 
@@ -18,7 +19,7 @@ def predict(
 ) -> Forecast:
     periods, lessons, calendar = period + np.arange(horizon), pool.lessons_for(method), pool.seasonality.calendar
     series, notes = pool.series(history)
-    estimate = _with_fallback(FORECASTERS[method].estimate(series, periods, lessons.learned), series, periods)
+    estimate = _with_fallback(forecaster_named(method).estimate(series, periods, lessons.learned), series, periods)
     estimate = with_overrides(estimate, known_demand, periods, calendar)
     mean, opened = estimate.mean, pool.seasonality.open_share(periods)
     mean[:, opened < 1] *= opened[opened < 1]
@@ -32,7 +33,7 @@ def predict(
 
 
 def firm_orders_alone(known_demand: KnownDemand, period: int, horizon: int) -> Forecast:
-    size = len(known_demand.customer_orders)
+    size = len(known_demand.customer_orders.period)
     mean, sigma, spread = np.zeros((3, size, horizon))
     return _with_firm_orders(Forecast(mean, sigma, spread, named("customer-orders", size)), known_demand, period)
 
@@ -46,9 +47,9 @@ def _with_fallback(estimate: Estimate, series: Series, periods: Ints) -> Estimat
     if rows.size == 0:
         return estimate
     plain = MOVING_AVERAGE.estimate(series.take(rows), periods, None)
-    notes: Notes = {text: np.zeros(len(rows), dtype=bool) for text in estimate.notes}
-    add_note(notes, "There is no demand history to forecast from.", known == 0)
-    add_note(notes, f"The history has under {_LEAST_PERIODS} periods, so the forecast is their mean.", known > 0)
+    notes: Notes = {note: np.zeros(len(rows), dtype=bool) for note in estimate.notes}
+    add_note(notes, forecast_notes.NO_HISTORY, known == 0)
+    add_note(notes, forecast_notes.MEAN_OF_FEW.of(periods=_LEAST_PERIODS), known > 0)
     sigma = None if estimate.sigma is None else plain.sigma
     plain = plain.replace(method=np.where(known == 0, "none", plain.method), sigma=sigma, notes=notes)
     return Estimate.gather([(slice(None), estimate), (rows, plain)], size)
@@ -59,5 +60,5 @@ def _with_firm_orders(forecast: Forecast, known_demand: KnownDemand, period: int
     size, horizon = forecast.mean.shape
     rows, columns, quantities = firm_demand(known_demand, period, horizon)
     np.add.at(forecast.mean, (rows, columns), quantities)
-    add_note(forecast.notes, "The forecast includes firm customer orders.", np.bincount(rows, minlength=size) > 0)
+    add_note(forecast.notes, forecast_notes.FIRM_ORDERS, np.bincount(rows, minlength=size) > 0)
     return forecast

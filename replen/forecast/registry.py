@@ -1,14 +1,12 @@
 """Forecasters by name."""
 
-from replen.forecast.averages import MOVING_AVERAGE, WEEKDAY
-from replen.forecast.blend import AUTO
-from replen.forecast.intermittent import INTERMITTENT
-from replen.forecast.smoothing import SMOOTHING
+from functools import cache
 
-FORECASTERS = {
-    "auto": AUTO,
-    "moving-average": MOVING_AVERAGE,
-    "weekday": WEEKDAY,
-    "smoothing": SMOOTHING,
-    "intermittent": INTERMITTENT,
-}
+from replen.forecast.interface import Forecaster
+from replen.registry import FORECASTS
+
+
+@cache
+def forecaster_named(name: str) -> Forecaster:
+    forecaster: Forecaster = FORECASTS.load(name, Forecaster)
+    return forecaster

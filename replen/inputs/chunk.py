@@ -11,6 +11,7 @@ from replen.inputs.context import LoadContext
 from replen.inputs.demand import by_period, load_demand, load_known_demand
 from replen.inputs.position import CountedPosition, holdings, load_counts, oldest_count
 from replen.inputs.products import load_products
+from replen.messages import input_notes
 from replen.planning.context import Chunk
 
 
@@ -39,7 +40,7 @@ def load_chunk(connection: Connection, ids: Ints, basis: LoadContext) -> Loaded:
     if not basis.is_backtest:
         blocked[(blocked == "") & ~held.counted] = "It has no stock count on or before this date. Import its stock."
     assumed = dict(products.assumed)
-    add_note(assumed, "Borrowed the history of its like_sku for the time before its own.", demand.borrowed)
+    add_note(assumed, input_notes.BORROWED_HISTORY, demand.borrowed)
 
     period = basis.context.period
     coming = demand.sold[demand.sold["day"] >= basis.day]

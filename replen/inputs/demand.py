@@ -8,7 +8,7 @@ import pandas as pd
 from sqlalchemy import Connection, exists, select
 
 from replen import kinds
-from replen.arrays import Floats, History, Ints, KnownDemand, Mask
+from replen.arrays import CustomerOrders, Floats, History, Ints, KnownDemand, Mask, Overrides
 from replen.db import tables
 from replen.db.data import series
 from replen.db.data.master_data import read_master_data
@@ -16,7 +16,7 @@ from replen.db.sql.bulk import day_numbers, read_frame
 from replen.db.sql.filters import among
 from replen.db.state import oldest_date
 from replen.inputs.context import LoadContext
-from replen.inputs.padding import padded
+from replen.inputs.padding import lists_of
 from replen.inputs.products import Products
 from replen.periods import date_of, weekday_of
 
@@ -119,7 +119,7 @@ def load_known_demand(connection: Connection, products: Products, basis: LoadCon
     return KnownDemand(_customer_orders(connection, products, basis), _overrides(connection, products.rows, basis))
 
 
-def _customer_orders(connection: Connection, products: Products, basis: LoadContext) -> Floats:
+def _customer_orders(connection: Connection, products: Products, basis: LoadContext) -> CustomerOrders:
     items, orders, calendar = tables.items, tables.customer_orders, basis.calendar
     query = (
         select(items.c.id.label("item_id"), orders.c.date, orders.c.quantity, orders.c.ordered_date)
@@ -136,15 +136,17 @@ def _customer_orders(connection: Connection, products: Products, basis: LoadCont
     else:
         known = np.where(ordered > basis.day, np.inf, basis.context.period)
     firm = firm.assign(
-        period=calendar.period_of(day_numbers(firm["date"])), quantity=firm["quantity"] * firm["usage"], known=known
+        period=calendar.period_of(day_numbers(firm["date"])),
+        quantity=firm["quantity"] * firm["usage"],
+        known_from=known,
     )
-    return padded(firm[np.isfinite(known)], ["period", "quantity", "known"], len(products.rows))
+    return lists_of(CustomerOrders, firm[np.isfinite(known)], len(products.rows))
 
 
-def _overrides(connection: Connection, rows: pd.DataFrame, basis: LoadContext) -> Floats:
+def _overrides(connection: Connection, rows: pd.DataFrame, basis: LoadContext) -> Overrides:
     stored = read_master_data(connection, kinds.FORECAST_OVERRIDES, "sku", rows["sku"].unique())
-    stored = stored.assign(first=day_numbers(stored["start_date"]), last=day_numbers(stored["end_date"]))
+    stored = stored.assign(first_day=day_numbers(stored["start_date"]), last_day=day_numbers(stored["end_date"]))
     found = rows[["sku", "location"]].reset_index(names="row").merge(stored, on="sku")
     # Those for every location come first, so that a location's own has the last word where they overlap.
     found = found[(found["location_y"] == "") | (found["location_y"] == found["location_x"])]
-    return padded(found, ["first", "last", "quantity", "uplift"], len(rows))
+    return lists_of(Overrides, found, len(rows))

@@ -1,10 +1,20 @@
 """Lists of varying length, one per item, as a padded array."""
 
-from typing import Any
+from dataclasses import fields
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
+
+from replen.per_item import Lists
+
+SomeLists = TypeVar("SomeLists", bound=Lists)
+
+
+def lists_of(kind: type[SomeLists], rows: pd.DataFrame, size: int) -> SomeLists:
+    """From the columns of `rows` that are named as the fields of `kind`."""
+    return kind.of(padded(rows, [part.name for part in fields(kind)], size))
 
 
 def padded(rows: pd.DataFrame, columns: list[str], size: int, blank: Any = np.nan) -> NDArray[Any]:

@@ -14,6 +14,7 @@ from replen.inputs.context import LoadContext
 from replen.inputs.demand import by_period
 from replen.inputs.products import Products
 from replen.kinds import MAX_LEAD_TIME
+from replen.messages import input_notes
 from replen.periods import date_of, day_number
 from replen.planning.balance import moved_forward
 
@@ -77,14 +78,13 @@ def holdings(products: Products, counts: pd.DataFrame, sold: pd.DataFrame, basis
     )
     late = np.bincount(line_row, outstanding * overdue, size).astype(np.float64)
     notes: Notes = {}
-    add_note(notes, "{overdue} on order are overdue, and expected in the next period.", late > 0)
-    add_note(notes, "The stock is a snapshot from after this date.", (counts["day"] > basis.day).to_numpy())
+    add_note(notes, input_notes.OVERDUE_ORDERS, late > 0)
+    add_note(notes, input_notes.LATER_SNAPSHOT, (counts["day"] > basis.day).to_numpy())
     in_products = counts["in_products"].to_numpy(dtype=np.float64)
-    add_note(notes, "The stock includes {in_products} for the products made from it.", in_products != 0)
+    add_note(notes, input_notes.STOCK_IN_PRODUCTS, in_products != 0)
     if basis.settings.source.purchase_orders:
         unmatched = (lines["origin"] == "approval") & (lines["ordered_date"] < basis.day) & (outstanding > 0)
-        text = "An approved order has not appeared in the source. Check that it was placed, or cancel it."
-        add_note(notes, text, np.bincount(line_row, unmatched, size) > 0)
+        add_note(notes, input_notes.UNMATCHED_APPROVAL, np.bincount(line_row, unmatched, size) > 0)
     figures = {
         "overdue": np.where(late > 0, late, np.nan),
         "in_products": np.where(in_products != 0, in_products, np.nan),

@@ -9,7 +9,20 @@ import pandas as pd
 from sqlalchemy import Connection, select
 
 from replen import kinds
-from replen.arrays import Floats, Ints, Items, Mask, Notes, Texts, add_note
+from replen.arrays import (
+    CapacityChanges,
+    CrashOptions,
+    Ints,
+    Items,
+    LeadTimeScenarios,
+    Mask,
+    Notes,
+    PriceBreaks,
+    Rows,
+    Shutdowns,
+    Texts,
+    add_note,
+)
 from replen.db import tables
 from replen.db.data.items import read_items
 from replen.db.data.master_data import applicable, read_master_data, with_product_rows
@@ -17,13 +30,15 @@ from replen.db.orders.purchase_orders import OrderLines, read_order_lines
 from replen.db.sql.bulk import day_numbers, read_frame
 from replen.inputs.bills import assembled, demand_links, kit_holding_costs
 from replen.inputs.context import LoadContext
-from replen.inputs.padding import padded
+from replen.inputs.padding import lists_of, padded
 from replen.inputs.supply import learnt_supply
+from replen.messages import input_notes
 from replen.periods import EVERY_DAY
 from replen.planning.costs import complete_costs
 from replen.planning.supply_record import LearntSupply
+from replen.registry import AUTO
 from replen.settings import Settings
-from replen.simulation.open_orders import usual_lead_time
+from replen.tolerances import SUM_NOISE
 
 _LEAD_TIMES = ("lead_time", "lead_time_days")
 _FIELDS = {part.name: part.metadata["default"] for part in dataclasses.fields(Items)}
@@ -55,11 +70,11 @@ def load_products(connection: Connection, ids: Ints, basis: LoadContext) -> Prod
     crashing = lists(kinds.CRASHING_OPTIONS)
     columns: dict[str, Any] = _plain_columns(rows, basis) | _supplier_columns(connection, rows, basis)
     columns |= {
-        "price_breaks": padded(lists(kinds.PRICE_BREAKS), ["quantity", "unit_cost"], len(rows)),
-        "crash_options": padded(crashing, ["normal_days", "minimum_days", "cost_per_day"], len(rows)),
+        "price_breaks": lists_of(PriceBreaks, lists(kinds.PRICE_BREAKS), len(rows)),
+        "crash_options": lists_of(CrashOptions, crashing, len(rows)),
         "crash_parts": padded(crashing, ["part"], len(rows), "")[:, :, 0],
     }
-    typed = padded(lists(kinds.LEAD_TIME_SCENARIOS), ["lead_time", "probability"], len(rows))
+    typed = lists_of(LeadTimeScenarios, lists(kinds.LEAD_TIME_SCENARIOS), len(rows))
     columns |= _lead_times(rows, typed, columns["crash_options"], learnt, basis)
     uses_learnt, defaulted = columns.pop("uses_learnt"), columns.pop("defaulted")
     no_lead_time, no_yield = np.isnan(columns["lead_time"]), rows["yield_rate"].isna().to_numpy()
@@ -68,7 +83,7 @@ def load_products(connection: Connection, ids: Ints, basis: LoadContext) -> Prod
 
     items, assumed = complete_costs(Items.of(len(rows), **columns), basis.settings, basis.calendar)
     assumed |= learnt.notes_for(uses_learnt, no_yield)
-    add_note(assumed, "Assumed the default lead time.", defaulted)
+    add_note(assumed, input_notes.ASSUMED_LEAD_TIME, defaulted)
     links = demand_links(connection, rows)
     items = items.replace(kit_holding_cost=kit_holding_costs(connection, links, len(rows), basis))
     return Products(rows, items, links, orders, learnt, _blocked(connection, rows, no_lead_time), assumed)
@@ -77,9 +92,9 @@ def load_products(connection: Connection, ids: Ints, basis: LoadContext) -> Prod
 def _plain_columns(rows: pd.DataFrame, basis: LoadContext) -> dict[str, Any]:
     numeric = [column.name for column in kinds.PRODUCTS.columns if column.is_numeric and column.name in _FIELDS]
     columns: dict[str, Any] = {name: rows[name].fillna(float(_FIELDS[name])).to_numpy() for name in numeric}
-    for name, choices in (("solver", kinds.SOLVERS), ("forecast", kinds.FORECASTS)):
+    for name in ("solver", "forecast"):
         if name not in basis.overruled:
-            columns[name] = np.maximum(pd.Index(choices).get_indexer(pd.Index(rows[name])), 0)
+            columns[name] = rows[name].replace("", AUTO).to_numpy(dtype=object)
     return columns | {"seed": rows["seed"].to_numpy(), "location": pd.factorize(rows["location"], sort=True)[0]}
 
 
@@ -89,8 +104,10 @@ def _supplier_columns(connection: Connection, rows: pd.DataFrame, basis: LoadCon
 
     def spans(kind: kinds.Kind) -> pd.DataFrame:
         spans = stored(kind)
-        spans = spans.assign(first=day_numbers(spans["start_date"]), last=day_numbers(spans["end_date"]))
-        return rows[["supplier"]].reset_index(names="row").merge(spans[spans["last"] >= basis.day - 31], on="supplier")
+        spans = spans.assign(first_day=day_numbers(spans["start_date"]), last_day=day_numbers(spans["end_date"]))
+        return (
+            rows[["supplier"]].reset_index(names="row").merge(spans[spans["last_day"] >= basis.day - 31], on="supplier")
+        )
 
     suppliers = stored(kinds.SUPPLIERS)
     own = (
@@ -103,56 +120,46 @@ def _supplier_columns(connection: Connection, rows: pd.DataFrame, basis: LoadCon
         sum(1 << kinds.WEEKDAYS.index(day) for day in days.split(",")) if days else EVERY_DAY for days in day_lists
     ]
     changes = spans(kinds.CAPACITIES)
-    changes = changes.assign(
-        first=basis.calendar.period_of(changes["first"]), last=basis.calendar.period_of(changes["last"] + 1)
-    )
-    changes["last"] = np.maximum(changes["last"] - 1, changes["first"])
+    first, after = basis.calendar.period_of(changes["first_day"]), basis.calendar.period_of(changes["last_day"] + 1)
+    changes = changes.assign(first_period=first, last_period=np.maximum(after - 1, first))
     return {
         "supplier": np.where(rows["supplier"] == "", -1, shares.groupby(["supplier", "scope"]).ngroup()),
         "capacity": own["capacity"].to_numpy(),
         "minimum_order_value": own["minimum_order_value"].fillna(0).to_numpy(),
         "supplier_order_cost": own["order_cost"].fillna(0).to_numpy(),
         "order_days": np.array(masks, dtype=np.int64)[day_codes],
-        "shutdowns": padded(spans(kinds.SHUTDOWNS), ["first", "last"], len(rows)),
-        "capacity_changes": padded(changes, ["first", "last", "capacity"], len(rows)),
+        "shutdowns": lists_of(Shutdowns, spans(kinds.SHUTDOWNS), len(rows)),
+        "capacity_changes": lists_of(CapacityChanges, changes, len(rows)),
     }
 
 
 def _lead_times(
-    rows: pd.DataFrame, typed: Floats, crash_options: Floats, learnt: LearntSupply, basis: LoadContext
+    rows: pd.DataFrame, typed: LeadTimeScenarios, crash_options: CrashOptions, learnt: LearntSupply, basis: LoadContext
 ) -> dict[str, Any]:
     """The first of: scenarios, lead_time, lead_time_days, the crashing options' sum, what was learnt, [defaults]."""
     periods, days = (rows[name].to_numpy() for name in _LEAD_TIMES)
-    has_parts = ~np.isnan(crash_options[:, :, 0]).all(axis=1)
-    days = np.where(np.isnan(days) & has_parts, np.nansum(crash_options[:, :, 0], axis=1), days)
-    has_typed, has_learnt = _has_any(typed), _has_any(learnt.lead_time_scenarios)
+    has_parts = crash_options.counts > 0
+    days = np.where(np.isnan(days) & has_parts, np.nansum(crash_options.normal_days, axis=1), days)
+    has_typed, has_learnt = typed.counts > 0, learnt.lead_time_scenarios.counts > 0
     unset = np.isnan(periods) & np.isnan(days) & ~has_typed
     uses_learnt, defaulted = unset & has_learnt, unset & ~has_learnt
 
-    scenarios = np.full(
-        (len(rows), max(typed.shape[1], learnt.lead_time_scenarios.shape[1] * uses_learnt.any()), 2), np.nan
-    )
-    scenarios[:, : typed.shape[1]] = typed
-    scenarios[has_typed, :, 1] /= np.nansum(scenarios[has_typed, :, 1], axis=1, keepdims=True)
+    total = np.where(has_typed, np.nansum(typed.probability, axis=1), 1)[:, None]
+    parts: list[tuple[Rows, LeadTimeScenarios]] = [(slice(None), typed.replace(probability=typed.probability / total))]
     if uses_learnt.any():
-        scenarios[uses_learnt, : learnt.lead_time_scenarios.shape[1]] = learnt.lead_time_scenarios[uses_learnt]
+        parts.append((uses_learnt, learnt.lead_time_scenarios.take(uses_learnt)))
+    scenarios = LeadTimeScenarios.gather(parts, len(rows))
 
     default_periods, default_days = (np.float64(getattr(basis.settings.defaults, name)) for name in _LEAD_TIMES)
-    periods = np.where(
-        has_typed | uses_learnt, usual_lead_time(scenarios), np.where(defaulted, default_periods, periods)
-    )
+    periods = np.where(has_typed | uses_learnt, scenarios.usual, np.where(defaulted, default_periods, periods))
     days = np.where(np.isnan(periods), np.where(defaulted, default_days, days), np.nan)
     return {
-        "lead_time": np.ceil(np.where(np.isnan(periods), basis.calendar.periods_in(days), periods) - 1e-9),
+        "lead_time": np.ceil(np.where(np.isnan(periods), basis.calendar.periods_in(days), periods) - SUM_NOISE),
         "lead_time_days": days,
         "lead_time_scenarios": scenarios,
         "uses_learnt": uses_learnt,
         "defaulted": defaulted,
     }
-
-
-def _has_any(lists: Floats) -> Mask:
-    return np.asarray(~np.isnan(lists[:, :, 0]).all(axis=1))
 
 
 def _yields(rows: pd.DataFrame, learnt: LearntSupply, settings: Settings) -> dict[str, Any]:

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtr
 
-from replen.arrays import Floats, Forecast, History, Ints, Items, Mask, PerItem, Position, Texts
-from replen.kinds import STATUSES
+from replen.arrays import Floats, Forecast, History, Items, Mask, PerItem, Position, Texts
+from replen.messages.statuses import Status
 from replen.periods import Calendar
 from replen.planning.step import Plan
+from replen.tolerances import QUANTITY_NOISE
 
 # The coefficient of variation of monthly demand below which an item is steady (X) or variable (Y), not erratic (Z).
 _XYZ_LIMITS = (0.5, 1.0)
@@ -16,7 +17,7 @@ _HALF_A_UNIT = 0.5
 
 
 @dataclass(frozen=True, slots=True)
-class Past(PerItem):
+class PastYear(PerItem):
     """The last year of each item's history, in brief."""
 
     yearly_demand: Floats
@@ -26,14 +27,14 @@ class Past(PerItem):
 
 @dataclass(frozen=True, slots=True)
 class Assessment(PerItem):
-    status: Ints  # a place in kinds.STATUSES
+    status: Texts
     money_at_risk: Floats
     cover: Floats  # whole periods until the projected stock runs out; infinite if not within a year of the lead time
     gap: Floats  # the deepest projected shortage before a new order can arrive
     forecast_mean: Floats  # per period, until the next order could arrive
 
 
-def past_year(history: History, calendar: Calendar) -> Past:
+def past_year(history: History, calendar: Calendar) -> PastYear:
     year = round(calendar.periods_per_year)
     month = round(year / 12)
     demand = np.full((len(history.demand), 12 * month), np.nan)
@@ -45,12 +46,19 @@ def past_year(history: History, calendar: Calendar) -> Past:
     xyz = np.where(months.count(axis=1) >= 2, np.array(["X", "Y", "Z"], dtype=object)[grade], "")
     observed = np.maximum((~np.isnan(demand)).sum(axis=1), month)
     yearly = np.maximum(np.nansum(demand, axis=1), 0) / observed * calendar.periods_per_year
-    return Past(yearly, xyz, ~(demand > 0).any(axis=1) & ~np.isnan(demand[:, 0]))
+    return PastYear(yearly, xyz, ~(demand > 0).any(axis=1) & ~np.isnan(demand[:, 0]))
 
 
 def assess(
-    items: Items, forecast: Forecast, position: Position, plan: Plan, past: Past, overdue: Floats, calendar: Calendar
+    items: Items,
+    forecast: Forecast,
+    position: Position,
+    plan: Plan,
+    past: PastYear,
+    overdue: Floats,
+    calendar: Calendar,
 ) -> Assessment:
+    """Gives each item its most urgent status. `overdue` is the units on order that are past their due date."""
     rows, horizon = np.arange(len(items)), forecast.mean.shape[1]
     periods, lead_time = np.arange(horizon), plan.lead_time
     demand = np.cumsum(forecast.mean, axis=1)
@@ -58,7 +66,7 @@ def assess(
     year_end = np.minimum(lead_time + round(calendar.periods_per_year), horizon) - 1
     protected_end = np.minimum(lead_time + items.review, horizon) - 1
 
-    short = (projected < -1e-6) & (periods <= year_end[:, None])
+    short = (projected < -QUANTITY_NOISE) & (periods <= year_end[:, None])
     cover = np.where(short.any(axis=1), short.argmax(axis=1), np.inf)
     gap = -np.min(projected, axis=1, where=periods < lead_time[:, None], initial=0.0)
     lowest = np.where(periods <= protected_end[:, None], projected, np.inf).argmin(axis=1)
@@ -70,20 +78,17 @@ def assess(
     is_wanted = items.stocked & (demand[rows, year_end] >= _HALF_A_UNIT) & ~past.idle
     dead = (past.idle | (demand[rows, year_end] == 0)) & (position.stock > 0)
     conditions = {
-        "not-planned": ~plan.planned,
-        "out-of-stock": (on_hand < 0) | ((on_hand <= 0) & is_wanted),
-        "expedite": gap >= _HALF_A_UNIT,
-        "overdue": overdue > 0,
-        "order-today": plan.quantity > 0,
-        "dead": dead,
-        "excess": surplus > 0,
+        Status.NOT_PLANNED: ~plan.planned,
+        Status.OUT_OF_STOCK: (on_hand < 0) | ((on_hand <= 0) & is_wanted),
+        Status.EXPEDITE: gap >= _HALF_A_UNIT,
+        Status.OVERDUE: overdue > 0,
+        Status.ORDER_TODAY: plan.quantity > 0,
+        Status.DEAD: dead,
+        Status.EXCESS: surplus > 0,
     }
-    status = np.select(list(conditions.values()), [STATUSES.index(name) for name in conditions], STATUSES.index("fine"))
-    units = np.where(
-        status == STATUSES.index("dead"),
-        position.stock,
-        np.where(status == STATUSES.index("excess"), surplus, shortfall),
-    )
+    first_met = np.select(list(conditions.values()), list(range(len(conditions))), len(conditions))
+    status = np.array([one.value for one in (*conditions, Status.FINE)], dtype=object)[first_met]
+    units = np.select([status == Status.DEAD, status == Status.EXCESS], [position.stock, surplus], shortfall)
     money = units * np.where(np.isnan(items.unit_cost), 1.0, items.unit_cost) * plan.planned
     return Assessment(status, money, cover, gap, demand[rows, protected_end] / (protected_end + 1))
 

@@ -1,21 +1,51 @@
-"""Moves a stock count forward by what has happened since."""
+"""The one stock balance: receive, then sell. Demand that stock cannot meet waits or is lost.
+
+It is plain NumPy, so that `explain` can use it without loading a compiler.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
 from replen.arrays import Floats, Ints
-from replen.compiled import kernel
+from replen.tolerances import DECIMALS
+
+
+@dataclass(frozen=True, slots=True)
+class Balance:
+    """One period of each item. Stock is net of backorders, and so may be negative."""
+
+    available: Floats  # after the receipts, and before the sales
+    served: Floats  # from stock, in this period
+    lost: Floats
+    closing: Floats
+
+
+def balance(opening: Floats, received: Floats, demand: Floats, backorder_fraction: Floats) -> Balance:
+    """Negative demand is a return, and goes back into stock."""
+    available, asked = opening + received, np.maximum(demand, 0)
+    served = np.minimum(asked, np.maximum(available, 0))
+    lost = (asked - served) * (1 - backorder_fraction)
+    return Balance(available, served, lost, available - demand + lost)
+
+
+def balances(opening: Floats, received: Floats, demand: Floats, backorder_fraction: Floats) -> Iterator[Balance]:
+    """Period after period, for `received` and `demand` of (items, periods)."""
+    for arriving, asked in zip(received.T, demand.T, strict=True):
+        yield (period := balance(opening, arriving, asked, backorder_fraction))
+        opening = period.closing
 
 
 def moved_forward(counted: Floats, row: Ints, day: Ints, change: Floats, backorder_fraction: Floats) -> Floats:
-    """Receipts are positive changes and come first within a day. Demand that is lost takes no stock below 0."""
+    """A count after what has happened since. Receipts are positive changes, and come first within a day."""
     order = np.lexsort((-change, day, row))
-    return _apply(counted.copy(), row[order], change[order], backorder_fraction).round(6)
-
-
-@kernel
-def _apply(stock: Floats, row: Ints, change: Floats, backorder_fraction: Floats) -> Floats:
-    for event in range(len(row)):
-        item = row[event]
-        unmet = max(-change[event] - max(stock[item], 0.0), 0.0)
-        stock[item] += change[event] + unmet * (1 - backorder_fraction[item])
-    return stock
+    row, change, stock = row[order], change[order], counted.copy()
+    # Every item's first event at once, then every item's second, and so on.
+    turn = np.arange(len(row)) - np.searchsorted(row, row)
+    by_turn = np.argsort(turn, kind="stable")
+    for events in np.split(by_turn, np.flatnonzero(np.diff(turn[by_turn])) + 1):
+        rows, changes = row[events], change[events]
+        received, sold = np.maximum(changes, 0), np.maximum(-changes, 0)
+        stock[rows] = balance(stock[rows], received, sold, backorder_fraction[rows]).closing
+    return stock.round(DECIMALS)

@@ -5,8 +5,8 @@ import numpy as np
 from replen.arrays import Forecast, History, Rows
 from replen.forecast.pool import Pool, history_periods, since
 from replen.forecast.predict import firm_orders_alone, predict
-from replen.kinds import FORECASTS
 from replen.planning.context import Chunk, Context, Policy
+from replen.registry import AUTO, FORECASTS
 
 __all__ = ["POOL_SIZE", "Pool", "fit_pool", "forecast_chunk", "history_periods"]
 
@@ -19,7 +19,7 @@ def fit_pool(sample: Chunk, context: Context, earlier: Pool | None = None) -> Po
     methods += [
         str(changes["planning.forecast"]) for changes in context.tuning.values() if "planning.forecast" in changes
     ]
-    methods += [FORECASTS[own] for own in np.unique(sample.items.forecast) if own > 0]
+    methods += sorted(set(sample.items.forecast) - {AUTO}, key=FORECASTS.rank)
     history = _read(sample.history, context).take(np.argsort(sample.items.seed, kind="stable"))
     return Pool.fit(history, list(dict.fromkeys(methods)), context.calendar, context.settings.forecast, earlier)
 
@@ -27,21 +27,20 @@ def fit_pool(sample: Chunk, context: Context, earlier: Pool | None = None) -> Po
 def forecast_chunk(chunk: Chunk, policies: list[Policy], horizon: int, pool: Pool, context: Context) -> Forecast:
     """Forecasts `horizon` periods from `context.period`, which may lie well after the end of the history."""
     size, history = len(chunk.items), _read(chunk.history, context)
-    method = np.zeros(size, dtype=np.int64)
+    by_method = {
+        name: np.zeros(size, dtype=bool) for name in sorted({p.forecast for p in policies}, key=FORECASTS.rank)
+    }
     for policy in policies:
-        method[policy.rows] = FORECASTS.index(policy.forecast)
-    method[~chunk.items.stocked] = -1
-    used = np.unique(method) if size else [-1]
-    parts = []
-    for code in used:
-        rows: Rows = slice(None) if len(used) == 1 else method == code
-        known_demand = chunk.known_demand.take(rows)
-        if code < 0:
-            parts.append((rows, firm_orders_alone(known_demand, context.period, horizon)))
-        else:
-            parts.append(
-                (rows, predict(FORECASTS[code], history.take(rows), known_demand, context.period, horizon, pool))
-            )
+        by_method[policy.forecast][policy.rows] = chunk.items.stocked[policy.rows]
+    parts: list[tuple[Rows, Forecast]] = []
+    if not (size and chunk.items.stocked.all()):
+        rows: Rows = ~chunk.items.stocked
+        parts.append((rows, firm_orders_alone(chunk.known_demand.take(rows), context.period, horizon)))
+    for method, mask in by_method.items():
+        if mask.any():
+            rows = slice(None) if mask.all() else mask
+            known = chunk.known_demand.take(rows)
+            parts.append((rows, predict(method, history.take(rows), known, context.period, horizon, pool)))
     return parts[0][1] if len(parts) == 1 else Forecast.gather(parts, size)
 
 

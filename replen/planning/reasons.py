@@ -1,15 +1,17 @@
 """Each line's reason in plain words, built for all items at once."""
 
-from string import Formatter
+from itertools import product
 from typing import Any
 
 import numpy as np
 from numpy.dtypes import StringDType
 
-from replen.arrays import Floats, Mask, Notes, Texts, add_note
-from replen.kinds import STATUSES
+from replen.arrays import Floats, Ints, Mask, Notes, Texts, add_note
+from replen.messages import Figure, Message, reason_notes
+from replen.messages.statuses import Status
 from replen.planning.assessment import Assessment
 from replen.planning.step import Plan
+from replen.tolerances import QUANTITY_NOISE
 
 # An order is unusual when it is this many times the item's largest so far.
 _UNUSUAL = 3
@@ -29,53 +31,56 @@ def numbers_as_text(values: Floats, decimals: int | None = None) -> Any:
 def sentences(notes: Notes, figures: dict[str, Floats], size: int, separator: str = " ") -> Texts:
     """Each item's notes joined, with every {name} replaced by its figure."""
     texts = np.full(size, "", dtype=StringDType())
-    for template, mask in notes.items():
+    for note, mask in notes.items():
         text: Any = separator
-        for literal, name, style, _ in Formatter().parse(template):
-            text = text + literal
-            if name:
-                text = text + _figure_as_text(name, figures[name][mask], style)
+        for part in (Message("", note) if isinstance(note, str) else note).parts():
+            text = text + (part if isinstance(part, str) else _figure_as_text(part, figures[part.name][mask]))
         texts[mask] += text
     return np.asarray(np.strings.lstrip(texts, separator).astype(object))
 
 
-def _figure_as_text(name: str, values: Floats, style: str | None) -> Any:
-    if style:
+def _figure_as_text(figure: Figure, values: Floats) -> Any:
+    if figure.style:
         distinct, places = np.unique(values, return_inverse=True)
-        return np.array([format(value, style) for value in distinct], dtype=StringDType())[places]
-    return numbers_as_text(values, 6 if name in _EXACT else None)
+        return np.array([format(value, figure.style) for value in distinct], dtype=StringDType())[places]
+    return numbers_as_text(values, 6 if figure.name in _EXACT else None)
 
 
-def headline(plan: Plan, attention: Assessment, figures: dict[str, Floats], decided: Mask, unit: str) -> Notes:
-    """The opening sentences. `figures` holds quantity, need, stock, on_order, cover, gap and lead_time."""
-    ordering, cover, planned = plan.quantity > 0, attention.cover, plan.planned
+def headline(plan: Plan, assessment: Assessment, largest_order: Floats, decided: Mask, period: str) -> Notes:
+    """The opening sentences. `period` is day, week or month."""
+    ordering, planned, orders = plan.quantity > 0, plan.planned, plan.orders
     notes: Notes = {}
-    add_note(notes, "Not planned.", ~planned)
-    add_note(notes, "Order {quantity}.", ordering)
-    add_note(notes, "No order.", planned & ~ordering)
-    for lasts, mask in (
-        (f"does not cover this {unit}", cover == 0),
-        (f"covers 1 {unit}", cover == 1),
-        (f"covers {{cover}} {unit}s", (cover > 1) & np.isfinite(cover)),
-        ("covers more than a year", np.isinf(cover)),
-    ):
-        supply = f"Stock {{stock}} + on order {{on_order}} {lasts}, and delivery"
-        add_note(
-            notes,
-            f"{supply} takes {{lead_time}}.",
-            planned & mask & (plan.lead_time > 0) & (cover > 0) & np.isfinite(cover),
-        )
-        has_no_unit = planned & mask & ((cover == 0) | np.isinf(cover))
-        add_note(notes, f"{supply} takes 1 {unit}.", has_no_unit & (plan.lead_time == 1))
-        add_note(notes, f"{supply} takes {{lead_time}} {unit}s.", has_no_unit & (plan.lead_time > 1))
-        add_note(notes, f"{supply} is immediate.", planned & mask & (plan.lead_time == 0))
-    if "reorder_point" in figures:
-        add_note(notes, "The reorder point is {reorder_point}.", planned & np.isfinite(figures["reorder_point"]))
-    add_note(notes, "Need {need}.", ordering & (np.abs(plan.quantity - plan.orders.need) >= 1))
-    add_note(notes, "Expect to be {gap} short before a new order can arrive.", planned & (attention.gap >= 0.5))
-    add_note(notes, "It is not selling.", attention.status == STATUSES.index("dead"))
-    add_note(notes, "It was decided in this period, or is snoozed.", planned & decided)
-    add_note(notes, "It could use a further {need}.", planned & decided & (plan.orders.need > 1e-6))
-    unusual = plan.quantity > _UNUSUAL * figures["largest_order"]
-    add_note(notes, "Check this: it is far above the largest past order, {largest_order}.", unusual)
+    add_note(notes, reason_notes.NOT_PLANNED, ~planned)
+    add_note(notes, reason_notes.ORDER, ordering)
+    add_note(notes, reason_notes.NO_ORDER, planned & ~ordering)
+    notes |= _supply(assessment.cover, plan.lead_time, planned, period)
+    if orders.reorder_point is not None:
+        add_note(notes, reason_notes.REORDER_POINT, planned & np.isfinite(orders.reorder_point))
+    add_note(notes, reason_notes.NEED, ordering & (np.abs(plan.quantity - orders.need) >= 1))
+    add_note(notes, reason_notes.SHORT_BEFORE_ARRIVAL, planned & (assessment.gap >= 0.5))
+    add_note(notes, reason_notes.NOT_SELLING, assessment.status == Status.DEAD)
+    add_note(notes, reason_notes.DECIDED_THIS_PERIOD, planned & decided)
+    add_note(notes, reason_notes.COULD_USE_MORE, planned & decided & (orders.need > QUANTITY_NOISE))
+    add_note(notes, reason_notes.UNUSUAL_ORDER, plan.quantity > _UNUSUAL * largest_order)
+    return notes
+
+
+def _supply(cover: Floats, lead_time: Ints, planned: Mask, period: str) -> Notes:
+    counted = (cover > 0) & np.isfinite(cover)  # The sentence has then named its unit already.
+    covers = {
+        reason_notes.COVERS_NO_PERIOD: cover == 0,
+        reason_notes.COVERS_ONE_PERIOD: cover == 1,
+        reason_notes.COVERS_PERIODS: counted & (cover > 1),
+        reason_notes.COVERS_A_YEAR: np.isinf(cover),
+    }
+    deliveries = {
+        reason_notes.TAKES_NO_TIME: lead_time == 0,
+        reason_notes.TAKES_AS_COUNTED: counted & (lead_time > 0),
+        reason_notes.TAKES_ONE_PERIOD: ~counted & (lead_time == 1),
+        reason_notes.TAKES_PERIODS: ~counted & (lead_time > 1),
+    }
+    notes: Notes = {}
+    for (lasts, covered), (takes, delivered) in product(covers.items(), deliveries.items()):
+        note = reason_notes.SUPPLY.of(lasts=lasts.of(period=period), takes=takes.of(period=period))
+        add_note(notes, note, planned & covered & delivered)
     return notes

@@ -1,14 +1,16 @@
-"""The one planning step. The daily run and the backtest both call `prepare` and then `recommend`."""
+"""The one planning step. The daily run and the simulator both call `prepare` and then `recommend`."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from replen.arrays import Floats, Forecast, Ints, Items, Mask, Position, add_note
+from replen.messages.refusals import NO_FINITE_ANSWER
 from replen.planning.context import Chunk, Context, Policy
 from replen.planning.forecasting import Pool, forecast_chunk
 from replen.planning.rules.apply import OrderQuantities, apply_rules
 from replen.planning.rules.schedule import scheduled
+from replen.sharing import share_an_order, under_a_limit
 from replen.solvers.interface import Orders, Problem, year_past_lead_time
 from replen.solvers.registry import solver_named
 
@@ -25,6 +27,8 @@ class Prepared:
 
 @dataclass(frozen=True, slots=True)
 class Plan:
+    """One period's orders for a chunk."""
+
     orders: Orders  # as the solvers gave them
     quantities: OrderQuantities
     lead_time: Ints
@@ -45,9 +49,7 @@ def horizon_for(items: Items, policies: list[Policy], context: Context) -> int:
 
 
 def _rules_read_forecast(items: Items, context: Context) -> bool:
-    limits = context.settings.limits
-    shared = items.minimum_order_value.any() or items.supplier_order_cost.any() or items.has_capacity.any()
-    return bool(shared or items.price_breaks.size or limits.budget is not None or limits.warehouse is not None)
+    return bool(items.price_breaks.width or (share_an_order(items) | under_a_limit(items, context.settings)).any())
 
 
 def prepare(chunk: Chunk, policies: list[Policy], pool: Pool | None, context: Context) -> Prepared:
@@ -71,7 +73,7 @@ def recommend(prepared: Prepared, position: Position, context: Context) -> Plan:
     for refused in orders.refusals.values():
         planned &= ~refused
     broken = planned & ~np.isfinite(orders.need)
-    add_note(orders.refusals, "The solver found no finite answer; check this item's costs and demand.", broken)
+    add_note(orders.refusals, NO_FINITE_ANSWER, broken)
     planned &= ~broken
     if not planned.all():
         orders = orders.replace(need=np.where(planned, orders.need, 0.0))

@@ -3,17 +3,19 @@
 import dataclasses
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 
-from replen.arrays import Floats, Ints, Mask, Notes, PerItem, add_note
+from replen.arrays import Floats, Ints, LeadTimeScenarios, Mask, Notes, PerItem, add_note
 from replen.compiled import kernel
 from replen.errors import InvalidInput
 from replen.kinds import MAX_LEAD_TIME, PRODUCTS
+from replen.messages import input_notes
 from replen.settings import Settings
 from replen.settings.reorder_point import Learning
+from replen.tolerances import SUM_NOISE
 
-_NOISE = 1e-9
 _MAX_YIELD = PRODUCTS.column("yield_rate").maximum
 
 
@@ -38,7 +40,7 @@ class OrderRecord:
 class LearntSupply(PerItem):
     """NaN wherever nothing was learnt."""
 
-    lead_time_scenarios: Floats  # as in Items
+    lead_time_scenarios: LeadTimeScenarios
     yield_rate: Floats
     yield_sigma: Floats
     notes: Notes
@@ -47,53 +49,67 @@ class LearntSupply(PerItem):
     def notes_for(self, lead_time: Mask, yields: Mask) -> Notes:
         """The notes, kept only for the items that use the learnt lead time or the learnt yield."""
         kept: Notes = {}
-        for text, mask in self.notes.items():
-            add_note(kept, text, mask & (yields if "yield" in text else lead_time))
+        for note, mask in self.notes.items():
+            add_note(kept, note, mask & (yields if note in input_notes.ABOUT_YIELD else lead_time))
         return kept
 
 
 @dataclass(frozen=True, slots=True)
 class _Learnt(PerItem):
-    """What the lines of each item, or of each supplier, say about one thing."""
+    """What the lines of each item, or of each supplier, say about one thing. NaN where there are too few orders."""
 
-    values: Floats  # NaN where there are too few orders
     orders: Floats
     notes: Notes
+
+
+@dataclass(frozen=True, slots=True)
+class _LeadTimes(_Learnt):
+    scenarios: LeadTimeScenarios
+
+
+@dataclass(frozen=True, slots=True)
+class _Yields(_Learnt):
+    rate: Floats
+    sigma: Floats
+
+
+_Subject = TypeVar("_Subject", bound=_Learnt)
 
 
 def learn_supply(record: OrderRecord, item_supplier: Ints, settings: Settings) -> LearntSupply:
     """`item_supplier` holds each item's present supplier; its orders from an earlier one teach nothing about it."""
     lead_times, own_lead_time = _own_or_suppliers(_lead_times, record, item_supplier, settings.learning)
     yields, own_yield = _own_or_suppliers(_yields, record, item_supplier, settings.learning)
-    scenarios, (rate, sigma) = lead_times.values, yields.values.T
-    has_lead_time = ~np.isnan(scenarios[:, 0, 0])
-    imperfect = (np.abs(rate - 1) > _NOISE) | (sigma > _NOISE)
+    scenarios, rate, sigma = lead_times.scenarios, yields.rate, yields.sigma
+    has_lead_time = scenarios.counts > 0
+    imperfect = (np.abs(rate - 1) > SUM_NOISE) | (sigma > SUM_NOISE)
 
     notes: Notes = {}
-    for whose, own in (("its own", True), ("its supplier's", False)):
-        text = f"Learnt the lead time from {{lead_time_orders}} of {whose} orders."
-        add_note(notes, text, has_lead_time & (own_lead_time == own))
-        add_note(notes, f"Learnt the yield from {{yield_orders}} of {whose} orders.", imperfect & (own_yield == own))
-    for text, mask in (lead_times.notes | yields.notes).items():
-        add_note(notes, text, mask)
-    mean = np.nansum(scenarios[:, :, 0] * scenarios[:, :, 1], axis=1)
+    add_note(notes, input_notes.OWN_LEAD_TIME, has_lead_time & own_lead_time)
+    add_note(notes, input_notes.OWN_YIELD, imperfect & own_yield)
+    add_note(notes, input_notes.SUPPLIERS_LEAD_TIME, has_lead_time & ~own_lead_time)
+    add_note(notes, input_notes.SUPPLIERS_YIELD, imperfect & ~own_yield)
+    for note, mask in (lead_times.notes | yields.notes).items():
+        add_note(notes, note, mask)
+    mean = np.nansum(scenarios.lead_time * scenarios.probability, axis=1)
     figures = {
         "learnt_lead_time": np.where(has_lead_time, mean, np.nan),
         "lead_time_orders": np.where(has_lead_time, lead_times.orders, np.nan),
         "learnt_yield": rate,
         "yield_orders": np.where(np.isnan(rate), np.nan, yields.orders),
     }
-    width = (~np.isnan(scenarios[:, :, 0])).sum(axis=1).max(initial=0)
-    return LearntSupply(scenarios[:, :width], rate, sigma, notes, figures)
+    width = scenarios.counts.max(initial=0)
+    scenarios = LeadTimeScenarios(scenarios.lead_time[:, :width], scenarios.probability[:, :width])
+    return LearntSupply(scenarios, rate, sigma, notes, figures)
 
 
 def _own_or_suppliers(
-    learn: Callable[[OrderRecord, Ints, int, Learning], _Learnt],
+    learn: Callable[[OrderRecord, Ints, int, Learning], _Subject],
     record: OrderRecord,
     item_supplier: Ints,
     learning: Learning,
-) -> tuple[_Learnt, Mask]:
-    """Each item's lesson, and whether it comes from the item's own lines."""
+) -> tuple[_Subject, Mask]:
+    """What is learnt for each item, and whether it comes from the item's own lines."""
     size = len(item_supplier)
     present = np.append(item_supplier, -1)[record.item]
     is_current = (record.supplier == present) | (record.supplier < 0) | (present < 0)
@@ -101,7 +117,7 @@ def _own_or_suppliers(
     suppliers, codes = np.unique(np.concatenate([item_supplier, record.supplier]), return_inverse=True)
     by_supplier = learn(record, np.where(record.supplier < 0, -1, codes[size:]), len(suppliers), learning)
     own = (by_item.orders >= learning.min_orders) | (item_supplier < 0)
-    return _Learnt.gather([(own, by_item.take(own)), (~own, by_supplier.take(codes[:size][~own]))], size), own
+    return by_item.gather([(own, by_item.take(own)), (~own, by_supplier.take(codes[:size][~own]))], size), own
 
 
 def _weights(group: Ints, order: Ints, size: int) -> tuple[Floats, Floats]:
@@ -115,14 +131,14 @@ def _any(group: Ints, lines: Mask, size: int) -> Mask:
     return np.bincount(group[lines], minlength=size) > 0
 
 
-def _lead_times(record: OrderRecord, group: Ints, size: int, learning: Learning) -> _Learnt:
+def _lead_times(record: OrderRecord, group: Ints, size: int, learning: Learning) -> _LeadTimes:
     known = (group >= 0) & np.isfinite(record.periods) & (record.received | record.late)
     group, order, received, exact = group[known], record.order[known], record.received[known], record.periods[known]
-    periods = np.ceil(np.minimum(exact, MAX_LEAD_TIME) - _NOISE)
+    periods = np.ceil(np.minimum(exact, MAX_LEAD_TIME) - SUM_NOISE)
 
     # Where deliveries take a while, an order received on its own date was typed in when the goods came.
     positive, zero = received & (exact > 0), received & (exact == 0)
-    slow = np.bincount(group[positive], periods[positive] - learning.quick_lead_time, size) > _NOISE
+    slow = np.bincount(group[positive], periods[positive] - learning.quick_lead_time, size) > SUM_NOISE
     delivered = positive | (zero & ~slow[group])
     longest = np.full(size, -1.0)
     np.maximum.at(longest, group[delivered], periods[delivered])
@@ -130,15 +146,11 @@ def _lead_times(record: OrderRecord, group: Ints, size: int, learning: Learning)
     overdue = ~received & (exact > 0) & (longest[group] >= 0)
     cap = np.ceil(learning.overdue_cap * np.maximum(longest, 1))[group]
     notes = {
-        "Left out orders received before their order date.": _any(group, received & (exact < 0), size),
-        "Left out orders received on their order date, as entered after the fact.": _any(group, zero, size) & slow,
-        "Every order was received in the period it was placed in. If they are entered late, give a lead time.": (
-            longest == 0
-        ),
-        "Overdue orders count towards the lead time.": _any(group, overdue, size),
-        "Some open orders are far older than any delivery took. Close them if they will not come.": (
-            _any(group, overdue & (periods > cap), size)
-        ),
+        input_notes.RECEIVED_BEFORE_ORDERED: _any(group, received & (exact < 0), size),
+        input_notes.RECEIVED_WHEN_ORDERED: _any(group, zero, size) & slow,
+        input_notes.ALL_RECEIVED_AT_ONCE: longest == 0,
+        input_notes.OVERDUE_IN_LEAD_TIME: _any(group, overdue, size),
+        input_notes.FORGOTTEN_ORDERS: _any(group, overdue & (periods > cap), size),
     }
     # An order older than every delivery has no later one to pass its weight to, so it counts at its age.
     ended = delivered | (periods > longest[group])
@@ -149,8 +161,8 @@ def _lead_times(record: OrderRecord, group: Ints, size: int, learning: Learning)
     by_time = by_time[orders[group[by_time]] >= learning.min_orders]
     group, periods = group[by_time], periods[by_time]
     probability = _kaplan_meier(group, weight[by_time], ended[by_time], size)
-    notes = {text: mask & (orders >= learning.min_orders) for text, mask in notes.items()}
-    return _Learnt(_scenarios(group, periods, probability, size, learning.scenarios), orders, notes)
+    notes = {note: mask & (orders >= learning.min_orders) for note, mask in notes.items()}
+    return _LeadTimes(orders, notes, _scenarios(group, periods, probability, size, learning.scenarios))
 
 
 @kernel
@@ -168,7 +180,7 @@ def _kaplan_meier(group: Ints, weight: Floats, ended: Mask, size: int) -> Floats
     return probability
 
 
-def _scenarios(group: Ints, periods: Floats, probability: Floats, size: int, most: int) -> Floats:
+def _scenarios(group: Ints, periods: Floats, probability: Floats, size: int, most: int) -> LeadTimeScenarios:
     """Each group's distribution as it is if it has at most `most` lead times, else the means of that many bands."""
     ended = probability > 0
     keys, value = np.unique(group[ended] * (MAX_LEAD_TIME + 1) + periods[ended].astype(np.int64), return_inverse=True)
@@ -178,7 +190,7 @@ def _scenarios(group: Ints, periods: Floats, probability: Floats, size: int, mos
     odds = np.bincount(group * most + band, probability, size * most).reshape(size, most)
     sums = np.bincount(group * most + band, probability * lead_time, size * most).reshape(size, most)
     odds = np.where(odds > 0, odds, np.nan)
-    return np.stack([np.floor(sums / odds + 0.5), odds / np.nansum(odds, axis=1, keepdims=True)], axis=2)
+    return LeadTimeScenarios(np.floor(sums / odds + 0.5), odds / np.nansum(odds, axis=1, keepdims=True))
 
 
 @kernel
@@ -197,11 +209,10 @@ def _bands(group: Ints, probability: Floats, distinct: Ints, most: int) -> Ints:
     return band
 
 
-def _yields(record: OrderRecord, group: Ints, size: int, learning: Learning) -> _Learnt:
+def _yields(record: OrderRecord, group: Ints, size: int, learning: Learning) -> _Yields:
     # A line closed with nothing received was called off, which says nothing about the size of a delivery.
     delivered = (group >= 0) & (record.yield_share > 0)
     used = delivered & (record.yield_share <= _MAX_YIELD)
-    text = "The yield leaves out lines on which over twice the order came. Check their units."
     implausible = _any(group, delivered & ~used, size)
     group, share = group[used], record.yield_share[used]
     weight, orders = _weights(group, record.order[used], size)
@@ -210,5 +221,5 @@ def _yields(record: OrderRecord, group: Ints, size: int, learning: Learning) -> 
     enough = np.where(orders >= learning.min_orders, orders, np.nan)
     rate = np.round(np.bincount(group, weight * share, size) / enough, 9)
     variance = np.bincount(group, weight * (share - rate[group]) ** 2, size) / (enough - 1)
-    values = np.column_stack([rate, np.round(np.sqrt(variance), 6)])
-    return _Learnt(values, orders, {text: implausible & ~np.isnan(enough)})
+    notes = {input_notes.IMPLAUSIBLE_YIELD: implausible & ~np.isnan(enough)}
+    return _Yields(orders, notes, rate, np.round(np.sqrt(variance), 6))

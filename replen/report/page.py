@@ -8,21 +8,13 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from replen.messages.statuses import MEANINGS, SURPLUS, URGENT, Status
 from replen.report.backtest_tables import backtest_tables
 from replen.report.content import Content, StatusTotal
 from replen.report.page_data import STATUS_LABELS, page_data
-from replen.report.priority import EXCEPTIONS, MOST_OF_A_STATUS, MOST_REASONS, SURPLUS, URGENT
+from replen.report.priority import EXCEPTIONS, MOST_OF_A_STATUS, MOST_REASONS
 from replen.report.suppliers import OrderTotal, supplier_totals
 from replen.wording import counted
-
-_MEANINGS = {
-    "out-of-stock": "Nothing is left, and it is in demand",
-    "expedite": "Will run out before a new order can arrive",
-    "overdue": "An open order is past its due date",
-    "excess": "Stock and open orders exceed a year's demand",
-    "dead": "In stock, with no demand",
-    "not-planned": "Left out of the plan; each item says why",
-}
 
 
 def render(content: Content) -> str:
@@ -38,10 +30,11 @@ def render(content: Content) -> str:
         surplus=_sum(content.statuses, SURPLUS),
         exceptions={status: content.statuses[status] for status in EXCEPTIONS if status in content.statuses},
         labels=STATUS_LABELS,
-        meanings=_MEANINGS,
+        meanings=MEANINGS,
         most_of_a_status=MOST_OF_A_STATUS,
         most_reasons=MOST_REASONS,
-        some_uncharted=len(content.charts) < _sum(content.statuses, content.statuses.keys() - {"not-planned"}).items,
+        some_uncharted=len(content.charts)
+        < _sum(content.statuses, content.statuses.keys() - {Status.NOT_PLANNED}).items,
         backtest=content.backtest,
         backtest_tables=backtest_tables(dict(content.backtest)) if content.backtest else [],
         data=page_data(content),

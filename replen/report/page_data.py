@@ -4,19 +4,11 @@ from typing import Any
 
 import numpy as np
 
+from replen.messages.statuses import URGENT, Status
 from replen.report.content import Content, ItemChart, Line
-from replen.report.priority import EXCEPTIONS, MOST_REASONS, URGENT, by_priority
+from replen.report.priority import EXCEPTIONS, MOST_REASONS, by_priority
 
-STATUS_LABELS = {
-    "out-of-stock": "Out of stock",
-    "expedite": "Expedite",
-    "overdue": "Overdue",
-    "order-today": "Order today",
-    "excess": "Excess",
-    "dead": "Dead",
-    "not-planned": "Not planned",
-    "fine": "Fine",
-}
+STATUS_LABELS = {status.value: status.label for status in Status}
 _TEXTS = ("sku", "location", "description", "supplier", "status", "supplier_sku", "purchase_unit")
 _DECIMALS = {"quantity": 6, "purchase_quantity": 6, "value": 2, "money_at_risk": 0, "stock": 2, "on_order": 2}
 # Nine in ten values of a normal distribution lie within this many σ of the mean.

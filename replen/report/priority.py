@@ -4,15 +4,13 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from replen.kinds import STATUSES
+from replen.messages.statuses import SURPLUS, URGENT, Status
 from replen.report.content import Line
 
 MOST_CHARTS = 1000
 MOST_REASONS = 10_000
 MOST_OF_A_STATUS = 2000  # among the items with no order; every order line is listed
-URGENT = ("out-of-stock", "expedite", "overdue")
-SURPLUS = ("excess", "dead")
-EXCEPTIONS = (*URGENT, *SURPLUS, "not-planned")
+EXCEPTIONS = (*URGENT, *SURPLUS, Status.NOT_PLANNED)
 
 
 def by_priority(lines: Sequence[Line]) -> list[Line]:
@@ -23,9 +21,9 @@ def by_priority(lines: Sequence[Line]) -> list[Line]:
         spend[line["supplier"]] += line["value"] or 0
     by_value = sorted(orders, key=lambda line: -(line["value"] or 0))
     by_supplier = sorted(orders, key=lambda line: -spend[line["supplier"]])
-    by_status: dict[str, list[Line]] = {status: [] for status in STATUSES}
+    by_status: dict[str, list[Line]] = {status: [] for status in Status}
     for line in lines:
         by_status[line["status"]].append(line)
-    fine = by_status.pop("fine")  # These get what room is left.
+    fine = by_status.pop(Status.FINE)  # These get what room is left.
     in_turn = [line for turn in zip_longest(by_value, by_supplier, *by_status.values()) for line in turn if line]
     return list({line["recommendation_id"]: line for line in in_turn + fine}.values())

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
+from replen.messages.statuses import URGENT
 from replen.report.content import Line
-from replen.report.priority import URGENT
 
 _MOST_SUPPLIERS = 15
 

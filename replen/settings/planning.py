@@ -1,15 +1,17 @@
 """Settings of the planning step as a whole."""
 
+from collections.abc import Collection
 from typing import Annotated, Any, Literal
 from zoneinfo import ZoneInfo
 
 from pydantic import AfterValidator, BeforeValidator, Field, create_model
 
-from replen.kinds import FORECASTS, PRODUCTS, SOLVERS, WEEKDAYS, Column
+from replen.kinds import PRODUCTS, WEEKDAYS, Column
+from replen.registry import FORECASTS, SOLVERS
 from replen.settings.section import Section
 
 
-def one_of(choices: tuple[str, ...]) -> AfterValidator:
+def one_of(choices: Collection[str]) -> AfterValidator:
     def check(value: str) -> str:
         if value.strip().lower() not in choices:
             raise ValueError(f"{value!r} is not one of {', '.join(choices)}")

@@ -1,4 +1,4 @@
-"""How well the forecasts of a replay foretold the demand that each order had to cover."""
+"""How well the forecasts of a simulation foretold the demand that each order had to cover."""
 
 from collections.abc import Sequence
 
@@ -16,21 +16,21 @@ _SUMS = ("forecasts", "covered", "predicted", "actual", "error", "naive_error")
 class Accuracy:
     """Pass it to `simulate` as `watch`. It judges demand summed over the lead time and one review."""
 
-    def __init__(self, replay: SimulationInput) -> None:
+    def __init__(self, given: SimulationInput) -> None:
         self.sums = np.zeros(len(_SUMS))
-        self._replay: SimulationInput | None = replay
+        self._given: SimulationInput | None = given
         self._periods_done = 0
 
     def __call__(self, context: Context, prepared: Prepared, plan: Plan) -> None:
-        if self._replay is None:
+        if self._given is None:
             return
-        self._add(self._replay, prepared, context.period)
+        self._add(self._given, prepared, context.period)
         self._periods_done += 1
-        if self._periods_done == self._replay.demand.shape[1]:
-            self._replay = None  # The sums outlive the chunk, and may travel between processes.
+        if self._periods_done == self._given.demand.shape[1]:
+            self._given = None  # The sums outlive the chunk, and may travel between processes.
 
-    def _add(self, replay: SimulationInput, prepared: Prepared, period: int) -> None:
-        items, forecast, coming = prepared.items, prepared.forecast, replay.demand[:, self._periods_done :]
+    def _add(self, given: SimulationInput, prepared: Prepared, period: int) -> None:
+        items, forecast, coming = prepared.items, prepared.forecast, given.demand[:, self._periods_done :]
         span = items.lead_time + items.review
         rows = np.flatnonzero(items.stocked & (span <= min(coming.shape[1], forecast.mean.shape[1])))
         if rows.size == 0:
@@ -39,7 +39,7 @@ class Accuracy:
         within = np.arange(longest) < span[:, None]
         predicted = np.sum(forecast.mean[rows, :longest], axis=1, where=within)
         actual = np.maximum(np.sum(coming[rows, :longest], axis=1, where=within), 0)
-        latest = replay.chunk.history.before(period).demand[rows, : -longest - 1 : -1]
+        latest = given.chunk.history.before(period).demand[rows, : -longest - 1 : -1]
         naive = np.maximum(np.nansum(latest, axis=1, where=within[:, : latest.shape[1]]), 0)
         covered = share_within_bounds(predicted, forecast.spread[rows, span - 1], actual, BOUNDS)
         measures = (np.ones(len(rows)), covered, predicted, actual, abs(predicted - actual), abs(naive - actual))

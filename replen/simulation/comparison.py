@@ -1,40 +1,40 @@
-"""A replay's measures, and how sure the differences between solvers are."""
+"""A simulation's measures, and how sure the differences between solvers are."""
 
 from typing import Any
 
 import numpy as np
 
 from replen.arrays import Floats
-from replen.simulation.ledger import MEASURES
+from replen.simulation.ledger import Sums
 
 _RESAMPLES = 1000
 _INTERVAL = (2.5, 97.5)
 
 
-def measures(sums: Floats, periods: int, items: float = 1) -> dict[str, Floats]:
-    """From ledger sums, whose last axis is MEASURES, each over `items` items."""
-    part = dict(zip(MEASURES, np.moveaxis(sums, -1, 0), strict=True))
-    unmet = (part["demand"] - part["served"]) / np.maximum(part["demand"], 1e-300)
+def measures(sums: Sums, periods: int, items: float = 1) -> dict[str, Floats]:
+    """From a ledger's sums, each of which is over `items` items."""
+    unmet = (sums.demand - sums.served) / np.maximum(sums.demand, 1e-300)
     return {
-        "ordering": part["ordering"],
-        "holding": part["holding"],
-        "shortage": part["shortage"],
-        "total": part["ordering"] + part["holding"] + part["shortage"],
-        "purchases": part["purchases"],
+        "ordering": sums.ordering,
+        "holding": sums.holding,
+        "shortage": sums.shortage,
+        "total": sums.total,
+        "purchases": sums.purchases,
         "fill_rate": 1 - unmet,
-        "service_level": 1 - part["short_periods"] / (periods * items),
-        "cycle_service_level": 1 - part["short_cycles"] / part["cycles"],
-        "mean_stock_value": part["stock_value"] / periods,
-        "orders": part["orders"],
+        "service_level": 1 - sums.short_periods / (periods * items),
+        "cycle_service_level": 1 - sums.short_cycles / sums.cycles,
+        "mean_stock_value": sums.stock_value / periods,
+        "orders": sums.orders,
     }
 
 
-def totals(sums: Floats, periods: int) -> dict[str, float]:
+def totals(sums: Sums, periods: int) -> dict[str, float]:
     """The measures of all items together."""
-    return {name: float(value) for name, value in measures(sums.sum(axis=0), periods, len(sums)).items()}
+    together = measures(Sums.from_matrix(sums.as_matrix().sum(axis=0)), periods, len(sums.demand))
+    return {name: float(value) for name, value in together.items()}
 
 
-def differences(sums: list[Floats], periods: int, seed: int) -> list[dict[str, dict[str, Any]]]:
+def differences(sums: list[Sums], periods: int, seed: int) -> list[dict[str, dict[str, Any]]]:
     """For each solver after the first, each measure less the first's, with a 95 % interval.
 
     Items are resampled, the same ones for every solver, so the interval says how far a difference rests on a few of
@@ -42,9 +42,12 @@ def differences(sums: list[Floats], periods: int, seed: int) -> list[dict[str, d
     """
     if len(sums) < 2:
         return []
-    size, random, stacked = len(sums[0]), np.random.default_rng(seed), np.concatenate(sums, axis=1)
+    size, random = len(sums[0].demand), np.random.default_rng(seed)
+    stacked = np.concatenate([one.as_matrix() for one in sums], axis=1)
     draws = [np.bincount(random.integers(size, size=size), minlength=size) @ stacked for _ in range(_RESAMPLES)]
-    resampled = [measures(part, periods, size) for part in np.split(np.array(draws), len(sums), axis=1)]
+    resampled = [
+        measures(Sums.from_matrix(part), periods, size) for part in np.split(np.array(draws), len(sums), axis=1)
+    ]
     observed = [totals(one, periods) for one in sums]
 
     def difference(solver: int, name: str) -> dict[str, Any]:

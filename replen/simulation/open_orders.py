@@ -1,4 +1,4 @@
-"""Orders on their way during a replay: what plans expect of them, and what the supplier really does."""
+"""Orders on their way during a simulation: what plans expect of them, and what the supplier really does."""
 
 import numpy as np
 from scipy.special import ndtri
@@ -31,12 +31,13 @@ class OpenOrders:
         self._expected = self._delivered = arrivals[self._row, self._due]
 
     def place(self, plan: Plan, items: Items, context: Context) -> None:
+        """Adds the plan's orders, each with the lead time and yield that it will really have."""
         rows = np.flatnonzero(plan.quantity > 0)
         arrives = due = plan.lead_time[rows]
         delivered = expected = plan.quantity[rows] * items.yield_rate[rows]
         if context.settings.backtest.random_supply:
             keys = (context.settings.planning.seed, context.period)
-            if items.lead_time_scenarios.size:
+            if items.lead_time_scenarios.width:
                 arrives = np.maximum(due + _delay(items, rows, keys), 0)
             if items.yield_sigma.any():
                 noise = ndtri(uniform_draws(items.seed[rows], *keys, _YIELD_DRAW)) * items.yield_sigma[rows]
@@ -65,13 +66,8 @@ class OpenOrders:
 
 def _delay(items: Items, rows: Ints, keys: tuple[int, int]) -> Ints:
     """How much later than its mean lead time each order arrives; 0 for an item with no scenarios."""
-    lead_times, odds = np.nan_to_num(items.lead_time_scenarios[rows]).transpose(2, 0, 1)
+    scenarios = items.lead_time_scenarios.take(rows)
+    lead_times, odds = np.nan_to_num(scenarios.lead_time), np.nan_to_num(scenarios.probability)
     draws = uniform_draws(items.seed[rows], *keys, _LEAD_TIME_DRAW) * odds.sum(axis=1)
     drawn = np.argmax(np.cumsum(odds, axis=1) >= draws[:, None], axis=1)
-    usual = usual_lead_time(items.lead_time_scenarios[rows])
-    return np.asarray(np.ceil(lead_times[np.arange(len(rows)), drawn]) - usual).astype(np.int64)
-
-
-def usual_lead_time(scenarios: Floats) -> Floats:
-    """The mean of the scenarios in whole periods, which is the `lead_time` of an item that has them."""
-    return np.asarray(np.floor(np.nansum(np.ceil(scenarios[:, :, 0]) * scenarios[:, :, 1], axis=1) + 0.5 + 1e-9))
+    return np.asarray(np.ceil(lead_times[np.arange(len(rows)), drawn]) - scenarios.usual).astype(np.int64)

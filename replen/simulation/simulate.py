@@ -1,4 +1,4 @@
-"""Replays history period by period through the planning step: order, receive, sell, then pay."""
+"""Runs the planning step period by period against given demand: order, receive, sell, then pay."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from replen.arrays import Floats, Items, Position, Rows
+from replen.planning.balance import balance
 from replen.planning.context import Chunk, Context
 from replen.planning.forecasting import Pool, fit_pool
 from replen.planning.policy import assign_policies
@@ -55,11 +56,11 @@ def prepared_periods(
 
 
 class Simulation:
-    """The stock, open orders and accounts of a chunk as a replay moves on."""
+    """The stock, open orders and accounts of a chunk as time moves on."""
 
-    def __init__(self, items: Items, opening: Position, periods: int) -> None:
+    def __init__(self, items: Items, opening: Position) -> None:
         self.position = opening
-        self.ledger = Ledger(items, periods)
+        self.ledger = Ledger(items)
         self._open_orders = OpenOrders(opening.arrivals)
         self._none_ordered, self._none_decided = np.zeros(len(items)), np.zeros(len(items), dtype=bool)
 
@@ -67,27 +68,29 @@ class Simulation:
         """Plans the period, places the orders and lives through it."""
         plan = recommend(prepared, self.position, context)
         self._open_orders.place(plan, prepared.items, context)
-        stock = self.ledger.record(plan, self.position.stock, self._open_orders.receive(), demand)
+        received = self._open_orders.receive()
+        stock = balance(self.position.stock, received, demand, prepared.items.backorder_fraction)
+        self.ledger.record(plan, received, demand, stock)
         next_review = self.position.next_review
         if plan.orders.next_review is not None:
             next_review = np.where(np.isnan(plan.orders.next_review), next_review, plan.orders.next_review)
         self.position = Position(
-            stock, self._open_orders.expected(), self._none_ordered, self._none_decided, next_review
+            stock.closing, self._open_orders.expected(), self._none_ordered, self._none_decided, next_review
         )
         return plan
 
 
 def simulate(
-    replay: SimulationInput,
+    given: SimulationInput,
     pools: PoolsByPeriod,
     context: Context,
     watch: Callable[[Context, Prepared, Plan], None] | None = None,
 ) -> Ledger:
-    """Replays from `context.period` for as many periods as there is demand. `watch` sees each period's plan."""
-    periods = replay.demand.shape[1]
-    simulation = Simulation(replay.chunk.items, replay.opening, periods)
-    steps = prepared_periods(replay.chunk, periods, pools, context)
-    for demand, (now, prepared) in zip(np.ascontiguousarray(replay.demand.T), steps, strict=True):
+    """Simulates from `context.period` for as many periods as there is demand. `watch` sees each period's plan."""
+    periods = given.demand.shape[1]
+    simulation = Simulation(given.chunk.items, given.opening)
+    steps = prepared_periods(given.chunk, periods, pools, context)
+    for demand, (now, prepared) in zip(np.ascontiguousarray(given.demand.T), steps, strict=True):
         plan = simulation.advance(prepared, demand, now)
         if watch:
             watch(now, prepared, plan)

@@ -1,4 +1,4 @@
-"""An opening stock for replays of items that were not counted on the first day."""
+"""An opening stock for simulations of items that were not counted on the first day."""
 
 import numpy as np
 

@@ -36,18 +36,25 @@ class Orders(PerItem):
     # Units that should arrive from an order placed now. The rules then allow for yield and round up to packs and
     # the minimum, so a solver that finds a need too small to be worth that answers 0.
     need: Floats
-    figures: dict[str, Floats] = field(default_factory=dict)  # the numbers behind it, such as reorder_point
+    figures: dict[str, Floats] = field(default_factory=dict)  # the numbers behind it, only to be shown
     notes: Notes = field(default_factory=dict)
     refusals: Notes = field(default_factory=dict)  # why an item could not be planned
     # The rest are optional, and NaN for an item that they do not concern.
+    reorder_point: Floats | None = None  # the position at which it orders
+    ceiling: Floats | None = None  # the position that the rules should not fill it past
     lead_time: Floats | None = None  # where the order has a lead time of its own choosing
     extra_cost: Floats | None = None  # paid with the order, on top of order_cost
     next_review: Floats | None = None  # comes back as Position.next_review
 
+    @property
+    def all_figures(self) -> dict[str, Floats]:
+        """What a reason or an explanation may show."""
+        return self.figures | ({} if self.reorder_point is None else {"reorder_point": self.reorder_point})
+
 
 def year_past_lead_time(items: Items, settings: Settings, calendar: Calendar) -> int:
     """Periods to forecast for a solver that looks up to a year beyond the next possible arrival."""
-    scenarios = np.nan_to_num(items.lead_time_scenarios[:, :, 0]).max(initial=0)
+    scenarios = np.nan_to_num(items.lead_time_scenarios.lead_time).max(initial=0)
     longest = max(items.lead_time.max(initial=0), np.ceil(scenarios))
     return int(longest + items.review.max(initial=1) + np.ceil(calendar.periods_per_year))
 

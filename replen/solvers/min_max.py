@@ -14,7 +14,13 @@ def _solve(problem: Problem) -> Orders:
     refusals: Notes = {}
     add_note(refusals, "min-max needs min_stock and max_stock.", np.isnan(items.min_stock + items.max_stock))
     need = np.where(position <= items.min_stock + _NOISE, np.fmax(items.max_stock - position, 0), 0.0)
-    return Orders(need, {"reorder_point": items.min_stock, "order_up_to": items.max_stock}, refusals=refusals)
+    return Orders(
+        need,
+        {"order_up_to": items.max_stock},
+        refusals=refusals,
+        reorder_point=items.min_stock,
+        ceiling=items.max_stock,
+    )
 
 
 MIN_MAX = Solver(_solve, horizon=lambda items, settings, calendar: 0)

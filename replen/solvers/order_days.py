@@ -7,7 +7,7 @@ from replen.periods import EVERY_DAY, Calendar, weekday_of
 
 
 def has_closed_days(items: Items) -> Mask:
-    return np.asarray((items.order_days != EVERY_DAY) | ~np.isnan(items.shutdowns).all(axis=(1, 2)))
+    return np.asarray((items.order_days != EVERY_DAY) | (items.shutdowns.counts > 0))
 
 
 def takes_orders(items: Items, calendar: Calendar, periods: Ints) -> Mask:
@@ -19,6 +19,6 @@ def takes_orders(items: Items, calendar: Calendar, periods: Ints) -> Mask:
     is_open = (days < end[:, None]) & ((weekdays[:, None] >> weekday_of(days)) & 1 == 1)
     # An order day that is no working day moves to the next one, so that is the day on which the supplier must be open.
     placed = np.maximum(days, calendar.first_day(periods)[:, None])
-    for start, stop in items.shutdowns.transpose(1, 2, 0):
-        is_open &= ~((start[:, None] <= placed) & (placed <= stop[:, None]))
+    for shutdown in items.shutdowns.entries():
+        is_open &= ~((shutdown.first_day[:, None] <= placed) & (placed <= shutdown.last_day[:, None]))
     return np.asarray(is_open.any(axis=1))

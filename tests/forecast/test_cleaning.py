@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from replen.kinds import FORECASTS
+from replen.registry import FORECASTS
 from tests.support.forecasts import MONTHS, WEEKS, forecast_of, noted
 
-every_method = pytest.mark.parametrize("method", FORECASTS)
+every_method = pytest.mark.parametrize("method", list(FORECASTS))
 
 
 def _usual():

@@ -6,17 +6,17 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
-from replen.forecast.registry import FORECASTERS
-from replen.kinds import FORECASTS
+from replen.forecast.registry import forecaster_named
 from replen.planning.forecasting import fit_pool
+from replen.registry import FORECASTS
 from replen.simulation.simulate import PoolsByPeriod
 from tests.support.forecasts import DAYS, MONTHS, WEEKS, chunk_of, context_after, forecast_in, forecast_of, noted
 
-every_method = pytest.mark.parametrize("method", FORECASTS)
+every_method = pytest.mark.parametrize("method", list(FORECASTS))
 
 
 def test_every_forecast_that_settings_accept_is_registered():
-    assert set(FORECASTERS) == set(FORECASTS)
+    assert len({forecaster_named(name) for name in FORECASTS}) == len(FORECASTS)
 
 
 def test_monthly_average_is_the_mean_and_sigma_of_the_last_three_months():
@@ -140,7 +140,7 @@ _VALUES = st.sampled_from([0.0, 0.0, 1.0, 0.25, 7.0, -3.0, 1e-9, 1e12, np.nan])
 @settings(max_examples=120)
 @given(
     arrays(float, st.tuples(st.integers(1, 3), st.integers(0, 70)), elements=_VALUES),
-    st.sampled_from(FORECASTS),
+    st.sampled_from(list(FORECASTS)),
     st.sampled_from([DAYS, WEEKS, MONTHS]),
 )
 def test_any_history_gives_finite_figures_that_are_never_negative(demand, method, calendar):

@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 from replen.forecast.quantiles import demand_quantile, share_within_bounds
-from replen.kinds import FORECASTS
+from replen.registry import FORECASTS
 from tests.support.forecasts import WEEKS, forecast_of
 
 
@@ -19,7 +19,7 @@ def test_whole_units_count_as_covered_as_often_as_they_should_and_wrong_bounds_s
     assert share_within_bounds(mean, spread / 3, outcomes, 0.9).mean() < 0.85
 
 
-@pytest.mark.parametrize("method", FORECASTS)
+@pytest.mark.parametrize("method", list(FORECASTS))
 @pytest.mark.parametrize("wander", [0, 0.08])
 def test_bounds_on_summed_demand_hold_their_share_whether_or_not_the_level_wanders(method, wander):
     random = np.random.default_rng(1)

@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from replen.kinds import FORECASTS
+from replen.registry import FORECASTS
 from tests.support.company import EVERY_DAY, day
 
-every_forecast = pytest.mark.parametrize("forecast", FORECASTS)
+every_forecast = pytest.mark.parametrize("forecast", list(FORECASTS))
 
 
 def open_with(company, histories, settings=""):

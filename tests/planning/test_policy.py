@@ -2,7 +2,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from replen.kinds import FORECASTS, SOLVERS
 from replen.planning.policy import assign_policies
 from tests.support.forecasts import chunk_of, context_after
 
@@ -32,7 +31,7 @@ def test_each_segment_gets_what_tuning_chose_for_it():
 
 
 def test_a_products_own_choice_and_the_settings_beat_the_tuning():
-    own = {"solver": [SOLVERS.index("tro"), 0], "forecast": [0, FORECASTS.index("weekday")]}
+    own = {"solver": ["tro", "auto"], "forecast": ["auto", "weekday"]}
     assert _assigned([STEADY] * 2, tuning=TUNING, **own) == [("tro", "smoothing", 0.7), ("tro", "weekday", 0.5)]
     changes = {"planning.solver": "myopic", "planning.forecast": "intermittent"}
     assert _assigned([STEADY], changes, TUNING) == [("myopic", "intermittent", 0.7)]

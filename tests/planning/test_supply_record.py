@@ -6,6 +6,7 @@ from scipy import stats
 from replen.errors import InvalidInput
 from replen.planning.supply_record import OrderRecord, learn_supply
 from replen.settings import Settings
+from tests.support.lists import entries_of
 
 
 def record_of(periods, **columns):
@@ -22,16 +23,18 @@ def learn(periods, item_supplier=(0,), changes=None, **columns):
 
 
 def noted(learnt, words):
-    return [bool(hit) for hit in sum((mask for text, mask in learnt.notes.items() if words in text), np.zeros(1))]
+    return [bool(hit) for hit in sum((mask for text, mask in learnt.notes.items() if words in str(text)), np.zeros(1))]
 
 
 def test_a_few_lead_times_become_scenarios_with_their_frequencies():
-    assert learn([3, 2.2, 3, 5, 9]).lead_time_scenarios[0] == pytest.approx(np.array([[3, 0.6], [5, 0.2], [9, 0.2]]))
+    assert entries_of(learn([3, 2.2, 3, 5, 9]).lead_time_scenarios)[0] == pytest.approx(
+        np.array([[3, 0.6], [5, 0.2], [9, 0.2]])
+    )
 
 
 def test_many_lead_times_become_a_few_rising_scenarios_that_keep_the_mean_and_the_tail():
     periods = np.ceil(np.random.default_rng(0).gamma(4, 10, 2000))
-    lead_times, odds = learn(periods).lead_time_scenarios[0].T
+    lead_times, odds = entries_of(learn(periods).lead_time_scenarios)[0].T
     assert len(odds) == 5
     assert odds.sum() == pytest.approx(1)
     assert (np.diff(lead_times) > 0).all()
@@ -51,14 +54,14 @@ def test_orders_from_a_former_supplier_teach_nothing():
 
 
 def test_lines_of_one_order_share_one_vote():
-    assert learn([9] * 20, order=0).lead_time_scenarios.size == 0
+    assert entries_of(learn([9] * 20, order=0).lead_time_scenarios).size == 0
     learnt = learn([2] * 4 + [7] * 20, order=[0, 1, 2, 3] + [4] * 20)
-    assert learnt.lead_time_scenarios[0] == pytest.approx(np.array([[2, 0.8], [7, 0.2]]))
+    assert entries_of(learnt.lead_time_scenarios)[0] == pytest.approx(np.array([[2, 0.8], [7, 0.2]]))
 
 
 def test_overdue_orders_are_censored_as_in_scipys_kaplan_meier():
     delivered, ages = [2, 3, 3, 5, 8, 8], [3, 4, 6]
-    lead_times, odds = learn(delivered + ages, received=[True] * 6 + [False] * 3).lead_time_scenarios[0].T
+    lead_times, odds = entries_of(learn(delivered + ages, received=[True] * 6 + [False] * 3).lead_time_scenarios)[0].T
     expected = stats.ecdf(stats.CensoredData(delivered, right=np.array(ages) - 0.5)).cdf.evaluate(lead_times)
     assert np.cumsum(odds) == pytest.approx(expected)
 
@@ -68,7 +71,7 @@ def test_an_open_order_counts_only_once_it_is_late_and_a_forgotten_one_is_capped
     assert learn([4] * 5 + [10], received=received, late=np.zeros(6, bool)).figures["learnt_lead_time"] == [4]
     assert learn([4] * 5 + [10], received=received).figures["learnt_lead_time"] == pytest.approx([5])
     forgotten = learn([4] * 5 + [900], received=received)
-    assert forgotten.lead_time_scenarios[0, -1, 0] == 12
+    assert entries_of(forgotten.lead_time_scenarios)[0, -1, 0] == 12
     assert noted(forgotten, "Close them") == [True]
 
 
@@ -94,7 +97,7 @@ def test_yield_is_the_mean_and_deviation_of_real_deliveries():
 @pytest.mark.parametrize("item_supplier", [[], [0, -1]])
 def test_an_empty_record_teaches_nothing(item_supplier):
     learnt = learn([], item_supplier)
-    assert learnt.lead_time_scenarios.shape == (len(item_supplier), 0, 2)
+    assert entries_of(learnt.lead_time_scenarios).shape == (len(item_supplier), 0, 2)
     assert np.isnan(learnt.yield_rate).all()
     assert not learnt.notes
 
@@ -118,8 +121,8 @@ def test_an_items_answer_does_not_depend_on_its_chunk_or_the_order_of_lines():
     for row in range(40):
         reverse = {name: column[::-1] for name, column in lines.items()}
         alone = learn(item=np.where(item == row, 0, -1)[::-1], item_supplier=[row % 3], **reverse)
-        scenarios = alone.lead_time_scenarios[0]
-        assert np.array_equal(scenarios, whole.lead_time_scenarios[row, : len(scenarios)])
+        scenarios = entries_of(alone.lead_time_scenarios)[0]
+        assert np.array_equal(scenarios, entries_of(whole.lead_time_scenarios)[row, : len(scenarios)])
         assert alone.yield_rate[0] == whole.yield_rate[row]
 
 
@@ -140,6 +143,6 @@ def test_scenarios_learnt_from_real_deliveries_cover_later_ones_far_better_than_
     ).take(later.item.to_numpy())
     known = ~np.isnan(learnt.figures["learnt_lead_time"])
     real = later.lead_time_days.to_numpy()[known]
-    within_longest = np.mean(real <= np.nanmax(learnt.lead_time_scenarios[known, :, 0], axis=1))
+    within_longest = np.mean(real <= np.nanmax(entries_of(learnt.lead_time_scenarios)[known, :, 0], axis=1))
     within_mean = np.mean(real <= learnt.figures["learnt_lead_time"][known])
     assert within_longest > 0.8 > 0.6 > within_mean

@@ -5,7 +5,7 @@ from datetime import date
 
 import numpy as np
 
-from replen.arrays import History, Items, KnownDemand
+from replen.arrays import CustomerOrders, History, Items, KnownDemand, Overrides
 from replen.periods import Calendar
 from replen.planning.context import Chunk, Context
 from replen.planning.forecasting import fit_pool, forecast_chunk
@@ -23,9 +23,9 @@ def chunk_of(demand, calendar=DAYS, start=MONDAY, in_stock=None, orders=None, ov
     size = len(history.demand)
     known_demand = KnownDemand.none(size)
     if orders is not None:
-        known_demand = known_demand.replace(customer_orders=np.asarray(orders, dtype=float))
+        known_demand = known_demand.replace(customer_orders=CustomerOrders.of(orders))
     if overrides is not None:
-        known_demand = known_demand.replace(overrides=np.asarray(overrides, dtype=float))
+        known_demand = known_demand.replace(overrides=Overrides.of(overrides))
     return Chunk(Items.of(size, **columns), history, known_demand)
 
 
@@ -46,5 +46,5 @@ def forecast_in(chunk, sample, context, horizon):
 
 def noted(result, words):
     """The items that have a note with these words."""
-    masks = [mask for text, mask in result.notes.items() if words in text]
+    masks = [mask for text, mask in result.notes.items() if words in str(text)]
     return np.flatnonzero(np.any(masks, axis=0)).tolist() if masks else []

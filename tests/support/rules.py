@@ -7,6 +7,7 @@ from replen.periods import Calendar
 from replen.planning.rules.apply import apply_rules
 from replen.settings import Settings
 from replen.solvers.interface import Orders, Problem
+from tests.support.notes import sentences_for
 
 COSTS = {"unit_cost": 10.0, "order_cost": 0.0, "holding_cost": 0.01, "shortage_cost": 1.0, "supplier": 0}
 MONDAY = 20003  # 2024-10-07
@@ -22,12 +23,12 @@ def problem_of(size, *, demand=1.0, sigma=0.0, stock=0.0, arrivals=None, ordered
     return Problem(items, forecast, position, Settings(limits=limits or {}), calendar, int(calendar.period_of(MONDAY)))
 
 
-def rule(need, *, figures=None, orderable=True, **facts):
+def rule(need, *, solver=None, orderable=True, **facts):
+    """`solver` holds further fields of its answer, such as the reorder point."""
     need = np.atleast_1d(np.asarray(need, dtype=float))
-    figures = {name: np.full(len(need), figure, dtype=float) for name, figure in (figures or {}).items()}
-    return apply_rules(problem_of(len(need), **facts), Orders(need, figures), np.full(len(need), orderable))
+    fields = {name: np.full(len(need), value, dtype=float) for name, value in (solver or {}).items()}
+    return apply_rules(problem_of(len(need), **facts), Orders(need, **fields), np.full(len(need), orderable))
 
 
-def notes_of(ruled, row=0):
-    figures = {name: f"{figure[row]:g}" for name, figure in ruled.figures.items()}
-    return [text.format(**figures) for text, mask in ruled.notes.items() if mask[row]]
+def notes_of(quantities, row=0):
+    return sentences_for(quantities.notes, quantities.figures, row)

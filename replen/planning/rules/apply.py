@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from replen.arrays import Floats, Mask, Notes, PerItem
+from replen.messages import rule_notes
 from replen.periods import date_of
 from replen.planning.rules.cuts import cut_to_limits
 from replen.planning.rules.draft import Draft
@@ -14,13 +15,15 @@ from replen.planning.rules.price_breaks import raise_to_breaks
 from replen.planning.rules.rounding import packs_for
 from replen.planning.rules.schedule import next_order_day
 from replen.planning.rules.shared_order import order_or_wait
+from replen.sharing import share_an_order
 from replen.solvers.interface import Orders, Problem
-
-_NOISE = 1e-6
+from replen.tolerances import QUANTITY_NOISE
 
 
 @dataclass(frozen=True, slots=True)
 class OrderQuantities(PerItem):
+    """What is ordered once the supplier rules have had their say."""
+
     quantity: Floats  # to order now: 0, or a multiple of the pack that is at least the minimum
     unit_cost: Floats  # after price breaks; NaN where no price is known
     notes: Notes  # each rule that changed the quantity
@@ -36,7 +39,7 @@ def apply_rules(problem: Problem, orders: Orders, orderable: Mask) -> OrderQuant
         _note_next_order_day(draft)
     if draft.packs.max(initial=0) > 0:
         raise_to_breaks(draft)
-        if items.minimum_order_value.max() > 0 or items.supplier_order_cost.max() > 0:
+        if share_an_order(items).any():
             order_or_wait(draft)
             raise_to_breaks(draft)  # A longer cycle may have brought a break within reach.
             fill_minimums(draft)
@@ -50,43 +53,43 @@ def _note_rounding(draft: Draft) -> None:
     items, ordered = draft.items, draft.packs > 0
     gross = draft.orders.need / items.yield_rate
     draft.note(
-        "Allows for a yield of {yield_percent}%.",
+        rule_notes.ALLOWS_FOR_YIELD,
         ordered & (items.yield_rate != 1),
         yield_percent=np.round(items.yield_rate * 100, 6),
     )
-    draft.note("Raised to the smallest order of {moq}.", ordered & (gross < items.moq - _NOISE), moq=items.moq)
-    rounded = (draft.units > np.maximum(gross, items.moq) + _NOISE) & (items.pack_size != 1)
-    draft.note("Rounded up to packs of {pack_size}.", ordered & rounded, pack_size=items.pack_size)
+    draft.note(rule_notes.RAISED_TO_MOQ, ordered & (gross < items.moq - QUANTITY_NOISE), moq=items.moq)
+    rounded = (draft.units > np.maximum(gross, items.moq) + QUANTITY_NOISE) & (items.pack_size != 1)
+    draft.note(rule_notes.ROUNDED_TO_PACKS, ordered & rounded, pack_size=items.pack_size)
 
 
 def _note_next_order_day(draft: Draft) -> None:
     problem = draft.problem
-    waiting = ~draft.orderable & ~problem.position.decided & (draft.orders.need > _NOISE)
+    waiting = ~draft.orderable & ~problem.position.decided & (draft.orders.need > QUANTITY_NOISE)
     if not waiting.any():
         return
     days = next_order_day(draft.items, problem.calendar, problem.period)
     for day in np.unique(days[waiting]):
-        draft.note(f"The supplier's next order day is {date_of(day):%A %Y-%m-%d}.", waiting & (days == day))
+        draft.note(rule_notes.NEXT_ORDER_DAY.of(day=date_of(day)), waiting & (days == day))
 
 
 def _note_what_to_check(draft: Draft) -> None:
     items, ordered = draft.items, draft.packs > 0
     reached = draft.problem.position.total + draft.packs * draft.pack_yield
     draft.note(
-        "This takes stock past the maximum of {max_stock}.",
-        ordered & (reached > draft.ceiling + _NOISE),
+        rule_notes.PAST_MAXIMUM,
+        ordered & (reached > draft.ceiling + QUANTITY_NOISE),
         max_stock=items.max_stock,
     )
     unpriced = np.isnan(draft.price)
     if draft.problem.settings.limits.budget is not None:
-        draft.note("It has no price, so it does not count toward the budget.", ordered & unpriced)
+        draft.note(rule_notes.UNPRICED_FOR_BUDGET, ordered & unpriced)
     if items.minimum_order_value.any():
         draft.note(
-            "It has no price, so it does not count toward the supplier's minimum.",
-            unpriced & (items.minimum_order_value > 0) & (ordered | (draft.orders.need > _NOISE)),
+            rule_notes.UNPRICED_FOR_MINIMUM,
+            unpriced & (items.minimum_order_value > 0) & (ordered | (draft.orders.need > QUANTITY_NOISE)),
         )
         draft.note(
-            "The order is below the supplier's minimum of {minimum_order_value}, and nothing can be brought forward.",
+            rule_notes.BELOW_MINIMUM,
             ordered & (shortfall(draft) > 0)[draft.purchase_orders.of],
             minimum_order_value=items.minimum_order_value,
         )

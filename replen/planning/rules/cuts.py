@@ -1,14 +1,16 @@
 """Brings the lines within each limit by keeping the packs that avoid most shortage cost for what they use."""
 
+from functools import reduce
+
 import numpy as np
 
 from replen.arrays import Floats, Ints, Mask, Notes
 from replen.compiled import kernel
+from replen.messages import rule_notes
 from replen.planning.rules.draft import Draft
 from replen.planning.rules.exposure import demand_rate, expected_shortage
 from replen.planning.rules.limits import Limit
 from replen.planning.rules.minimum import shortfall, value_wanted
-from replen.planning.rules.price_breaks import RAISED_TO_BREAK
 
 _SLICES = 16  # into which the packs of a line beyond its smallest order are divided, to be ranked
 _MOST_RETRIES = 8
@@ -16,6 +18,7 @@ _TIE_BREAK = 1e-6
 
 
 def cut_to_limits(draft: Draft, limits: list[Limit]) -> None:
+    """Changes the draft's packs, and notes on each line which limit cut it."""
     if not any(limit.lines_over(draft).size for limit in limits):
         return
     uncut, uncut_price = draft.units, draft.price
@@ -24,14 +27,14 @@ def cut_to_limits(draft: Draft, limits: list[Limit]) -> None:
     needed, kept = draft.orders.need > 0, draft.packs > 0
     missed_break = kept & (draft.packs_for_break > 0) & (draft.price > uncut_price)
     draft.forget((uncut > 0) & ~kept)
-    draft.forget(missed_break, RAISED_TO_BREAK)
+    draft.forget(missed_break, rule_notes.RAISED_TO_BREAK)
     for name, cut in cut_by.items():
-        draft.note(f"Cut from {{uncut_quantity}} to stay within {name}.", cut & kept, uncut_quantity=uncut)
-        draft.note(f"Held back to stay within {name}.", cut & needed & ~kept & ~dropped)
-    names = " and ".join(limit.name for limit in limits)
-    draft.note(f"A price break would pay, but does not fit {names}.", missed_break)
+        draft.note(rule_notes.CUT_TO_LIMIT.of(limit=name), cut & kept, uncut_quantity=uncut)
+        draft.note(rule_notes.HELD_BY_LIMIT.of(limit=name), cut & needed & ~kept & ~dropped)
+    names = reduce(lambda first, second: rule_notes.BOTH_LIMITS.of(first=first, second=second), cut_by)
+    draft.note(rule_notes.BREAK_DOES_NOT_FIT.of(limit=names), missed_break)
     draft.note(
-        f"Held back: what fits {names} is below the supplier's minimum of {{minimum_order_value}}.",
+        rule_notes.MINIMUM_DOES_NOT_FIT.of(limit=names),
         dropped & needed,
         minimum_order_value=draft.items.minimum_order_value,
     )

@@ -6,17 +6,11 @@ from functools import cached_property
 import numpy as np
 
 from replen.arrays import Floats, Items, Mask, Notes, add_note
+from replen.messages import Message
 from replen.planning.rules.groups import Groups
 from replen.planning.rules.rounding import packs_holding, units_in
+from replen.sharing import supplier_groups
 from replen.solvers.interface import Orders, Problem
-
-
-def price_at(units: Floats, items: Items) -> Floats:
-    """The price of one unit in a line of `units`."""
-    price = items.unit_cost
-    for quantity, unit_cost in items.price_breaks.transpose(1, 2, 0):
-        price = np.where(units >= quantity, unit_cost, price)
-    return price
 
 
 @dataclass
@@ -39,9 +33,9 @@ class Draft:
     @property
     def price(self) -> Floats:
         """Per unit; for an item with no line, that of its smallest order."""
-        if not self.items.price_breaks.size:
+        if not self.items.price_breaks.width:
             return self.items.unit_cost
-        return price_at(units_in(np.maximum(self.packs, self.fewest_packs), self.items), self.items)
+        return self.items.price_at(units_in(np.maximum(self.packs, self.fewest_packs), self.items))
 
     @property
     def value(self) -> Floats:
@@ -51,7 +45,7 @@ class Draft:
     def value_ordered(self) -> Floats:
         """Of what was ordered earlier in this period."""
         ordered = self.problem.position.ordered
-        return np.nan_to_num(ordered * price_at(ordered, self.items))
+        return np.nan_to_num(ordered * self.items.price_at(ordered))
 
     @cached_property
     def packs_for_break(self) -> Floats:
@@ -69,15 +63,13 @@ class Draft:
 
     @cached_property
     def ceiling(self) -> Floats:
-        """`max_stock` for the items that `min-max` plans, and NaN for the rest."""
-        order_up_to = self.orders.figures.get("order_up_to", np.nan)
-        return np.where(order_up_to == self.items.max_stock, order_up_to, np.nan)
+        """The solver's, and NaN where it sets none."""
+        return np.full(len(self.items), np.nan) if self.orders.ceiling is None else self.orders.ceiling
 
     @cached_property
     def suppliers(self) -> Groups:
         """An item with no supplier is alone in its group."""
-        supplier = self.items.supplier
-        return Groups.by(np.where(supplier < 0, -1 - np.arange(len(supplier)), supplier), self.items.seed)
+        return Groups.by(supplier_groups(self.items.supplier), self.items.seed)
 
     @cached_property
     def purchase_orders(self) -> Groups:
@@ -85,14 +77,15 @@ class Draft:
         location = np.unique(self.items.location, return_inverse=True)[1]
         return Groups.by(self.suppliers.of * len(location) + location, self.items.seed)
 
-    def note(self, text: str, mask: Mask, **figures: Floats) -> None:
+    def note(self, note: Message, mask: Mask, **figures: Floats) -> None:
+        """Notes what a rule did to the lines in `mask`, with the figures that the note names."""
         if self.problem.explain and mask.any():
-            add_note(self.notes, text, mask)
+            add_note(self.notes, note, mask)
             for name, figure in figures.items():
                 self.figures[name] = np.where(mask, figure, self.figures.get(name, np.nan))
 
-    def forget(self, mask: Mask, *texts: str) -> None:
+    def forget(self, mask: Mask, *notes: Message) -> None:
         """Takes back these notes, or else all, from the lines on which a later rule undid them."""
-        for text in self.notes.keys() & (texts or self.notes):
-            self.notes[text] = self.notes[text] & ~mask
-        self.notes = {text: noted for text, noted in self.notes.items() if noted.any()}
+        for note in self.notes.keys() & (notes or self.notes):
+            self.notes[note] = self.notes[note] & ~mask
+        self.notes = {note: noted for note, noted in self.notes.items() if noted.any()}

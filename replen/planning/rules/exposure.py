@@ -6,11 +6,12 @@ import numpy as np
 
 from replen.arrays import Floats, Ints
 from replen.compiled import kernel
+from replen.planning.balance import balance
 from replen.solvers.interface import Problem
 
 
 def demand_within(problem: Problem, rows: Ints, first: Ints, spans: Ints) -> Floats:
-    """Forecast demand in the (rows, n) rising `spans` of periods from `first`. Past a year, its average goes on."""
+    """Forecast demand in the (rows, n) rising `spans` of periods from `first`. PastYear a year, its average goes on."""
     year = math.ceil(problem.calendar.periods_per_year)
     return _demand_within(np.ascontiguousarray(problem.forecast.mean), rows, first, spans, year)
 
@@ -28,15 +29,17 @@ def expected_shortage(problem: Problem, rows: Ints, supply: Floats, delay: int =
     With a `delay`, the order is placed that many periods from now.
     """
     items, forecast, position = problem.items, problem.forecast, problem.position
-    return _expected_shortage(
-        np.ascontiguousarray(forecast.mean),
-        np.ascontiguousarray(forecast.spread),
-        np.ascontiguousarray(position.arrivals),
-        rows,
-        (position.stock[rows], items.backorder_fraction[rows]),
-        (items.lead_time[rows] + delay, items.review[rows]),
-        supply,
-    )
+    lead_time, backordered = items.lead_time[rows] + delay, items.backorder_fraction[rows]
+    end = np.minimum(lead_time + items.review[rows], forecast.mean.shape[1])
+    horizon = int(end.max(initial=0))
+    arrivals, mean = position.take(rows).arrivals_over(horizon), forecast.mean[rows, :horizon]
+    # Once the order is there, the stock goes on as if nothing were lost, so that it shows the whole shortage.
+    net = np.empty((len(rows), horizon))
+    stock = position.stock[rows]
+    for period in range(horizon):
+        waiting = np.where(period < lead_time, backordered, 1.0)
+        net[:, period] = stock = balance(stock, arrivals[:, period], mean[:, period], waiting).closing
+    return _expected_shortage(net, forecast.spread[rows, :horizon], backordered, lead_time, end, supply)
 
 
 @kernel
@@ -55,28 +58,15 @@ def _demand_within(mean: Floats, rows: Ints, first: Ints, spans: Ints, year: int
 
 @kernel
 def _expected_shortage(
-    mean: Floats,
-    spread: Floats,
-    arrivals: Floats,
-    rows: Ints,
-    stock_and_backordered: tuple[Floats, Floats],
-    lead_time_and_review: tuple[Ints, Ints],
-    supply: Floats,
+    net: Floats, spread: Floats, backordered: Floats, first: Ints, end: Ints, supply: Floats
 ) -> Floats:
-    stock, backordered = stock_and_backordered
-    lead_time, review = lead_time_and_review
     short = np.zeros(supply.shape)
-    for line, row in enumerate(rows):
-        net, lost_share = stock[line], 1 - backordered[line]
-        end = min(lead_time[line] + review[line], mean.shape[1])
-        for period in range(end):
-            net += (arrivals[row, period] if period < arrivals.shape[1] else 0.0) - mean[row, period]
-            if period < lead_time[line]:
-                net += lost_share * min(max(-net, 0.0), mean[row, period])
-                continue
-            weight = 1.0 if period == end - 1 else backordered[line]
+    for line in range(len(net)):
+        for period in range(first[line], end[line]):
+            weight = 1.0 if period == end[line] - 1 else backordered[line]
             for column in range(supply.shape[1]):
-                short[line, column] += weight * _normal_loss(net + supply[line, column], spread[row, period])
+                left = net[line, period] + supply[line, column]
+                short[line, column] += weight * _normal_loss(left, spread[line, period])
     return short
 
 

@@ -5,17 +5,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from replen.arrays import Floats, Ints
+from replen.messages import Message, rule_notes
+from replen.planning.balance import balances
 from replen.planning.rules.draft import Draft
 from replen.planning.rules.groups import Groups
-
-_NOISE = 1e-12
+from replen.tolerances import TOTAL_NOISE
 
 
 @dataclass(frozen=True, slots=True)
 class Limit:
     """One kind of limit. It is checked at one or more times, which are the columns."""
 
-    name: str
+    name: Message
     groups: Groups
     room: Floats  # (groups, times)
     pack_use: Floats  # of one pack of each item; NaN stands for the pack's price, which depends on the quantity
@@ -28,19 +29,19 @@ class Limit:
     def lines_over(self, draft: Draft) -> Ints:
         """The lines of every group that breaks the limit."""
         used = self.groups.total(np.maximum(draft.packs[:, None] - self.free_packs, 0) * self.use(draft)[:, None])
-        over = np.asarray((used > self.room * (1 + 2 * _NOISE)).any(axis=1))
+        over = np.asarray((used > self.room * (1 + 2 * TOTAL_NOISE)).any(axis=1))
         return self.groups.where(over[self.groups.of] & (draft.packs > 0))
 
     def room_with_slack(self) -> Floats:
         """Three packs of 0.1 must fit into 0.3."""
-        return self.room * (1 + _NOISE)
+        return self.room * (1 + TOTAL_NOISE)
 
 
 def limits_on(draft: Draft) -> list[Limit]:
     """The budget comes last, so that it is not spent on packs that another limit then cuts."""
     limits, found = draft.problem.settings.limits, []
     items = draft.items
-    if items.capacity_changes.size or not np.isnan(items.capacity).all():
+    if items.has_capacity.any():
         found.append(_capacity(draft))
     if limits.warehouse is not None:
         found.append(_warehouse(draft, limits.warehouse))
@@ -52,14 +53,14 @@ def limits_on(draft: Draft) -> list[Limit]:
 def _capacity(draft: Draft) -> Limit:
     problem, items, groups = draft.problem, draft.items, draft.suppliers
     room = groups.least(items.capacity_by_period(problem.period, 1)) - groups.total(problem.position.ordered)[:, None]
-    return Limit("the supplier's capacity", groups, np.maximum(room, 0), items.pack_size, np.zeros((len(items), 1)))
+    return Limit(rule_notes.CAPACITY, groups, np.maximum(room, 0), items.pack_size, np.zeros((len(items), 1)))
 
 
 def _budget(draft: Draft, budget: float) -> Limit:
     size = len(draft.items)
     everything = Groups.by(np.zeros(size, dtype=np.int64), draft.items.seed)
     room = np.maximum(budget - everything.total(draft.value_ordered), 0)[:, None]
-    return Limit("the budget", everything, room, np.full(size, np.nan), np.zeros((size, 1)))
+    return Limit(rule_notes.BUDGET, everything, room, np.full(size, np.nan), np.zeros((size, 1)))
 
 
 def _warehouse(draft: Draft, space: float) -> Limit:
@@ -70,15 +71,13 @@ def _warehouse(draft: Draft, space: float) -> Limit:
     deliveries = deliveries[deliveries <= items.lead_time.max() + draft.problem.calendar.periods_per_year]
     room, free_packs = np.empty((len(locations), len(deliveries))), np.empty((len(items), len(deliveries)))
     # `unmet` is demand that the stock would lose after the line arrives, and that the line would therefore serve.
-    net, unmet = position.stock, np.zeros(len(items))
-    for period in range(deliveries.max(initial=-1) + 1):
-        if period < position.arrivals.shape[1]:
-            net = net + position.arrivals[:, period]
-        arrived = period >= items.lead_time
+    unmet, horizon = np.zeros(len(items)), deliveries.max(initial=-1) + 1
+    demand = np.pad(mean[:, :horizon], ((0, 0), (0, max(horizon - mean.shape[1], 0))))
+    projected = balances(position.stock, position.arrivals_over(horizon), demand, items.backorder_fraction)
+    for period, stock in enumerate(projected):
+        arrived, net = period >= items.lead_time, stock.available
         for time in np.flatnonzero(deliveries == period):
             room[:, time] = np.maximum(space - locations.total(np.maximum(net, 0) * items.volume), 0)
             free_packs[:, time] = np.where(arrived, (np.maximum(-net, 0) + unmet) / draft.pack_yield, np.inf)
-        demand = mean[:, period] if period < mean.shape[1] else 0.0
-        lost = (1 - items.backorder_fraction) * np.clip(demand - net, 0, demand)
-        net, unmet = net - demand + lost, unmet + lost * arrived
-    return Limit("the warehouse limit", locations, room, items.volume * draft.pack_yield, free_packs)
+        unmet = unmet + stock.lost * arrived
+    return Limit(rule_notes.WAREHOUSE, locations, room, items.volume * draft.pack_yield, free_packs)

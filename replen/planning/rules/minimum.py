@@ -3,17 +3,19 @@
 import numpy as np
 
 from replen.arrays import Floats, Ints
+from replen.messages import rule_notes
 from replen.planning.rules.cover import Offer, cheapest_cover
 from replen.planning.rules.draft import Draft
 from replen.planning.rules.upcoming import LONGEST_WAIT, Upcoming
-
-_NOISE = 1e-9
+from replen.tolerances import SUM_NOISE
 
 
 def value_wanted(draft: Draft) -> Floats:
     """Each purchase order's minimum, less what was ordered earlier in this period."""
     groups = draft.purchase_orders
-    return np.asarray(groups.most(draft.items.minimum_order_value) * (1 - _NOISE) - groups.total(draft.value_ordered))
+    return np.asarray(
+        groups.most(draft.items.minimum_order_value) * (1 - SUM_NOISE) - groups.total(draft.value_ordered)
+    )
 
 
 def shortfall(draft: Draft) -> Floats:
@@ -28,7 +30,7 @@ def fill_minimums(draft: Draft) -> None:
     candidates = draft.orderable & items.stocked & ~np.isnan(draft.price)
     unproven = np.zeros(len(items), dtype=bool)
     # Filling can take a line past a price break, which lowers the order's value again.
-    for _ in range(np.count_nonzero(~np.isnan(items.price_breaks[:, :, 0])) + 1):
+    for _ in range(items.price_breaks.counts.sum() + 1):
         lacking = shortfall(draft)
         rows = groups.where(candidates & (lacking > 0)[groups.of])
         if not rows.size:
@@ -40,10 +42,9 @@ def fill_minimums(draft: Draft) -> None:
             draft.packs[lines] += cover.packs
             unproven[lines] |= cover.stopped_early
     added, minimum = draft.packs > before, {"minimum_order_value": items.minimum_order_value}
-    reach = "to reach the supplier's minimum of {minimum_order_value}."
-    draft.note(f"Brought forward {reach}", added & (before == 0), **minimum)
-    draft.note(f"Raised {reach}", added & (before > 0), **minimum)
-    draft.note("The search for the cheapest way to reach it stopped at its work limit.", added & unproven)
+    draft.note(rule_notes.BROUGHT_FORWARD_TO_MINIMUM, added & (before == 0), **minimum)
+    draft.note(rule_notes.RAISED_TO_MINIMUM, added & (before > 0), **minimum)
+    draft.note(rule_notes.FILLING_UNPROVEN, added & unproven)
 
 
 def _offer(draft: Draft, rows: Ints, lacking: Floats) -> Offer:

@@ -2,20 +2,17 @@
 
 import numpy as np
 
-from replen.planning.rules.draft import Draft, price_at
+from replen.messages import rule_notes
+from replen.planning.rules.draft import Draft
 from replen.planning.rules.rounding import packs_holding, units_in
 from replen.planning.rules.upcoming import ORDER_DAYS, Upcoming
 
-RAISED_TO_BREAK = "Raised to a price break, for {break_price} a unit."
-
 
 def raise_to_breaks(draft: Draft) -> None:
-    if not draft.items.price_breaks.size:
+    if not draft.items.price_breaks.width:
         return
-    units, price = draft.units, draft.price
-    cheaper = (draft.items.price_breaks[:, :, 0] > units[:, None]) & (
-        draft.items.price_breaks[:, :, 1] < price[:, None]
-    )
+    units, price, breaks = draft.units, draft.price, draft.items.price_breaks
+    cheaper = (breaks.quantity > units[:, None]) & (breaks.unit_cost < price[:, None])
     rows = np.flatnonzero((units > 0) & draft.items.stocked & cheaper.any(axis=1))
     if not rows.size:
         return
@@ -24,7 +21,7 @@ def raise_to_breaks(draft: Draft) -> None:
     upcoming = Upcoming.of(draft, rows, items.review)
     sure_to_sell = np.max(upcoming.due, axis=1, where=np.outer(items.review, ORDER_DAYS) <= year, initial=0)
     best, best_gain = packs, np.zeros(len(rows))
-    for quantity in items.price_breaks[:, :, 0].T:
+    for quantity in items.price_breaks.quantity.T:
         raised = np.maximum(packs_holding(quantity, items), packs)
         raised_units, extra = units_in(raised, items), raised - packs
         # Packs that the coming year will not sell are worth nothing, and are charged a year's holding.
@@ -32,10 +29,10 @@ def raise_to_breaks(draft: Draft) -> None:
         later_bill = sold * (bill / packs + items.order_cost / np.maximum(upcoming.lot, packs))
         holding = (upcoming.batches(sold) * upcoming.pack_cost).sum(axis=1)
         holding += (extra - sold) * upcoming.holding * year / items.review
-        raised_price = price_at(raised_units, items)
+        raised_price = items.price_at(raised_units)
         gain = (bill + later_bill - raised_units * raised_price - holding) / (packs + sold)
         better = (gain > best_gain) & (raised_price < price[rows])
         best, best_gain = np.where(better, raised, best), np.where(better, gain, best_gain)
     draft.packs[rows] = best
     draft.packs_for_break[rows] += best - packs
-    draft.note(RAISED_TO_BREAK, draft.units > units, break_price=draft.price)
+    draft.note(rule_notes.RAISED_TO_BREAK, draft.units > units, break_price=draft.price)

@@ -6,10 +6,8 @@ import numpy as np
 
 from replen.arrays import Floats, Items, Mask
 from replen.compiled import kernel
+from replen.tolerances import PRODUCT_NOISE, QUANTITY_NOISE
 
-# A solver's answer may be this far above a whole pack, in units, or in packs where a pack is less than a unit.
-_SOLVER_NOISE = 1e-6
-_FLOAT_NOISE = 1e-14
 _SIGNIFICANT_DIGITS = 14
 
 
@@ -20,7 +18,7 @@ def packs_for(need: Floats, orderable: Mask, items: Items) -> Floats:
 
 def packs_holding(units: Floats, items: Items) -> Floats:
     """The fewest packs that hold `units`, and at least one."""
-    return np.asarray(np.fmax(np.ceil(units / items.pack_size * (1 - _FLOAT_NOISE)), 1))
+    return np.asarray(np.fmax(np.ceil(units / items.pack_size * (1 - PRODUCT_NOISE)), 1))
 
 
 def units_in(packs: Floats, items: Items) -> Floats:
@@ -32,8 +30,9 @@ def units_in(packs: Floats, items: Items) -> Floats:
 def _packs_for(need: Floats, orderable: Mask, yield_rate: Floats, moq: Floats, pack_size: Floats) -> Floats:
     packs = np.empty(len(need))
     for i in range(len(need)):
-        units = need[i] / yield_rate[i] - _SOLVER_NOISE * min(pack_size[i], 1.0)
-        rounded = np.ceil(max(units, moq[i]) / pack_size[i] * (1 - _FLOAT_NOISE))
+        # A solver's answer may be a little above a whole pack.
+        units = need[i] / yield_rate[i] - QUANTITY_NOISE * min(pack_size[i], 1.0)
+        rounded = np.ceil(max(units, moq[i]) / pack_size[i] * (1 - PRODUCT_NOISE))
         packs[i] = rounded if orderable[i] & (units > 0) else 0.0
     return packs
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from replen.arrays import Floats, Ints, Items, Mask
+from replen.arrays import Ints, Items, Mask, Shutdowns
 from replen.kinds import MAX_LEAD_TIME_DAYS
 from replen.periods import EVERY_DAY, Calendar, weekday_of
 
@@ -10,12 +10,12 @@ from replen.periods import EVERY_DAY, Calendar, weekday_of
 _DAYS_IN = {"week": 7, "month": 31}
 
 
-def scheduled(items: Items, calendar: Calendar, period: int) -> tuple[Items, Mask]:
+def scheduled(items: Items, calendar: Calendar, period: int) -> tuple[Items, Mask, Shutdowns]:
     """The items with the `lead_time` and `review` of an order placed in `period`, and which of them can be.
 
     A supplier takes an order on its next order day, so on any other day the lead time includes that wait.
     """
-    if not items.shutdowns.size and np.isnan(items.lead_time_days).all() and (items.order_days == EVERY_DAY).all():
+    if not items.shutdowns.width and np.isnan(items.lead_time_days).all() and (items.order_days == EVERY_DAY).all():
         return items, np.ones(len(items), dtype=bool)
     supplier_calendar = _SupplierCalendar(items, calendar)
     taken = supplier_calendar.next_order_period(np.full(len(items), period))
@@ -24,8 +24,8 @@ def scheduled(items: Items, calendar: Calendar, period: int) -> tuple[Items, Mas
     # Without these caps a shutdown with no real end would ask for a forecast of centuries.
     lead_time = np.minimum(arrival - period, MAX_LEAD_TIME_DAYS)
     review = np.maximum(np.minimum(next_arrival - arrival, round(calendar.periods_per_year)), items.review)
-    scenarios = items.lead_time_scenarios.copy()
-    scenarios[:, :, 0] = np.maximum(scenarios[:, :, 0] + (lead_time - items.lead_time)[:, None], 0)
+    scenarios, delay = items.lead_time_scenarios, lead_time - items.lead_time
+    scenarios = scenarios.replace(lead_time=np.maximum(scenarios.lead_time + delay[:, None], 0))
     return items.replace(lead_time=lead_time, review=review, lead_time_scenarios=scenarios), taken == period
 
 
@@ -81,11 +81,14 @@ def _days_to_order_day(calendar: Calendar) -> Ints:
     return np.asarray(np.where(named[:, None, :], waits, 7).min(axis=2))
 
 
-def _rising_spans(spans: Floats) -> list[tuple[Ints, Ints]]:
+def _rising_spans(spans: Shutdowns) -> list[tuple[Ints, Ints]]:
     """Every item's earliest span, then its second, and so on. Padding becomes a span that ends before it starts."""
-    rising = np.take_along_axis(spans, np.argsort(spans[:, :, :1], axis=1), axis=1)
-    whole = np.where(np.isnan(rising), [0, -1], rising).astype(np.int64)
-    return [(first, last) for first, last in whole.transpose(1, 2, 0)]
+    rising = np.argsort(spans.first_day, axis=1)
+    first, last = (
+        np.nan_to_num(np.take_along_axis(days, rising, axis=1), nan=padding).astype(np.int64)
+        for days, padding in ((spans.first_day, 0), (spans.last_day, -1))
+    )
+    return list(zip(first.T, last.T, strict=True))
 
 
 def _finish(start: Ints, duration: Ints, stops: list[tuple[Ints, Ints]]) -> Ints:

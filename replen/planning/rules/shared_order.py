@@ -9,6 +9,7 @@ import math
 import numpy as np
 
 from replen.arrays import Floats, Ints, Mask
+from replen.messages import rule_notes
 from replen.planning.rules.draft import Draft
 from replen.planning.rules.exposure import demand_rate, demand_within, expected_shortage
 from replen.planning.rules.minimum import shortfall
@@ -20,6 +21,7 @@ _PARTS_OF_A_LINE = np.append(0, 0.5 ** np.arange(8))
 
 
 def order_or_wait(draft: Draft) -> None:
+    """Empties the orders that should wait, and lets lines join those that go."""
     groups, items, position = draft.purchase_orders, draft.items, draft.problem.position
     order_cost = np.where(groups.any(position.ordered > 0), 0, groups.most(items.supplier_order_cost))
     lacking = shortfall(draft)
@@ -36,17 +38,15 @@ def order_or_wait(draft: Draft) -> None:
     held, below = waits[groups.of] & (draft.packs > 0), (lacking > 0)[groups.of]
     draft.forget(held)
     draft.note(
-        "Waits: the order is {minimum_shortfall} short of the supplier's minimum, and filling it now costs more.",
+        rule_notes.WAITS_FOR_MINIMUM,
         held & below,
         minimum_shortfall=np.round(lacking, 2)[groups.of],
     )
     shared = {"supplier_order_cost": items.supplier_order_cost}
-    draft.note("Waits for more lines to share the order cost of {supplier_order_cost}.", held & ~below, **shared)
+    draft.note(rule_notes.WAITS_TO_SHARE, held & ~below, **shared)
     joins = ~waits[groups.of] & (joining > 0)
-    draft.note(
-        "Brought forward to share the order cost of {supplier_order_cost}.", joins & (draft.packs == 0), **shared
-    )
-    draft.note("Raised to last until the next order from this supplier.", joins & (draft.packs > 0))
+    draft.note(rule_notes.BROUGHT_FORWARD_TO_SHARE, joins & (draft.packs == 0), **shared)
+    draft.note(rule_notes.RAISED_TO_CYCLE, joins & (draft.packs > 0))
     draft.packs = np.where(waits[groups.of], 0, draft.packs + joining)
 
 

@@ -9,6 +9,7 @@ from scipy.special import ndtri
 from replen.arrays import Floats, Ints, PerItem
 from replen.planning.rules.draft import Draft
 from replen.planning.rules.exposure import demand_rate, demand_within
+from replen.tolerances import SUM_NOISE
 
 # Order days from now: each of the first few, then ever further apart.
 ORDER_DAYS = np.unique(np.rint(1.15 ** np.arange(50))).astype(np.int64)
@@ -21,7 +22,7 @@ class Upcoming(PerItem):
     due: Floats  # (lines, ORDER_DAYS): packs on top of the draft that would be ordered by then
     holding: Floats  # of one pack, from one order day to the next
     lot: Floats  # packs in the item's usual order
-    room: Floats  # packs that bring a `min-max` item up to its `max_stock`; infinite for any other
+    room: Floats  # packs that bring it up to its solver's ceiling; infinite where there is none
 
     @classmethod
     def of(cls, draft: Draft, rows: Ints, review: Ints) -> Self:
@@ -33,8 +34,8 @@ class Upcoming(PerItem):
         slack = np.maximum(position - _reorder_point(draft, rows, protection), np.minimum(pack, 1))
         demand = demand_within(problem, rows, np.where(np.isnan(ceiling), protection, 0), np.outer(review, ORDER_DAYS))
         lot = _usual_lot(draft, rows)
-        lots = np.floor((demand - slack[:, None]) / (lot * pack)[:, None] + 1e-9) + 1
-        room = np.where(np.isnan(ceiling), np.inf, np.maximum(np.ceil((ceiling - position) / pack - 1e-9), 0))
+        lots = np.floor((demand - slack[:, None]) / (lot * pack)[:, None] + SUM_NOISE) + 1
+        room = np.where(np.isnan(ceiling), np.inf, np.maximum(np.ceil((ceiling - position) / pack - SUM_NOISE), 0))
         room = np.where((draft.packs[rows] == 0) & (room > 0), np.maximum(room, draft.fewest_packs[rows]), room)
         return cls(np.maximum(lots, 0) * lot[:, None], items.holding_cost[rows] * pack * review, lot, room)
 
@@ -55,7 +56,7 @@ def _reorder_point(draft: Draft, rows: Ints, protection: Ints) -> Floats:
     spread = problem.forecast.spread[rows, np.minimum(protection, problem.forecast.spread.shape[1]) - 1]
     service = items.shortage_cost[rows] / (items.shortage_cost[rows] + items.holding_cost[rows])
     balanced = demand + ndtri(np.clip(service, 1e-9, 1 - 1e-9)) * spread
-    own = draft.orders.figures.get("reorder_point")
+    own = draft.orders.reorder_point
     return np.asarray(balanced if own is None else np.where(np.isnan(own[rows]), balanced, own[rows]))
 
 

@@ -33,7 +33,7 @@ class Candidate:
 
 
 DEFAULT = Candidate()
-# It has no parameter fitted to the replay, so it needs no allowance for luck.
+# It has no parameter fitted to the history, so it needs no allowance for luck.
 FAVOURITE = Candidate("sampled")
 
 

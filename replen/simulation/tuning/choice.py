@@ -1,4 +1,4 @@
-"""Picks a segment's candidate from the scores of the contest."""
+"""Picks a segment's candidate from their scores."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""Replays the same demand under every candidate."""
+"""Simulates the same demand under every candidate."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -16,7 +16,7 @@ from replen.simulation.warm_start import warm_start
 
 Progress = Callable[[int, int], None]  # periods done, and periods in all
 
-# The replay is scored in blocks of periods: the first ones to choose on, and the rest to check the choice.
+# The simulation is scored in blocks of periods: the first ones to choose on, and the rest to check the choice.
 BLOCKS, FITTING_BLOCKS = 6, 4
 
 
@@ -42,7 +42,7 @@ def score_candidates(
     """From `context.period` to the end of the chunk's history."""
     history, periods = chunk.history, chunk.history.end_period - context.period
     opening = warm_start(chunk, context)
-    simulations = [Simulation(chunk.items, opening, periods) for _ in candidates]
+    simulations = [Simulation(chunk.items, opening) for _ in candidates]
     policies = [_policies(chunk, candidate, context) for candidate in candidates]
     edges = block_edges(periods)
     totals = np.zeros((4, len(candidates), len(chunk.items), len(edges)))
@@ -55,8 +55,8 @@ def score_candidates(
         for simulation, candidate, own in zip(simulations, candidates, policies, strict=True):
             simulation.advance(replace(prepared[candidate.forecast], policies=own), demand, now)
         if done + 1 in edges:
-            for place, ledger in enumerate(simulation.ledger for simulation in simulations):
-                measures = ledger.total, ledger["short_periods"], ledger["demand"] - ledger["served"], ledger["demand"]
+            for place, sums in enumerate(simulation.ledger.sums for simulation in simulations):
+                measures = sums.total, sums.short_periods, sums.demand - sums.served, sums.demand
                 totals[:, place, :, edges.index(done + 1)] = measures
         if progress:
             progress(done + 1, periods)
@@ -80,7 +80,7 @@ def _prepare_each_forecast(
 
 
 def _demand(chunk: Chunk, column: int, prepared: Prepared) -> Floats:
-    """Sales understate demand while an item is out of stock, and replaying them would reward holding nothing."""
+    """Sales understate demand while an item is out of stock, and simulating them would reward holding nothing."""
     sold, in_stock = np.nan_to_num(chunk.history.demand[:, column]), chunk.history.in_stock[:, column]
     hidden = (1 - in_stock) * prepared.forecast.mean[:, 0]
     return np.where(in_stock > 0, sold + hidden, np.maximum(sold, hidden))

@@ -8,15 +8,16 @@ import numpy as np
 from replen.arrays import Ints, Items
 from replen.periods import date_of
 from replen.planning.context import Chunk, Context, Tuning
-from replen.planning.policy import shares_a_limit
 from replen.planning.segments import PACES, SEGMENTS, segment_of
+from replen.registry import AUTO
+from replen.sharing import solved_together
 from replen.simulation.tuning.candidates import DEFAULT, Candidate, candidates_for
 from replen.simulation.tuning.choice import CHECKING, choose
 from replen.simulation.tuning.scores import BLOCKS, FITTING_BLOCKS, Progress, Scores, block_edges, score_candidates
 
 TUNING_SIZE = 1500  # the most items that are worth handing to `tune`
-_LONGEST_REPLAY = {"day": 150, "week": 52, "month": 24}
-_REPLAY_SHARE = 0.55  # of the history; the first forecasts need the rest
+_LONGEST_SIMULATION = {"day": 150, "week": 52, "month": 24}
+_SIMULATED_SHARE = 0.55  # of the history; the first forecasts need the rest
 _MOST_ITEM_PERIODS = 70_000
 _SMALLEST_SEGMENT = 10  # a smaller one takes the choice of all items that treat unmet demand as it does
 
@@ -53,14 +54,14 @@ def tune(chunk: Chunk, sample: Chunk, context: Context, progress: Progress | Non
     """`chunk` is a seeded sample of the items to plan, and `sample` is as `fit_pool` takes it."""
     chunk = replace(chunk, history=chunk.history.before(context.period))
     items, history, calendar = chunk.items, chunk.history, context.calendar
-    tunable = items.stocked & (items.solver == 0) & ~shares_a_limit(items, context.settings)
+    tunable = items.stocked & (items.solver == AUTO) & ~solved_together(items, context.settings)
     if not tunable.any():
         return _untuned("Every item has a solver of its own, shares a limit or is not stocked.")
     known = int(np.count_nonzero(np.cumsum(~np.isnan(history.demand[tunable]).all(axis=0))))
-    periods = min(int(known * _REPLAY_SHARE), _LONGEST_REPLAY[calendar.period])
-    needed = min(int(np.median(items.lead_time[tunable])) + BLOCKS, _LONGEST_REPLAY[calendar.period])
+    periods = min(int(known * _SIMULATED_SHARE), _LONGEST_SIMULATION[calendar.period])
+    needed = min(int(np.median(items.lead_time[tunable])) + BLOCKS, _LONGEST_SIMULATION[calendar.period])
     if periods < needed:
-        return _untuned(f"Tuning needs {int(needed / _REPLAY_SHARE) + 1} periods of history, and there are {known}.")
+        return _untuned(f"Tuning needs {int(needed / _SIMULATED_SHARE) + 1} periods of history, and there are {known}.")
 
     rows = np.flatnonzero(tunable)
     chunk = chunk.take(rows[np.argsort(items.seed[rows], kind="stable")[: _MOST_ITEM_PERIODS // periods]])

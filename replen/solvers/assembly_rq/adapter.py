@@ -98,7 +98,7 @@ def _assumptions(items: Items, components: Components) -> Notes:
     text = "Orders cost nothing, so the lot only weighs stock against shortages."
     add_note(notes, text, components.order_cost + components.setup_cost == 0)
     text = "The lead time is taken as exponential around its mean, in place of its scenarios."
-    add_note(notes, text, (items.lead_time_scenarios[:, :, 1] > 0).sum(axis=1) > 1)
+    add_note(notes, text, (items.lead_time_scenarios.probability > 0).sum(axis=1) > 1)
     return notes
 
 

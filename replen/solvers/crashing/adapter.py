@@ -52,7 +52,7 @@ def _solve_periodic(problem: Problem) -> Orders:
         "review_period": cycle.astype(np.float64),
         "periods_to_review": next_review - problem.period,
     }
-    figures["order_up_to"] = figures.pop("reorder_point")
+    figures["order_up_to"] = orders.all_figures["reorder_point"]
     notes: Notes = {}
     for text, mask in orders.notes.items():
         add_note(notes, text, mask & due)
@@ -105,7 +105,7 @@ def _with_choice(problem: Problem, orders: Orders, lots: Lots, choice: Choice, p
         waste = choice.cost_if_normal - choose(problem, lots, periodic, "normal").cost
         yearly = np.maximum(waste, 0) * problem.calendar.periods_per_year
         orders.figures["value_of_distribution"] = np.where(lots.idle, np.nan, yearly)
-    if items.crash_options.size:
+    if items.crash_options.width:
         _explain_crashing(problem, orders, choice)
     return orders
 
@@ -122,7 +122,7 @@ def _explain_crashing(problem: Problem, orders: Orders, choice: Choice) -> None:
 
     cut = days_cut(items.crash_options, (items.lead_time - choice.lead_time) * problem.calendar.days_per_period)
     for part in np.flatnonzero(cut.any(axis=0)):
-        days, price = np.where(cut[:, part] > 0, cut[:, part], np.nan), items.crash_options[:, part, 2]
+        days, price = np.where(cut[:, part] > 0, cut[:, part], np.nan), items.crash_options.cost_per_day[:, part]
         days_figure, cost_figure = f"part_{part + 1}_days_cut", f"part_{part + 1}_cost"
         orders.figures[days_figure], orders.figures[cost_figure] = days, days * price
         names = items.crash_parts[:, part] if part < items.crash_parts.shape[1] else np.full(len(items), "")

@@ -46,7 +46,7 @@ def choose(problem: Problem, lots: Lots, periodic: bool, distribution: str) -> C
     """The cheapest whole lead time that the options allow: saving part of a period brings nothing sooner."""
     items, calendar = problem.items, problem.calendar
     item, saved = _candidates(problem, lots)
-    premium = crash_cost(items.crash_options[item], saved.astype(np.float64) * calendar.days_per_period)
+    premium = crash_cost(items.crash_options.take(item), saved.astype(np.float64) * calendar.days_per_period)
 
     usual = _usual_cycles(problem, lots, periodic, distribution).take(item)
     cycles = usual.replace(
@@ -69,7 +69,7 @@ def choose(problem: Problem, lots: Lots, periodic: bool, distribution: str) -> C
 def _candidates(problem: Problem, lots: Lots) -> tuple[Ints, Ints]:
     """Pairs of an item and the periods to save, from 0 up: all, or if many, an even spread and the breakpoints."""
     items = problem.items
-    if not items.crash_options.size:
+    if not items.crash_options.width:
         return np.arange(len(items)), np.zeros(len(items), dtype=np.int64)
     corners = problem.calendar.periods_in(breakpoints(items.crash_options))
     most = np.where(lots.idle, 0, np.minimum(np.floor(corners[:, -1] + NOISE), items.lead_time))[:, None]

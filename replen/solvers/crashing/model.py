@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from replen.arrays import Floats
+from replen.arrays import CrashOptions, Floats
 from replen.solvers.crashing.cycles import Cycles, Distribution, ServiceBasis, shortage_at
 from replen.solvers.crashing.item import Item
 from replen.solvers.crashing.options import breakpoints, crash_cost, days_cut
@@ -164,8 +164,8 @@ def _possible(item: Item, lead_time: float) -> Floats:
     return np.array([lead_time], dtype=np.float64)
 
 
-def _options(item: Item) -> Floats:
-    return np.array([[astuple(part) for part in item.parts]], dtype=np.float64)
+def _options(item: Item, copies: int = 1) -> CrashOptions:
+    return CrashOptions.of([astuple(part) for part in item.parts], copies)
 
 
 def _days_saved(item: Item, lead_times: Floats) -> Floats:
@@ -174,7 +174,7 @@ def _days_saved(item: Item, lead_times: Floats) -> Floats:
 
 def _cycles(item: Item, lead_times: Floats, periodic: bool, distribution: str, service_basis: str = "cycle") -> Cycles:
     each = np.ones_like(lead_times)
-    options = np.repeat(_options(item), len(lead_times), axis=0)
+    options = _options(item, len(lead_times))
     return Cycles(
         periodic,
         distribution,

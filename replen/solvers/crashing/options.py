@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from replen.arrays import Floats
+from replen.arrays import CrashOptions, Floats
 from replen.solvers.reorder_point import checks
 
 
@@ -24,26 +24,26 @@ class CrashOption:
         checks.require(self.minimum_days <= self.normal_days, message)
 
 
-def spare_days(options: Floats) -> Floats:
-    """What each part can give up. `options` is (items, parts, 3) as in Items, padded with NaN."""
-    return np.fmax(options[:, :, 0] - options[:, :, 1], 0)
+def spare_days(options: CrashOptions) -> Floats:
+    """What each part can give up."""
+    return np.fmax(options.normal_days - options.minimum_days, 0)
 
 
-def breakpoints(options: Floats) -> Floats:
+def breakpoints(options: CrashOptions) -> Floats:
     """The days saved as each part in turn reaches its minimum, from the cheapest on."""
-    cheapest_first = np.argsort(options[:, :, 2], axis=1, kind="stable")
+    cheapest_first = np.argsort(options.cost_per_day, axis=1, kind="stable")
     return np.take_along_axis(spare_days(options), cheapest_first, axis=1).cumsum(axis=1)
 
 
-def days_cut(options: Floats, days: Floats) -> Floats:
+def days_cut(options: CrashOptions, days: Floats) -> Floats:
     """How `days` are shared among the parts, taking from the cheapest first."""
-    cheapest_first = np.argsort(options[:, :, 2], axis=1, kind="stable")
+    cheapest_first = np.argsort(options.cost_per_day, axis=1, kind="stable")
     spare = np.take_along_axis(spare_days(options), cheapest_first, axis=1)
     cut = np.empty_like(spare)
     np.put_along_axis(cut, cheapest_first, np.clip(days[:, None] - spare.cumsum(axis=1) + spare, 0, spare), axis=1)
     return np.round(cut, 9)
 
 
-def crash_cost(options: Floats, days: Floats) -> Floats:
+def crash_cost(options: CrashOptions, days: Floats) -> Floats:
     """C(L), per order."""
-    return np.asarray(np.nansum(days_cut(options, days) * options[:, :, 2], axis=1))
+    return np.asarray(np.nansum(days_cut(options, days) * options.cost_per_day, axis=1))

@@ -33,7 +33,7 @@ def _solve(problem: Problem) -> Orders:
     trigger = Trigger(target_level(items, demand, lots), demand.expected, items.lead_time + items.review)
     orders = place_order(problem, lots, trigger, _QUANTITIES[variant])
     if variant == "order-up-to":
-        orders.figures["order_up_to"] = orders.figures["reorder_point"] + _cycle_stock(lots)
+        orders.figures["order_up_to"] = orders.all_figures["reorder_point"] + _cycle_stock(lots)
     orders.notes.update(target_notes(items))
     note_free_orders(orders.notes, lots)
     return orders

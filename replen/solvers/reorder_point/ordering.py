@@ -41,7 +41,7 @@ def place_order(
         return np.where(gap > NOISE, np.where(lots.idle, gap, quantity(gap, lots)), 0.0)
 
     need = need_at(problem.position.total)
-    figures = {"reorder_point": level, "safety_stock": safety_stock, "lot": np.where(lots.idle, 0.0, lots.size)}
+    figures = {"safety_stock": safety_stock, "lot": np.where(lots.idle, 0.0, lots.size)}
     notes: Notes = {}
     if (trigger.window < problem.position.arrivals.shape[1]).any():
         needed_soon = np.maximum(level - trigger.later_demand, 0)
@@ -56,7 +56,7 @@ def place_order(
         add_note(notes, text, gap > NOISE)
     add_note(notes, "Next to no demand is forecast, so only backorders are ordered.", lots.idle)
     add_note(notes, "The target is met with less stock than the expected demand.", safety_stock < -NOISE)
-    return Orders(need, figures, notes)
+    return Orders(need, figures, notes, reorder_point=level)
 
 
 def note_free_orders(notes: Notes, lots: Lots) -> None:

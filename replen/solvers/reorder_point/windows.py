@@ -46,18 +46,23 @@ def with_yield(demand: Mixture, delivery: Floats, variation: Floats) -> Mixture:
 
 def lead_time_scenarios(items: Items) -> tuple[Floats, Floats]:
     """Each item's distinct lead times in whole periods, rising, and their odds. Both are padded with 0."""
-    if not items.lead_time_scenarios.size:
+    if not items.lead_time_scenarios.width:
         return items.lead_time[:, None].astype(np.float64), np.ones((len(items), 1))
-    return _distinct(np.ascontiguousarray(items.lead_time_scenarios), items.lead_time.astype(np.float64))
+    given = items.lead_time_scenarios
+    return _distinct(
+        np.ascontiguousarray(given.lead_time),
+        np.ascontiguousarray(given.probability),
+        items.lead_time.astype(np.float64),
+    )
 
 
 @kernel
-def _distinct(scenarios: Floats, lead_time: Floats) -> tuple[Floats, Floats]:
-    periods, odds = np.zeros(scenarios.shape[:2]), np.zeros(scenarios.shape[:2])
+def _distinct(scenarios: Floats, chances: Floats, lead_time: Floats) -> tuple[Floats, Floats]:
+    periods, odds = np.zeros(scenarios.shape), np.zeros(scenarios.shape)
     for i in range(len(scenarios)):
         count, total = 0, 0.0
         for j in range(scenarios.shape[1]):
-            whole, probability = np.ceil(scenarios[i, j, 0]), scenarios[i, j, 1]
+            whole, probability = np.ceil(scenarios[i, j]), chances[i, j]
             if probability > 0:
                 count += count == 0 or whole != periods[i, count - 1]
                 periods[i, count - 1] = whole

@@ -87,7 +87,6 @@ def _explained(problem: Problem, need: Floats, levels: Levels, exposure: Exposur
     risk = np.where(need < exposure.start - _NOISE, 1.0, exposure.risk[np.arange(len(need)), node])
     stocked = np.isfinite(levels.reorder)
     figures = {
-        "reorder_point": np.where(stocked, position + levels.reorder, np.nan),
         "order_up_to": np.where(stocked, position + np.maximum(levels.up_to - exposure.unsettled, need), np.nan),
         "shortage_risk": risk,
         "late_supply": np.where(late > 0, late, np.nan),
@@ -97,7 +96,7 @@ def _explained(problem: Problem, need: Floats, levels: Levels, exposure: Exposur
     add_note(notes, "{late_supply} on order will come too late to prevent a gap in stock.", (late > 0) & exposed)
     unmet = (need == 0) & (late == 0) & (risk > 0.5)
     add_note(notes, "A shortage is likely, but it would cost less than an order placed now.", unmet)
-    return Orders(need, figures, notes)
+    return Orders(need, figures, notes, reorder_point=np.where(stocked, position + levels.reorder, np.nan))
 
 
 SAMPLED = Solver(_solve, inputs.horizon)

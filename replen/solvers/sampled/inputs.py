@@ -140,7 +140,7 @@ def _cycle_periods(problem: Problem, rate: Floats) -> Floats:
 
 def _delay_demand(items: Items, rate: Floats, cycle: Floats) -> Floats:
     """For each lead-time scenario, the demand during its delay and its probability."""
-    times, chances = np.nan_to_num(items.lead_time_scenarios).transpose(2, 0, 1)
+    times, chances = np.nan_to_num([items.lead_time_scenarios.lead_time, items.lead_time_scenarios.probability])
     times = np.ceil(times)
     delays = times - np.floor(np.sum(times * chances, axis=1, keepdims=True) + 0.5)
     # With several orders on their way, an early one makes up for a late one.

@@ -116,7 +116,7 @@ def _supply_variance(problem: Problem, rate: Floats, cycle: Floats) -> Floats:
     """What uncertain lead times and yields add to the variance of stock when the order is due."""
     items = problem.items
     variance = np.zeros(len(items))
-    if items.lead_time_scenarios.size:
+    if items.lead_time_scenarios.width:
         variance += rate**2 * _lead_time_variance(items, cycle)
     if items.yield_sigma.any():
         arrivals = problem.position.arrivals
@@ -128,7 +128,7 @@ def _supply_variance(problem: Problem, rate: Floats, cycle: Floats) -> Floats:
 
 def _lead_time_variance(items: Items, cycle: Floats) -> Floats:
     """Frequent orders overtake each other, and then count for less than the variance of one lead time."""
-    times, odds = np.nan_to_num(items.lead_time_scenarios).transpose(2, 0, 1)
+    times, odds = np.nan_to_num([items.lead_time_scenarios.lead_time, items.lead_time_scenarios.probability])
     times, arrived = np.ceil(times), np.cumsum(odds, axis=1)
     of_one = (odds * (times - (odds * times).sum(axis=1, keepdims=True)) ** 2).sum(axis=1)
     in_doubt = (arrived * (1 - arrived))[:, :-1] * np.where(odds[:, 1:] > 0, np.diff(times, axis=1), 0)

@@ -30,9 +30,7 @@ def terms_on(
     # A solver may have bought a shorter lead time than the usual one, and that difference stays.
     then, now = (scheduled(items, calendar, when)[0].lead_time for when in (period, calendar.period_on(day)))
     due = calendar.due_day(day_number(day), np.maximum(planned_lead_time + now - then, 0))
-    price = items.unit_cost
-    for threshold, lower_price in items.price_breaks.transpose(1, 2, 0):
-        price = np.where(quantity >= threshold, lower_price, price)
+    price = items.price_at(quantity)
     return {
         int(item_id): (date_of(due_day), None if np.isnan(cost) else float(cost))
         for item_id, due_day, cost in zip(ids, due, price, strict=True)

@@ -22,7 +22,7 @@ from replen.inputs.chunk import Loaded, load_chunk
 from replen.inputs.chunking import chunks_of_catalogue
 from replen.inputs.context import LoadContext
 from replen.inputs.survey import Choice, survey
-from replen.planning.assessment import Past, past_year
+from replen.planning.assessment import PastYear, past_year
 from replen.planning.forecasting import Pool, fit_pool
 from replen.planning.policy import assign_policies
 from replen.planning.step import Prepared, prepare, recommend
@@ -69,7 +69,7 @@ class Forecasted:
     loaded: Loaded
     position: Position
     prepared: Prepared | None  # None where no item of the chunk can be planned
-    past: Past
+    past: PastYear
 
 
 def plan(settings: Settings, request: Request) -> RunSummary:

@@ -14,7 +14,7 @@ from replen.db.orders.decisions import decided_items
 from replen.db.results.runs import current_run, lost_hold, storable, update_run
 from replen.db.sql.filters import is_sqlite
 from replen.inputs.context import LoadContext
-from replen.kinds import STATUSES
+from replen.messages.statuses import Status
 from replen.steps.buying.settle import settle_decisions
 from replen.steps.runs.history import RunSummary
 from replen.steps.runs.stage import Staged
@@ -64,7 +64,7 @@ def publish(run_id: int, basis: LoadContext, staged: list[Staged], warnings: lis
         summary = {
             "lines": count,
             "value": round(value, 2),
-            "statuses": {status: statuses[status] for status in STATUSES if status in statuses},
+            "statuses": {status: statuses[status] for status in Status if status in statuses},
             "newest_demand": basis.newest_demand and basis.newest_demand.isoformat(),
             "warnings": warnings,
             "remarks": dict(sum((part.remarks for part in staged), Counter[str]()).most_common(_MOST_REMARKS)),

@@ -14,12 +14,12 @@ from replen.db.database import open_database
 from replen.db.results.outlooks import PERIODS_AHEAD, store_outlook
 from replen.db.sql.bulk import as_dates, insert_frame
 from replen.db.sql.filters import among
-from replen.forecast.cleaning import CORRECTIONS
 from replen.inputs.chunk import Loaded
 from replen.inputs.context import LoadContext
-from replen.kinds import STATUSES
+from replen.messages.forecast_notes import CORRECTIONS
+from replen.messages.input_notes import ASSUMPTIONS
 from replen.periods import Calendar
-from replen.planning.assessment import Past, assess
+from replen.planning.assessment import PastYear, assess
 from replen.planning.reasons import headline, sentences
 from replen.planning.step import Plan, Prepared, remaining_forecast
 
@@ -32,7 +32,7 @@ class Solved:
     prepared: Prepared
     position: Position
     plan: Plan
-    past: Past
+    past: PastYear
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,21 +67,21 @@ def stage(run_id: int, basis: LoadContext, loaded: Loaded, solved: Solved | None
             store_outlook(connection, run_id, int(ids[0]), ids[loaded.rows], _outlook(solved, basis.calendar))
 
     remarks = Counter[str](lines.loc[lines["status"] == "not-planned", "reason"].tolist())
-    remarks.update({text: int(mask.sum()) for text, mask in loaded.assumed.items() if text.startswith("Assumed")})
+    remarks.update({str(note): int(mask.sum()) for note, mask in loaded.assumed.items() if note.code in ASSUMPTIONS})
     noted = {} if solved is None else solved.prepared.forecast.notes
-    remarks.update({text: int(noted[text].sum()) for text in CORRECTIONS if text in noted})
+    remarks.update({str(note): int(noted[note].sum()) for note in CORRECTIONS if note in noted})
     return Staged(len(lines), lines["yearly_value"].to_numpy(), +remarks)
 
 
 def _planned_lines(basis: LoadContext, loaded: Loaded, solved: Solved) -> dict[str, Any]:
     items, position, plan, calendar = solved.prepared.items, solved.position, solved.plan, basis.calendar
     forecast, size = remaining_forecast(solved.prepared, position), len(items)
-    attention = assess(items, forecast, position, plan, solved.past, loaded.holdings.overdue, calendar)
+    assessment = assess(items, forecast, position, plan, solved.past, loaded.holdings.overdue, calendar)
     kept = (
         {name: getattr(items, name) for name in _FROM_ITEMS}
         | loaded.figures
         | plan.quantities.figures
-        | plan.orders.figures
+        | plan.orders.all_figures
     )
     kept["yield_rate"] = np.where(items.yield_rate == 1, np.nan, items.yield_rate)
     columns = {
@@ -93,19 +93,19 @@ def _planned_lines(basis: LoadContext, loaded: Loaded, solved: Solved) -> dict[s
         "moq": items.moq,
         "stock": position.stock,
         "on_order": position.arrivals.sum(axis=1),
-        "forecast_mean": attention.forecast_mean,
+        "forecast_mean": assessment.forecast_mean,
     }
-    figures = columns | {"cover": attention.cover, "gap": attention.gap} | kept
+    figures = columns | {"cover": assessment.cover, "gap": assessment.gap} | kept
 
     def words(notes: dict[str, Any], own: dict[str, Floats], separator: str = " ") -> Any:
         return sentences(notes, figures | own, size, separator)
 
-    opening = headline(plan, attention, figures, position.decided, calendar.period)
+    opening = headline(plan, assessment, loaded.figures["largest_order"], position.decided, calendar.period)
     solver_notes = plan.orders.refusals | {text: mask & plan.planned for text, mask in plan.orders.notes.items()}
     parts = [
         words(opening, columns),
         words(plan.quantities.notes, plan.quantities.figures),
-        words(solver_notes, plan.orders.figures),
+        words(solver_notes, plan.orders.all_figures),
         words(loaded.holdings.notes | forecast.notes, {}),
     ]
     solver = np.empty(size, dtype=object)
@@ -113,9 +113,9 @@ def _planned_lines(basis: LoadContext, loaded: Loaded, solved: Solved) -> dict[s
         solver[policy.rows] = policy.solver
     due = calendar.due_day(basis.day, plan.lead_time)
     return columns | {
-        "status": np.array(STATUSES, dtype=object)[attention.status],
+        "status": assessment.status,
         "due_date": as_dates(np.where(plan.planned, due, np.nan)),
-        "money_at_risk": attention.money_at_risk.round(2),
+        "money_at_risk": assessment.money_at_risk.round(2),
         "yearly_value": solved.past.yearly_demand * np.where(np.isnan(items.unit_cost), 1, items.unit_cost),
         "xyz": solved.past.xyz,
         "solver": solver,

@@ -128,7 +128,7 @@ def replay_chunk(stage: Stage, ids: Ints) -> Replayed:
         kept = np.ones(len(labels), dtype=bool)
         for outcome in outcomes:
             for reason, refused in outcome.refusals.items():
-                left_out[reason] += int((refused & kept).sum())
+                left_out[str(reason)] += int((refused & kept).sum())
                 kept &= ~refused
         if kept.all() and not is_trial:
             return Replayed(labels, +left_out, int(labels["warm"].sum()), outcomes)
@@ -140,7 +140,7 @@ def _replay_with(solver: str, replay: SimulationInput, stage: Stage) -> Outcome:
     context = Choice(solver).applied(stage.basis).context
     if stage.request.solvers and solver != "auto":
         items = replay.chunk.items
-        replay = replace(replay, chunk=replace(replay.chunk, items=items.replace(solver=np.zeros_like(items.solver))))
+        replay = replace(replay, chunk=replace(replay.chunk, items=items.with_solver("auto")))
     accuracy = Accuracy(replay)
     orders: list[Floats] = [np.empty((0, 3))]
     refusals: dict[str, Mask] = {}

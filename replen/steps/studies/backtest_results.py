@@ -16,6 +16,7 @@ from replen.settings import Settings
 from replen.simulation.accuracy import combined_accuracy
 from replen.simulation.comparison import differences, measures, totals
 from replen.simulation.frontier import FRONTIER_ITEMS, alpha_frontier
+from replen.simulation.ledger import Sums
 from replen.simulation.warm_start import WARM_START
 from replen.steps.runtime.progress import report
 from replen.steps.runtime.runner import in_threads
@@ -42,7 +43,10 @@ def conclude(stage: Stage, chunks: list[Replayed]) -> BacktestResult:
     by_solver = list(zip(*(chunk.outcomes for chunk in chunks), strict=True))
     # In order of seed, so that neither sums nor resampling depend on how the items were chunked.
     order = np.argsort(labels["seed"].to_numpy())
-    sums = [np.concatenate([outcome.ledger.sums for outcome in outcomes])[order] for outcomes in by_solver]
+    sums = [
+        Sums.from_matrix(np.concatenate([outcome.ledger.sums.as_matrix() for outcome in outcomes])[order])
+        for outcomes in by_solver
+    ]
     labels = labels.iloc[order].reset_index(drop=True)
 
     against_first = [None, *differences(sums, stage.periods, basis.settings.planning.seed)]
@@ -63,7 +67,7 @@ def conclude(stage: Stage, chunks: list[Replayed]) -> BacktestResult:
             for solver, own, difference, outcomes in zip(stage.solvers, sums, against_first, by_solver, strict=True)
         ],
         "cost_by_period": {
-            solver: np.sum([outcome.ledger.by_period for outcome in outcomes], axis=(0, 2)).round(4).tolist()
+            solver: np.sum([outcome.ledger.cost_by_period for outcome in outcomes], axis=0).round(4).tolist()
             for solver, outcomes in zip(stage.solvers, by_solver, strict=True)
         },
         "frontier": _frontier(stage, labels),

@@ -26,7 +26,7 @@ def random_value(column, rng):
     if column.type == "flag":
         return rng.random() < 0.5
     if column.type in ("choice", "weekdays"):
-        return rng.choice(column.choices or [*WEEKDAYS, "mon,thu"])
+        return rng.choice(list(column.choices) or [*WEEKDAYS, "mon,thu"])
     if column.type == "share":
         return rng.randrange(1, 100) / 100
     size = round(rng.uniform(1, min(column.maximum, rng.choice([9, 5000, 3e6]))), rng.choice([0, 0, 1, 3]))

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from replen.planning.rules.apply import apply_rules
 from replen.solvers.interface import Orders
+from tests.support.lists import entries_of
 from tests.support.rules import notes_of, problem_of
 
 
@@ -53,7 +54,7 @@ def cases(draw):
 def paid(items, units):
     prices = [
         [price, *(cost for quantity, cost in breaks if quantity <= line)][-1]
-        for price, breaks, line in zip(items.unit_cost, items.price_breaks, units, strict=True)
+        for price, breaks, line in zip(items.unit_cost, entries_of(items.price_breaks), units, strict=True)
     ]
     return np.nan_to_num(units * prices)
 
@@ -74,18 +75,18 @@ def space_used(problem, quantity):
 def test_no_rule_is_broken_and_no_change_goes_unexplained(case):
     problem, orders, orderable = case
     items, ordered, limits = problem.items, problem.position.ordered, problem.settings.limits
-    ruled = apply_rules(*case)
-    quantity, value, earlier = ruled.quantity, paid(items, ruled.quantity), paid(items, ordered)
+    lines = apply_rules(*case)
+    quantity, value, earlier = lines.quantity, paid(items, lines.quantity), paid(items, ordered)
 
     assert (quantity == np.round(np.rint(quantity / items.pack_size) * items.pack_size, 6)).all()
     assert ((quantity == 0) | ((quantity >= items.moq) & orderable)).all()
-    assert np.allclose(np.nan_to_num(quantity * ruled.unit_cost), value)
+    assert np.allclose(np.nan_to_num(quantity * lines.unit_cost), value)
     if limits.budget is not None:
         assert value.sum() <= max(limits.budget - earlier.sum(), 0) + 1e-6
     if limits.warehouse is not None:
         assert (space_used(problem, quantity) <= np.maximum(space_used(problem, 0), limits.warehouse) + 1e-6).all()
     for row, need in enumerate(orders.need / items.yield_rate):
-        notes, supplier = " ".join(notes_of(ruled, row)), items.supplier == items.supplier[row]
+        notes, supplier = " ".join(notes_of(lines, row)), items.supplier == items.supplier[row]
         order = supplier & (items.location == items.location[row])
         rounded = np.ceil(max(need, items.moq[row]) / items.pack_size[row] - 1e-9) * items.pack_size[row] * (need > 0)
         assert "nan" not in notes

@@ -8,14 +8,14 @@ from tests.support.rules import notes_of, rule
 def test_the_chosen_break_has_the_least_cost_per_unit_by_the_all_units_formula(holding_cost):
     demand, prices = 10, {10: 10.0, 100: 9.5, 400: 9.1, 2000: 8.8}
     best = min(prices, key=lambda lot: prices[lot] + holding_cost * (lot - demand) / (2 * demand))
-    ruled = rule(10, demand=demand, holding_cost=holding_cost, price_breaks=list(prices.items())[1:])
-    assert (ruled.quantity[0], ruled.unit_cost[0]) == (best, prices[best])
+    lines = rule(10, demand=demand, holding_cost=holding_cost, price_breaks=list(prices.items())[1:])
+    assert (lines.quantity[0], lines.unit_cost[0]) == (best, prices[best])
 
 
 def test_a_break_is_reached_in_whole_packs_and_explained():
-    ruled = rule(84, demand=10, pack_size=12, price_breaks=[[100, 9], [np.nan, np.nan]])
-    assert ruled.quantity[0] == 108
-    assert notes_of(ruled) == ["Raised to a price break, for 9 a unit."]
+    lines = rule(84, demand=10, pack_size=12, price_breaks=[[100, 9], [np.nan, np.nan]])
+    assert lines.quantity[0] == 108
+    assert notes_of(lines) == ["Raised to a price break, for 9 a unit."]
 
 
 def test_units_that_will_not_sell_are_bought_only_if_the_bill_falls():
@@ -27,6 +27,6 @@ def test_a_break_starts_no_order_and_raises_no_item_that_is_not_stocked():
 
 
 def test_a_break_that_a_limit_puts_out_of_reach_adds_nothing():
-    ruled = rule(60, demand=10, price_breaks=[[100, 8]], capacity=90)
-    assert (ruled.quantity[0], ruled.unit_cost[0]) == (60, 10)
-    assert notes_of(ruled) == ["A price break would pay, but does not fit the supplier's capacity."]
+    lines = rule(60, demand=10, price_breaks=[[100, 8]], capacity=90)
+    assert (lines.quantity[0], lines.unit_cost[0]) == (60, 10)
+    assert notes_of(lines) == ["A price break would pay, but does not fit the supplier's capacity."]

@@ -28,11 +28,11 @@ class Outcome:
 
     @property
     def cost(self):
-        return self.ledger.total.sum()
+        return self.ledger.sums.total.sum()
 
     @property
     def fill_rate(self):
-        return self.ledger["served"].sum() / self.ledger["demand"].sum()
+        return self.ledger.sums.served.sum() / self.ledger.sums.demand.sum()
 
     def by_supplier(self, weight):
         return (self.quantity * weight) @ (self.items.supplier[:, None] == [0, 1])
@@ -93,20 +93,20 @@ def test_a_backtest_obeys_every_rule_at_once_and_keeps_serving():
     assert outcome.by_supplier(1).max() == 400
     assert (outcome.quantity % outcome.items.pack_size == 0).all()
     assert outcome.quantity[outcome.quantity > 0].min() >= 10
-    assert outcome.ledger["purchases"].sum() > 0.95 * outcome.ledger["demand"] @ outcome.items.unit_cost
+    assert outcome.ledger.sums.purchases.sum() > 0.95 * outcome.ledger.sums.demand @ outcome.items.unit_cost
 
 
 @pytest.mark.parametrize("seed", [0, 1])
 def test_sharing_the_order_cost_beats_ordering_each_line_when_it_is_due(seed, monkeypatch):
-    ruled = replayed(seed, supplier_order_cost=30)
+    lines = replayed(seed, supplier_order_cost=30)
     monkeypatch.setattr(apply, "order_or_wait", never_wait)
-    assert ruled.cost < 0.6 * replayed(seed, supplier_order_cost=30).cost
-    assert ruled.fill_rate > 0.95
+    assert lines.cost < 0.6 * replayed(seed, supplier_order_cost=30).cost
+    assert lines.fill_rate > 0.95
 
 
 @pytest.mark.parametrize("naive", [never_wait, wait_for_minimum])
 @pytest.mark.parametrize("seed", [0, 1])
 def test_weighing_a_minimum_beats_always_filling_and_always_waiting(seed, naive, monkeypatch):
-    ruled = replayed(seed, minimum_order_value=5000)
+    lines = replayed(seed, minimum_order_value=5000)
     monkeypatch.setattr(apply, "order_or_wait", naive)
-    assert ruled.cost < 0.95 * replayed(seed, minimum_order_value=5000).cost
+    assert lines.cost < 0.95 * replayed(seed, minimum_order_value=5000).cost

@@ -9,7 +9,6 @@ from hypothesis import strategies as st
 from replen.arrays import Items
 from replen.periods import Calendar, date_of, day_number
 from replen.planning.rules.schedule import scheduled
-from replen.simulation.open_orders import usual_lead_time
 from tests.support.rules import MONDAY
 
 WEEKDAYS_ONLY = Calendar("day", (0, 1, 2, 3, 4))
@@ -64,8 +63,9 @@ def test_scenarios_move_with_the_lead_time():
         1, lead_time=4, lead_time_scenarios=[[3, 0.75], [7, 0.25], [np.nan] * 2], shutdowns=[[MONDAY + 1, MONDAY + 2]]
     )
     moved, _ = scheduled(items, Calendar(), int(Calendar().period_of(MONDAY)))
-    assert moved.lead_time_scenarios[0, :2].tolist() == [[5, 0.75], [9, 0.25]]
-    assert usual_lead_time(moved.lead_time_scenarios) == moved.lead_time == 6
+    assert moved.lead_time_scenarios.lead_time[0, :2].tolist() == [5, 9]
+    assert moved.lead_time_scenarios.probability[0, :2].tolist() == [0.75, 0.25]
+    assert moved.lead_time_scenarios.usual == moved.lead_time == 6
 
 
 @given(

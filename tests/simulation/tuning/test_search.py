@@ -36,7 +36,7 @@ def test_the_tuning_saves_money_on_periods_that_it_never_saw(tuned):
     replay = SimulationInput(chunk, chunk.history.demand[:, 36:], warm_start(chunk, context))
     stored = replace(context, tuning=json.loads(json.dumps(result.tuning)))
     default_cost, tuned_cost = (
-        simulate(replay, PoolsByPeriod(chunk, one), one).total.sum() for one in (context, stored)
+        simulate(replay, PoolsByPeriod(chunk, one), one).sums.total.sum() for one in (context, stored)
     )
     assert tuned_cost < default_cost
 

@@ -103,7 +103,7 @@ def test_the_solver_agrees_with_the_function_and_its_lead_time_follows_the_lot()
     orders = solve("assembly-rq", 2, pack_size=0.01, **columns, **facts)
     for name in ("supplier_cost", "manufacturer_cost", "joint_cost"):
         assert orders.figures[name].sum() == pytest.approx(getattr(expected, name), rel=1e-3)
-    assert orders.figures["reorder_point"] == pytest.approx([p.reorder_point + 100 for p in expected.components], 1e-3)
+    assert orders.reorder_point == pytest.approx([p.reorder_point + 100 for p in expected.components], 1e-3)
     assert orders.lead_time.tolist() == [round(part.lead_time) for part in expected.components] != [3, 3]
 
 

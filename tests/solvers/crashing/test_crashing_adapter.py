@@ -41,7 +41,7 @@ def test_the_continuous_solver_is_the_papers_model_with_a_period_added_to_the_le
     assert orders.lead_time == [expected.lead_time - 1]
     assert orders.extra_cost == pytest.approx([expected.crash_cost])
     assert orders.need == pytest.approx([expected.lot], abs=1)
-    assert orders.figures["reorder_point"] == pytest.approx([expected.reorder_point], abs=0.2)
+    assert orders.reorder_point == pytest.approx([expected.reorder_point], abs=0.2)
 
 
 def test_the_value_of_the_distribution_is_the_papers():

@@ -69,7 +69,7 @@ def test_the_solver_agrees_with_the_function(target, variant):
     orders = solve(
         "dynamic-rq", lead_time_scenarios=scenarios, changes={"dynamic_rq.variant": variant}, **facts, **target
     )
-    assert orders.figures["reorder_point"][0] == pytest.approx(expected.reorder_point)
+    assert orders.reorder_point[0] == pytest.approx(expected.reorder_point)
     assert orders.need[0] == pytest.approx(expected.order(-50, variant))
 
 

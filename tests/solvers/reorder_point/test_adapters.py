@@ -5,8 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from replen.arrays import Forecast
+from replen.arrays import CrashOptions, Forecast, LeadTimeScenarios
 from replen.solvers.registry import solver_named
+from tests.support.lists import entries_of
 from tests.support.reorder_point import SOLVERS, problem_of, said, solve
 
 pytestmark = pytest.mark.parametrize("solver", SOLVERS)
@@ -83,8 +84,8 @@ def test_an_answer_depends_on_neither_the_chunk_nor_the_padding_nor_the_explaini
     padded = replace(
         problem,
         items=items.replace(
-            lead_time_scenarios=np.pad(items.lead_time_scenarios, **padding),
-            crash_options=np.pad(items.crash_options, **padding),
+            lead_time_scenarios=LeadTimeScenarios.of(np.pad(entries_of(items.lead_time_scenarios), **padding)),
+            crash_options=CrashOptions.of(np.pad(entries_of(items.crash_options), **padding)),
         ),
         forecast=Forecast.of(longer, problem.forecast.sigma[:, :1]),
         position=problem.position.replace(arrivals=problem.position.arrivals_over(200)),
@@ -143,7 +144,7 @@ def test_a_suppliers_order_cost_is_shared_by_its_items(solver):
 @pytest.mark.parametrize("doubt", [{"yield_sigma": 0.3}, {"sigma": 9.0}, {"review": 14}])
 def test_more_doubt_or_a_longer_wait_raises_the_level(solver, doubt):
     name = "order_up_to" if solver == "crashing-periodic" else "reorder_point"
-    usual, doubtful = (solve(solver, service_level=0.95, **facts).figures[name] for facts in ({}, doubt))
+    usual, doubtful = (solve(solver, service_level=0.95, **facts).all_figures[name] for facts in ({}, doubt))
     assert doubtful > usual
 
 

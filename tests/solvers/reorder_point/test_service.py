@@ -36,10 +36,10 @@ def replay(monkeypatch):
         ledger = simulate(SimulationInput(chunk, demand, opening), SimpleNamespace(at=lambda period: object()), context)
         assert ledger.planned.all()
         return SimpleNamespace(
-            service_level=1 - ledger["short_periods"].sum() / (ITEMS * PERIODS),
-            cycle_service=1 - ledger["short_cycles"].sum() / ledger["cycles"].sum(),
-            fill_rate=ledger["served"].sum() / ledger["demand"].sum(),
-            cost=ledger.total.sum(),
+            service_level=1 - ledger.sums.short_periods.sum() / (ITEMS * PERIODS),
+            cycle_service=1 - ledger.sums.short_cycles.sum() / ledger.sums.cycles.sum(),
+            fill_rate=ledger.sums.served.sum() / ledger.sums.demand.sum(),
+            cost=ledger.sums.total.sum(),
         )
 
     return run

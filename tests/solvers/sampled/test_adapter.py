@@ -11,6 +11,7 @@ from replen.periods import Calendar
 from replen.planning.context import Context, Policy
 from replen.planning.step import Prepared
 from replen.settings import Settings
+from replen.simulation.ledger import Ledger
 from replen.simulation.simulate import Simulation
 from replen.solvers.interface import Problem
 from replen.solvers.sampled.adapter import SAMPLED
@@ -33,10 +34,10 @@ def _replay(mean, variance, review=1, size=60, periods=220, **columns):
     forecast = Forecast.of(np.full((size, 80), mean), variance**0.5)
     random = np.random.default_rng(0)
     demand = random.negative_binomial(mean**2 / (variance - mean), mean / variance, (periods, size)).astype(float)
-    warehouse = Simulation(items, Position.of(random.uniform(0, 10 * mean, size).round()), periods)
+    warehouse = Simulation(items, Position.of(random.uniform(0, 10 * mean, size).round()))
     for period in range(periods):
         if period == 20:
-            warehouse.ledger.sums[:] = 0
+            warehouse.ledger = Ledger(items)
         order_day = np.full(size, period % review == 0)
         prepared = Prepared(items, order_day, forecast, [Policy(np.arange(size), "sampled", "auto", SETTINGS)])
         warehouse.advance(prepared, demand[period], Context(SETTINGS, WEEKS, period, explain=False))
@@ -114,13 +115,13 @@ def test_under_lost_sales_it_is_near_the_optimum_and_beats_every_rule_on_the_pos
 )
 def test_a_stated_service_level_is_delivered(columns):
     ledger = _replay(20, 100, lead_time=3, service_level=0.9, shortage_derived=True, **columns)
-    assert 0.885 < 1 - ledger["short_periods"].mean() / 200 < 0.935
+    assert 0.885 < 1 - ledger.sums.short_periods.mean() / 200 < 0.935
 
 
 @pytest.mark.parametrize("columns", [{}, {"order_cost": 400, "backorder_fraction": 0}], ids=str)
 def test_a_stated_fill_rate_is_delivered(columns):
     ledger = _replay(20, 100, lead_time=3, fill_rate=0.95, shortage_derived=True, **columns)
-    assert 0.94 < ledger["served"].sum() / ledger["demand"].sum() < 0.965
+    assert 0.94 < ledger.sums.served.sum() / ledger.sums.demand.sum() < 0.965
 
 
 def test_beside_a_shortage_cost_a_service_level_only_ever_raises_the_order():

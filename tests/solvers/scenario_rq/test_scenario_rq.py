@@ -103,7 +103,7 @@ def test_the_solver_agrees_with_the_functions_and_picks_the_approach_by_its_inpu
         "scenario-rq", 2, lead_time_scenarios=scenarios, backorder_cost=[np.nan, 2], changes=changes, **facts
     )
     expected = [function(method=method, zeta=0.4, nu=0.15).reorder_point for function in (by_rate, by_cost)]
-    assert orders.figures["reorder_point"] == pytest.approx(expected)
+    assert orders.reorder_point == pytest.approx(expected)
 
 
 @pytest.mark.parametrize("changes", [{"scenario_rq.approach": "backorder-cost"}, {"scenario_rq.method": "closeness"}])

@@ -10,6 +10,7 @@ from replen.planning.context import Context, Policy
 from replen.planning.costs import complete_costs
 from replen.planning.step import Prepared
 from replen.settings import Settings
+from replen.simulation.ledger import Ledger
 from replen.simulation.simulate import Simulation
 from replen.solvers.interface import Problem, year_past_lead_time
 
@@ -31,10 +32,10 @@ def replay(problem, demand, solver="tro", warm_up=0):
     policy = Policy(np.arange(size), solver, "auto", problem.settings)
     prepared = Prepared(problem.items, np.ones(size, dtype=bool), problem.forecast, [policy])
     context = Context(problem.settings, problem.calendar, problem.period, explain=False)
-    warehouse = Simulation(problem.items, problem.position, demand.shape[1])
+    warehouse = Simulation(problem.items, problem.position)
     for period, asked in enumerate(np.ascontiguousarray(demand.T, dtype=float)):
         if period == warm_up:
-            warehouse.ledger.sums[:] = 0
+            warehouse.ledger = Ledger(problem.items)
         warehouse.advance(prepared, asked, replace(context, period=context.period + period))
     return warehouse.ledger
 

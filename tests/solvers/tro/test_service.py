@@ -10,6 +10,7 @@ from replen.periods import Calendar
 from replen.planning.context import Chunk, Context
 from replen.planning.costs import complete_costs
 from replen.settings import Settings
+from replen.simulation.ledger import Sums
 from replen.simulation.simulate import PoolsByPeriod, SimulationInput, simulate
 from tests.solvers.tro.replays import problem, replay
 
@@ -28,7 +29,9 @@ def columns_of(cases):
 
 def misses(ledger, periods):
     """Delivered less stated, for each case."""
-    short, served, demand = (np.bincount(CASE_OF, ledger[name]) for name in ("short_periods", "served", "demand"))
+    short, served, demand = (
+        np.bincount(CASE_OF, getattr(ledger.sums, name)) for name in ("short_periods", "served", "demand")
+    )
     delivered = {"service_level": 1 - short / COPIES / periods, "fill_rate": served / demand}
     return {case: round(float(delivered[case[0]][place] - case[1]), 3) for place, case in enumerate(CASES)}
 
@@ -63,7 +66,7 @@ def test_on_its_own_forecast_the_target_is_met_within_two_points():
     early, ledger = (
         simulate(SimulationInput(chunk, demand[:, past:end], opening), pools, context) for end in (past + 20, None)
     )
-    ledger.sums -= early.sums
+    ledger.sums = Sums.from_matrix(ledger.sums.as_matrix() - early.sums.as_matrix())
     found = misses(ledger, 130)
     assert max(map(abs, found.values())) <= 0.02, str(found)
 
@@ -74,4 +77,4 @@ def test_lost_sales_in_large_lots_do_not_fall_short_of_the_target(lot):
     columns = {"lead_time": lead_time, "holding_cost": 1.0, "backorder_fraction": 0.0, "fill_rate": 0.9, **lot}
     known = problem(np.full(60, 20), 60**0.5, 20.0 * lead_time + 40, period="week", **columns)
     ledger = replay(known, random.negative_binomial(10, 1 / 3, (60, 200)), warm_up=WARM_UP)
-    assert (ledger["served"] / ledger["demand"]).reshape(3, -1).mean(axis=1).min() > 0.88
+    assert (ledger.sums.served / ledger.sums.demand).reshape(3, -1).mean(axis=1).min() > 0.88

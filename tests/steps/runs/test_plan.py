@@ -4,7 +4,7 @@ from datetime import UTC, date, datetime
 
 import pytest
 
-from replen.kinds import SOLVERS
+from replen.registry import SOLVERS
 from replen.settings import Settings
 from tests.support.company import EVERY_DAY, WEEKDAYS, day, steady_demand
 from tests.support.min_max import configure, stocked
@@ -147,7 +147,7 @@ def test_field_case_17_an_inactive_product_is_not_ordered(sqlite_company):
     assert company.line("A")["reason"] == "Not planned. It is inactive."
 
 
-@pytest.mark.parametrize("solver", SOLVERS)
+@pytest.mark.parametrize("solver", list(SOLVERS))
 def test_field_case_19_degenerate_items_get_finite_answers(sqlite_company, solver):
     company = ordinary(sqlite_company, ["FLAT", "NOW"], "min_stock = 5\nmax_stock = 20\norder_cost = 1")
     company.load("demand", steady_demand(["ZERO"], quantity=0))

@@ -2,7 +2,7 @@ import csv
 
 import pytest
 
-from replen.kinds import FORECASTS, SOLVERS
+from replen.registry import FORECASTS, SOLVERS
 from tests.support.company import day
 from tests.support.min_max import stocked
 from tests.support.samples import exports

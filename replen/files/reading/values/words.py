@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Collection
 from math import nan
 
 import pyarrow as pa
@@ -74,7 +75,7 @@ def read_flag(text: str) -> float:
     return _FLAGS.get(_squashed(re.sub(r"[.,]0+\s*$", "", text)), nan)
 
 
-def read_choice(text: str, choices: tuple[str, ...]) -> str | None:
+def read_choice(text: str, choices: Collection[str]) -> str | None:
     word = _squashed(text)
     for choice in choices:
         if word == _squashed(choice) or word in _CHOICE_SYNONYMS.get(choice, "").split():

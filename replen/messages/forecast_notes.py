@@ -1,0 +1,16 @@
+"""Notes on how an item was forecast."""
+
+from replen.messages import Message
+
+CANCELLED_SALE = Message("cancelled-sale", "A cancelled or returned order was taken out of the history.")
+RETURNS_LEFT_OUT = Message("returns-left-out", "A period with more returns than sales was left out of the history.")
+SPIKE_CUT = Message("spike-cut", "A one-off spike was cut back to the item's usual large demand.")
+STOCK_OUTS_UNKNOWN = Message("stock-outs-unknown", "Time out of stock counts as unknown demand, not as zero.")
+SHORT_OF_WINDOW = Message("short-of-window", "The history is short of the {periods} periods to average.")
+NO_HISTORY = Message("no-history", "There is no demand history to forecast from.")
+MEAN_OF_FEW = Message("mean-of-few", "The history has under {periods} periods, so the forecast is their mean.")
+OVERRIDDEN = Message("overridden", "The forecast includes an override or uplift.")
+FIRM_ORDERS = Message("firm-orders", "The forecast includes firm customer orders.")
+
+# These say that a recorded quantity was not believed.
+CORRECTIONS = (CANCELLED_SALE, RETURNS_LEFT_OUT, SPIKE_CUT)

@@ -1,0 +1,47 @@
+"""Notes on what the supplier rules did to an order line."""
+
+from replen.messages import Message
+
+# Packs, prices and order days
+ALLOWS_FOR_YIELD = Message("allows-for-yield", "Allows for a yield of {yield_percent}%.")
+RAISED_TO_MOQ = Message("raised-to-moq", "Raised to the smallest order of {moq}.")
+ROUNDED_TO_PACKS = Message("rounded-to-packs", "Rounded up to packs of {pack_size}.")
+RAISED_TO_BREAK = Message("raised-to-break", "Raised to a price break, for {break_price} a unit.")
+PAST_MAXIMUM = Message("past-maximum", "This takes stock past the maximum of {max_stock}.")
+NEXT_ORDER_DAY = Message("next-order-day", "The supplier's next order day is {day:%A %Y-%m-%d}.")
+
+# A supplier's minimum and order cost
+WAITS_FOR_MINIMUM = Message(
+    "waits-for-minimum",
+    "Waits: the order is {minimum_shortfall} short of the supplier's minimum, and filling it now costs more.",
+)
+WAITS_TO_SHARE = Message("waits-to-share", "Waits for more lines to share the order cost of {supplier_order_cost}.")
+BROUGHT_FORWARD_TO_SHARE = Message(
+    "brought-forward-to-share", "Brought forward to share the order cost of {supplier_order_cost}."
+)
+RAISED_TO_CYCLE = Message("raised-to-cycle", "Raised to last until the next order from this supplier.")
+BROUGHT_FORWARD_TO_MINIMUM = Message(
+    "brought-forward-to-minimum", "Brought forward to reach the supplier's minimum of {minimum_order_value}."
+)
+RAISED_TO_MINIMUM = Message("raised-to-minimum", "Raised to reach the supplier's minimum of {minimum_order_value}.")
+FILLING_UNPROVEN = Message("filling-unproven", "The search for the cheapest way to reach it stopped at its work limit.")
+UNPRICED_FOR_MINIMUM = Message(
+    "unpriced-for-minimum", "It has no price, so it does not count toward the supplier's minimum."
+)
+BELOW_MINIMUM = Message(
+    "below-minimum",
+    "The order is below the supplier's minimum of {minimum_order_value}, and nothing can be brought forward.",
+)
+
+# Limits. The first four are values for the rest.
+CAPACITY = Message("capacity", "the supplier's capacity")
+BUDGET = Message("budget", "the budget")
+WAREHOUSE = Message("warehouse", "the warehouse limit")
+BOTH_LIMITS = Message("both-limits", "{first} and {second}")
+CUT_TO_LIMIT = Message("cut-to-limit", "Cut from {uncut_quantity} to stay within {limit}.")
+HELD_BY_LIMIT = Message("held-by-limit", "Held back to stay within {limit}.")
+BREAK_DOES_NOT_FIT = Message("break-does-not-fit", "A price break would pay, but does not fit {limit}.")
+MINIMUM_DOES_NOT_FIT = Message(
+    "minimum-does-not-fit", "Held back: what fits {limit} is below the supplier's minimum of {minimum_order_value}."
+)
+UNPRICED_FOR_BUDGET = Message("unpriced-for-budget", "It has no price, so it does not count toward the budget.")

@@ -1,0 +1,106 @@
+"""Dataclasses of arrays with a row per item, and how their rows are taken apart and put together."""
+
+import dataclasses
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Self, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.float64]
+Ints: TypeAlias = NDArray[np.int64]
+Mask: TypeAlias = NDArray[np.bool_]
+Texts: TypeAlias = NDArray[np.object_]
+Rows: TypeAlias = Ints | Mask | slice
+
+
+def _take(value: Any, rows: Rows) -> Any:
+    if isinstance(value, np.ndarray):
+        return value[rows]
+    if isinstance(value, PerItem):
+        return value.take(rows)
+    if isinstance(value, dict):
+        return {name: column[rows] for name, column in value.items()}
+    return value
+
+
+def _blank(like: NDArray[Any]) -> Any:
+    return {"f": np.nan, "O": ""}.get(like.dtype.kind, 0)
+
+
+def _gather(parts: Sequence[tuple[Rows, Any]], size: int) -> Any:
+    """Puts each part at its rows. What no part covers is NaN, 0, False or empty."""
+    parts = [(rows, part) for rows, part in parts if part is not None]
+    if not parts:
+        return None
+    first = parts[0][1]
+    if isinstance(first, dict):
+        names = dict.fromkeys(name for _, part in parts for name in part)
+        return {name: _gather([(rows, part.get(name)) for rows, part in parts], size) for name in names}
+    if isinstance(first, PerItem):
+        return first.gather(parts, size)
+    if not isinstance(first, np.ndarray):
+        return first
+    shape = np.max([part.shape[1:] for _, part in parts], axis=0) if first.ndim > 1 else ()
+    whole = np.full((size, *shape), _blank(first), dtype=first.dtype)
+    for rows, part in parts:
+        whole[(rows, *(slice(width) for width in part.shape[1:]))] = part
+    return whole
+
+
+@dataclass(frozen=True, slots=True)
+class PerItem:
+    """A dataclass whose arrays, and dicts of arrays, have one row per item."""
+
+    def take(self, rows: Rows) -> Self:
+        return type(self)(**{part.name: _take(getattr(self, part.name), rows) for part in dataclasses.fields(self)})
+
+    def replace(self, **changes: Any) -> Self:
+        return dataclasses.replace(self, **changes)
+
+    @classmethod
+    def gather(cls, parts: Sequence[tuple[Rows, Self]], size: int) -> Self:
+        """The reverse of `take`."""
+        names = [part.name for part in dataclasses.fields(cls)]
+        return cls(**{name: _gather([(rows, getattr(part, name)) for rows, part in parts], size) for name in names})
+
+
+@dataclass(frozen=True, slots=True)
+class Lists(PerItem):
+    """A list of entries for each item. Every field is (items, longest list), padded with NaN.
+
+    No result may depend on the padding.
+    """
+
+    @classmethod
+    def of(cls, entries: Any, size: int = 1) -> Self:
+        """From (items, entries, fields) in the order of the fields, or from one (entries, fields) for all items."""
+        count = len(dataclasses.fields(cls))
+        given = np.asarray(entries, dtype=np.float64) if len(entries) or np.ndim(entries) == 3 else np.empty((0, count))
+        shape = (len(given) if given.ndim == 3 else size, *given.shape[-2:])
+        return cls(*np.broadcast_to(given, shape).transpose(2, 0, 1).copy())
+
+    @classmethod
+    def none(cls, size: int) -> Self:
+        return cls.of((), size)
+
+    @property
+    def width(self) -> int:
+        """The length of the longest list."""
+        return int(self._first_field.shape[1])
+
+    @property
+    def counts(self) -> Ints:
+        """The length of each item's list."""
+        return np.asarray(np.count_nonzero(~np.isnan(self._first_field), axis=1))
+
+    def entries(self) -> list[Self]:
+        """Every item's first entry, then its second, and so on. The fields of each have one dimension."""
+        fields = (getattr(self, part.name).T for part in dataclasses.fields(self))
+        return [type(self)(*entry) for entry in zip(*fields, strict=True)]
+
+    @property
+    def _first_field(self) -> Floats:
+        first: Floats = getattr(self, dataclasses.fields(self)[0].name)
+        return first

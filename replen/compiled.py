@@ -12,7 +12,7 @@ def kernel(function: Function) -> Function:
     """Compiles with numba, free of the GIL so that chunks run side by side in threads.
 
     Kernels that call each other belong in one file: the cache does not notice a change in another. After changing a
-    constant that a kernel imports, delete the __pycache__ folders.
+    constant or a NamedTuple that a kernel imports, delete the __pycache__ folders.
     """
     try:
         return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))

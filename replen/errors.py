@@ -37,3 +37,9 @@ class PassingFault(ReplenError):
     """A failure that may clear by itself, such as a database that is restarting, and so is worth a retry."""
 
     general_code = "passing-fault"
+
+
+class SourceUnreachable(ReplenError):
+    """The connection to the source failed, and would for every query."""
+
+    general_code = "source-unreachable"

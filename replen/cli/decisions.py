@@ -10,12 +10,13 @@ import click
 from replen.cli import options
 from replen.cli.terminal import note, number, print_table, say
 from replen.errors import InvalidInput
+from replen.records import Selection
+from replen.records.orders import Action, Decision, Origin, Signature
 from replen.wording import counted
 
 if TYPE_CHECKING:
-    from replen.steps.buying.approve import Decided, Signature
+    from replen.steps.buying.approve import Decided
     from replen.steps.buying.receive import Handled
-    from replen.steps.buying.selection import Selection
 
 _MOST_LINES = 40
 _order = click.option("--order", metavar="ID", help="Only this order, by its number or a line's reference.")
@@ -43,10 +44,7 @@ def _who_and_what(
     day: date | None,
     by: str | None,
     named: bool = False,
-) -> "tuple[Selection, Signature]":
-    from replen.steps.buying.approve import Signature
-    from replen.steps.buying.selection import Selection
-
+) -> tuple[Selection, Signature]:
     if everything and skus:
         raise InvalidInput("Give SKUs or --all, not both.")
     if not (skus or supplier is not None or everything or named):
@@ -62,13 +60,13 @@ def _who_and_what(
 )
 def approve_command(quantity: float | None, file: Path | None, **shared: Any) -> None:
     """Turn recommendations into purchase orders."""
-    from replen.steps.buying.approve import Decision, decide_on
+    from replen.steps.buying.approve import decide
 
     selection, signature = _who_and_what(named=file is not None, **shared)
     if file is None:
-        _print_decided(decide_on(options.settings(), selection, Decision("approve", quantity), signature))
+        _print_decided(decide(options.settings(), selection, Decision(Action.APPROVE, quantity), signature))
         return
-    if quantity or shared["everything"] or selection != type(selection)():
+    if quantity or shared["everything"] or selection != Selection():
         raise InvalidInput("--from takes its lines and quantities from the file, so it goes with --date and --by only.")
     from replen.steps.buying.decision_files import decide_from_file
 
@@ -80,36 +78,36 @@ def approve_command(quantity: float | None, file: Path | None, **shared: Any) ->
 @click.option("--snooze", type=options.DATE, help="Recommend nothing for it before this day.")
 def reject_command(snooze: date | None, **shared: Any) -> None:
     """Turn recommendations down for this period, or until a date."""
-    from replen.steps.buying.approve import Decision, decide_on
+    from replen.steps.buying.approve import decide
 
     selection, signature = _who_and_what(**shared)
-    _print_decided(decide_on(options.settings(), selection, Decision("reject", snooze_until=snooze), signature))
+    _print_decided(decide(options.settings(), selection, Decision(Action.REJECT, snooze_until=snooze), signature))
 
 
 def _print_decided(decided: "Decided") -> None:
-    approved = [verdict for verdict in decided.done if verdict.is_approval]
+    approved = [(one.line, one.decision.recommended) for one in decided.done if one.line and one.decision.recommended]
     if approved:
         rows = (
             [
-                one.decision.supplier,
-                one.order_id,
-                one.reference,
-                one.decision.sku,
-                one.decision.location,
-                number(one.quantity, 6),
-                one.due_date,
+                line.supplier,
+                line.order_id,
+                line.reference,
+                item.sku,
+                item.location,
+                number(line.quantity, 6),
+                line.due_date,
             ]
-            for one in approved[:_MOST_LINES]
+            for line, item in approved[:_MOST_LINES]
         )
         print_table(["Supplier", "Order", "Reference", "SKU", "Location", "Quantity", "Due"], rows, right=["Quantity"])
-        orders = counted(len({one.order_id for one in approved}), "order")
+        orders = counted(len({line.order_id for line, _ in approved}), "order")
         say(f"Approved {counted(len(approved), 'line')} in {orders}. `replen orders --approved` lists what to send.")
     if rejected := len(decided.done) - len(approved):
         say(f"Rejected {counted(rejected, 'line')}.")
     if not decided.done:
         say("Nothing was left to decide.")
-    for text in decided.notes[:_MOST_LINES]:
-        note(text)
+    for notice in decided.notices[:_MOST_LINES]:
+        note(str(notice))
 
 
 @click.command("receive")
@@ -139,21 +137,15 @@ def cancel_command(order: str | None, **shared: Any) -> None:
     _print_handled("Cancelled", cancel(options.settings(), selection, signature, order=order))
 
 
-def _print_handled(verb: str, handled: "list[Handled]") -> None:
+def _print_handled(verb: str, handled: "Handled") -> None:
     if handled:
         rows = (
-            [
-                one.line.order_id,
-                one.line.sku,
-                one.line.location,
-                number(one.quantity, 6),
-                number(one.line.outstanding, 6),
-            ]
-            for one in handled[:_MOST_LINES]
+            [line.order_id, line.sku, line.location, number(quantity, 6), number(line.outstanding, 6)]
+            for line, quantity in list(handled.items())[:_MOST_LINES]
         )
         print_table(["Order", "SKU", "Location", verb, "Of"], rows, right=[verb, "Of"])
     say(f"{verb} {counted(len(handled), 'line')}.")
-    if any(one.line.origin == "source" for one in handled):
+    if any(line.origin == Origin.SOURCE for line in handled):
         note("Some of these orders come from the source. Record this there too, or its next read may undo it.")
 
 

@@ -3,13 +3,16 @@
 import json
 from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from replen.cli import options
 from replen.cli.terminal import note, print_table, say, showing_progress
 from replen.wording import counted
+
+if TYPE_CHECKING:
+    from replen.records.studies import BacktestResult
 
 
 @click.command("backtest")
@@ -37,8 +40,7 @@ def backtest_command(output_format: str, no_prefect: bool, **request: Any) -> No
     request |= {name: Path(path).absolute() for name in ("orders_out", "items_out") if (path := request[name])}
     with showing_progress():
         if no_prefect:
-            from replen.steps.studies.backtest import BacktestRequest
-            from replen.steps.studies.backtest_results import backtest
+            from replen.steps.studies.backtest import BacktestRequest, backtest
 
             result = backtest(settings, BacktestRequest(**request))
         else:
@@ -58,7 +60,7 @@ def backtest_command(output_format: str, no_prefect: bool, **request: Any) -> No
         _print_backtest(result)
 
 
-def _print_backtest(result: dict[str, Any]) -> None:
+def _print_backtest(result: "BacktestResult") -> None:
     from replen.report.backtest_tables import backtest_tables
 
     items, periods = counted(result["items"], "item"), counted(len(result["dates"]), "period")

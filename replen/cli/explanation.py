@@ -6,8 +6,9 @@ from collections.abc import Iterable
 import numpy as np
 
 from replen.cli.terminal import number, print_table, say, width
-from replen.steps.buying.explain import Explanation, Outlook
-from replen.steps.buying.selection import item_name
+from replen.records.recommendations import Outlook
+from replen.steps.buying.explain import Explanation
+from replen.wording import item_name
 
 _BARS = "▁▂▃▄▅▆▇█"
 _SYMBOLS = {"gamma": "gamma (γ)", "tau": "tau (τ)", "rho0": "rho (ρ) at γ = 0", "rho1": "rho (ρ) at γ = 1"}
@@ -23,50 +24,60 @@ _INPUTS = (
 _MOST_ROWS = 12
 
 
-def print_explanation(story: Explanation) -> None:
-    record, line = story.record, story.line
+def print_explanation(explanation: Explanation) -> None:
+    recommendation, workings = explanation.recommendation, explanation.workings
     say(
         " - ".join(
-            filter(None, [item_name(record["sku"], record["location"]), record["description"], record["supplier"]])
+            filter(
+                None,
+                [
+                    item_name(recommendation.sku, recommendation.location),
+                    recommendation.description,
+                    recommendation.supplier,
+                ],
+            )
         )
     )
-    classes = f", class {record['abc']}{record['xyz']}" if record["abc"] else ""
-    say(f"Run {record['run_id']}, as of {record['as_of']}. Status: {record['status']}{classes}.")
-    _section("Recommendation", [record["reason"], *_quantities(story)])
-    _section("History", _history(story))
-    if story.outlook is not None:
+    classes = f", class {recommendation.abc}{recommendation.xyz}" if recommendation.abc else ""
+    say(f"Run {recommendation.run_id}, as of {recommendation.as_of}. Status: {recommendation.status}{classes}.")
+    _section("Recommendation", [recommendation.reason, *_quantities(explanation)])
+    _section("History", _history(explanation))
+    if explanation.outlook is not None:
+        rate = f"{number(workings.forecast_mean)} a {explanation.period}"
         _section(
             "Forecast",
-            [f"{number(line.forecast_mean)} a {story.period} until the next order could arrive, by {line.forecast}."],
+            [f"{rate} until the next order could arrive, by {workings.forecast}."],
         )
-        _section("Stock", [f"{number(line.stock)} net of backorders, and {number(line.on_order)} on order."])
+        _section("Stock", [f"{number(workings.stock)} net of backorders, and {number(workings.on_order)} on order."])
     _section(
         "Open orders",
-        [f"{order.order_id}: {number(order.outstanding)} due {order.due_date}" for order in story.open_orders],
+        [f"{order.order_id}: {number(order.outstanding)} due {order.due_date}" for order in explanation.open_lines],
     )
-    if story.outlook is not None:
+    if explanation.outlook is not None:
         say()
-        say("Projected stock, at the end of each " + story.period)
-        _print_outlook(story.outlook)
-        own = [name for name in story.figures if name not in _INPUTS]
-        _section(f"Solver: {line.solver}", [_figures(story.figures, own)] if own else [])
-        inputs = story.figures | {name: getattr(line, name) for name in ("lead_time", "unit_cost", "pack_size", "moq")}
+        say("Projected stock, at the end of each " + explanation.period)
+        _print_outlook(explanation.outlook)
+        own = [name for name in workings.figures if name not in _INPUTS]
+        _section(f"Solver: {workings.solver}", [_figures(workings.figures, own)] if own else [])
+        inputs = workings.figures | {
+            name: getattr(workings, name) for name in ("lead_time", "unit_cost", "pack_size", "moq")
+        }
         _section("Inputs", [_figures(inputs, ("lead_time", "unit_cost", *_INPUTS, "pack_size", "moq"))])
-        _section("Rules applied", line.rules.splitlines())
-        _section("Assumed", line.assumed.splitlines())
-    if story.decisions:
+        _section("Rules applied", workings.rules)
+        _section("Assumed", workings.assumed)
+    if explanation.decisions:
         _section(
             "Decisions",
             [
-                f"{one.decided_on}: {one.decision} {number(one.quantity)}".strip() + f", by {one.decided_by}"
-                for one in story.decisions
+                f"{one.decided_on}: {one.action} {number(one.quantity)}".strip() + f", by {one.decided_by}"
+                for one in explanation.decisions
             ],
         )
-    if story.previous_as_of is None:
+    if explanation.previous_as_of is None:
         _section("Changed since the last run", ["This is its first run."])
     else:
-        changes = [f"{what}: {_shown(old)} -> {_shown(new)}" for what, (old, new) in story.changes.items()]
-        _section(f"Changed since the last run, as of {story.previous_as_of}", changes)
+        changes = [f"{what}: {_shown(old)} -> {_shown(new)}" for what, (old, new) in explanation.changes.items()]
+        _section(f"Changed since the last run, as of {explanation.previous_as_of}", changes)
     say()
 
 
@@ -82,22 +93,25 @@ def _shown(value: object) -> str:
     return number(value) if isinstance(value, float) else str(value or "none")
 
 
-def _quantities(story: Explanation) -> list[str]:
-    line = story.line
-    if not line.quantity and not line.need:
+def _quantities(explanation: Explanation) -> list[str]:
+    workings = explanation.workings
+    if not workings.quantity and not workings.need:
         return []
-    due = f", due {line.due_date}" if line.quantity else ""
-    return [f"Need before the supplier rules: {number(line.need)}. After them: {number(line.quantity, 6)}{due}."]
+    due = f", due {workings.due_date}" if workings.quantity else ""
+    return [
+        f"Need before the supplier rules: {number(workings.need)}. After them: {number(workings.quantity, 6)}{due}."
+    ]
 
 
-def _history(story: Explanation) -> list[str]:
-    dates, sold = list(story.history), np.array(list(story.history.values()))
+def _history(explanation: Explanation) -> list[str]:
+    dates, sold = list(explanation.history), np.array(list(explanation.history.values()))
     if not sold.any():
         return [f"No demand from {dates[0]} to {dates[-1]}."]
+    average = f"{number(sold.mean())} a {explanation.period}"
     heights = np.ceil(np.clip(sold / np.abs(sold).max(), 0, 1) * (len(_BARS) - 1)).astype(int)
     return [
         "".join(_BARS[height] for height in heights),
-        f"{dates[0]} to {dates[-1]}: {number(sold.mean())} a {story.period} on average, {number(sold.max())} at most.",
+        f"{dates[0]} to {dates[-1]}: {average} on average, {number(sold.max())} at most.",
         f"The latest: {', '.join(number(value) for value in sold[-10:])}.",
     ]
 

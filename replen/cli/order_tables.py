@@ -1,13 +1,15 @@
 """Recommendations and approved orders, as tables for a terminal."""
 
 from replen.cli.terminal import money, number, print_table, say
-from replen.steps.buying.orders import Listing
+from replen.records import Page
+from replen.records.orders import ApprovedLine
+from replen.records.recommendations import Recommendation
 from replen.wording import counted
 
 _LONGEST_DESCRIPTION = 24
 
 
-def print_recommendations(listing: Listing) -> None:
+def print_recommendations(listing: Page[Recommendation]) -> None:
     if not listing.records:
         say("Nothing to order.")
         return
@@ -27,19 +29,19 @@ def print_recommendations(listing: Listing) -> None:
     ]
     rows = (
         [
-            record["sku"],
-            record["location"],
-            record["description"][:_LONGEST_DESCRIPTION],
-            record["supplier"],
-            number(record["quantity"], 6),
-            record["due_date"] if record["quantity"] else "",
-            money(record["value"] or None),
-            number(record["money_at_risk"], 0),
-            record["status"],
-            record["abc"] + record["xyz"],
-            record["solver"],
+            record.sku,
+            record.location,
+            record.description[:_LONGEST_DESCRIPTION],
+            record.supplier,
+            number(record.quantity, 6),
+            record.due_date if record.quantity else "",
+            money(record.value or None),
+            number(record.money_at_risk, 0),
+            record.status,
+            record.abc + record.xyz,
+            record.solver,
             # The quantity has a column of its own.
-            record["reason"].partition(". ")[2] if record["quantity"] else record["reason"],
+            record.reason.partition(". ")[2] if record.quantity else record.reason,
         ]
         for record in listing.records
     )
@@ -51,19 +53,19 @@ def print_recommendations(listing: Listing) -> None:
     say(f"{shown}{counted(listing.count, 'line')}{worth}.{more} `replen explain SKU` says why.")
 
 
-def print_approved(listing: Listing) -> None:
+def print_approved(listing: Page[ApprovedLine]) -> None:
     if not listing.records:
         say("No approved order is waiting to be sent.")
         return
     headers = ["Supplier", "Order", "Reference", "SKU", "Location", "Quantity", "To buy", "Due", "Value", "Description"]
     rows = (
         [
-            *(record[name] for name in ("supplier", "order_id", "reference", "sku", "location")),
-            number(record["quantity"], 6),
-            f"{number(record['purchase_quantity'], 6)} {record['purchase_unit']}".strip(),
-            record["due_date"],
-            money(record["value"]),
-            record["description"],
+            *(getattr(record, name) for name in ("supplier", "order_id", "reference", "sku", "location")),
+            number(record.quantity, 6),
+            f"{number(record.purchase_quantity, 6)} {record.purchase_unit}".strip(),
+            record.due_date,
+            money(record.value),
+            record.description,
         ]
         for record in listing.records
     )

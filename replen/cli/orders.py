@@ -9,10 +9,11 @@ from replen.cli import options
 from replen.cli.terminal import note, utf8_output
 from replen.errors import InvalidInput
 from replen.messages.statuses import Status
+from replen.records import Paging, Selection
 from replen.wording import counted
 
 if TYPE_CHECKING:
-    from replen.steps.buying.orders import Listing
+    from replen.steps.buying.listing_files import Listing
 
 _TABLE_LINES = 40
 
@@ -47,7 +48,6 @@ def orders_command(
 ) -> None:
     """List the current recommendations, most money at risk first."""
     from replen.steps.buying.orders import recommendations, sending
-    from replen.steps.buying.selection import Selection
 
     output_format = _format_for(output_format, output)
     settings, selection = options.settings(), Selection((), location, supplier)
@@ -61,10 +61,10 @@ def orders_command(
         raise InvalidInput("--mark-sent goes with --approved.")
     limit = filters.pop("limit")
     limit = _TABLE_LINES if limit is None and output_format == "table" else limit or None
-    listing = recommendations(settings, selection, limit=limit, **filters)
-    if listing.run is not None and output_format == "table":
-        note(f"Run {listing.run.run_id}, as of {listing.run.as_of}.")
-    _put_out(listing, output_format, output)
+    found = recommendations(settings, selection, paging=Paging(limit), **filters)
+    if output_format == "table":
+        note(f"Run {found.run.run_id}, as of {found.run.as_of}.")
+    _put_out(found, output_format, output)
 
 
 def _format_for(output_format: str | None, output: Path | None) -> str:
@@ -81,14 +81,17 @@ def _format_for(output_format: str | None, output: Path | None) -> str:
 def _put_out(listing: "Listing", output_format: str, output: Path | None) -> None:
     from replen.cli.order_tables import print_approved, print_recommendations
     from replen.steps.buying.listing_files import save_listing, write_listing
+    from replen.steps.buying.orders import Recommendations
 
     if output is not None:
         save_listing(listing, output_format, output)
         note(f"Wrote {counted(len(listing.records), 'line')} to {output}.")
-    elif output_format == "table":
-        (print_approved if listing.run is None else print_recommendations)(listing)
-    else:
+    elif output_format != "table":
         write_listing(listing, output_format, utf8_output())
+    elif isinstance(listing, Recommendations):
+        print_recommendations(listing)
+    else:
+        print_approved(listing)
 
 
 @click.command("explain")
@@ -98,10 +101,9 @@ def explain_command(sku: str, location: str | None) -> None:
     """Show why an item got its quantity."""
     from replen.cli.explanation import print_explanation
     from replen.steps.buying.explain import explain
-    from replen.steps.buying.selection import Selection
 
-    for story in explain(options.settings(), Selection((sku,), location)):
-        print_explanation(story)
+    for explanation in explain(options.settings(), Selection((sku,), location)):
+        print_explanation(explanation)
 
 
 COMMANDS = (orders_command, explain_command)

@@ -10,10 +10,12 @@ import click
 
 from replen.cli import options
 from replen.cli.terminal import money, note, print_table, say, showing_progress, utf8_output
+from replen.messages.statuses import RunStatus
+from replen.records import Paging, Selection
 from replen.wording import counted
 
 if TYPE_CHECKING:
-    from replen.steps.runs.history import RunSummary
+    from replen.records.runs import RunSummary
 
 _FIRST_LINES = 10
 
@@ -33,17 +35,18 @@ def plan_command(as_of: date | None, solver: str | None, forecast: str | None, r
 def _plan(
     as_of: date | None, solver: str | None, forecast: str | None, *, reread: bool, no_prefect: bool
 ) -> "RunSummary":
+    from replen.steps.runtime.alerts import alerting
+
     settings = options.settings()
-    with showing_progress():
+    with showing_progress(), alerting(settings, "failed", "The plan failed"):
         if no_prefect:
-            from replen.inputs.survey import Choice
+            from replen.inputs.context import Methods
             from replen.steps.runs.plan import Request, plan
 
-            return plan(settings, Request(as_of, Choice(solver, forecast), reread=reread))
+            return plan(settings, Request(as_of, Methods(solver, forecast), reread=reread))
         from replen.flows.server.connection import prefect_server
-        from replen.steps.runtime.alerts import alerting
 
-        with alerting(settings, "failed", "The plan failed"), prefect_server(settings):
+        with prefect_server(settings):
             from replen.flows.replan import replan
 
             return replan(as_of, solver, forecast, reread)
@@ -52,7 +55,6 @@ def _plan(
 def _print_summary(summary: "RunSummary", lines: int) -> None:
     from replen.cli.order_tables import print_recommendations
     from replen.steps.buying.orders import recommendations
-    from replen.steps.buying.selection import Selection
 
     worth = f", worth {money(summary.value)}" if summary.value else ""
     say(f"Run {summary.run_id}, as of {summary.as_of}: {counted(summary.lines, 'line')} to order{worth}.")
@@ -66,7 +68,9 @@ def _print_summary(summary: "RunSummary", lines: int) -> None:
         say(f"  {counted(count, 'item')}: {remark}")
     if summary.lines:
         say()
-        print_recommendations(recommendations(options.settings(), Selection(), run_id=summary.run_id, limit=lines))
+        print_recommendations(
+            recommendations(options.settings(), Selection(), run_id=summary.run_id, paging=Paging(lines))
+        )
     for warning in summary.warnings:
         note(f"Warning: {warning}")
     if summary.untuned:
@@ -105,13 +109,14 @@ def runs_command(limit: int, output_format: str, discard: int | None) -> None:
     from dataclasses import asdict
 
     from replen.files.writing import write_json
-    from replen.steps.runs.history import RunSummary, discard_run, past_runs
+    from replen.records.runs import RunSummary
+    from replen.steps.runs.history import discard_run, past_runs
 
     settings = options.settings()
     if discard is not None:
         discard_run(settings, discard)
         note(f"Run {discard} is not current any more. Approved orders stay. Run `replen plan` for a new one.")
-    runs = past_runs(settings, limit)
+    runs = past_runs(settings, Paging(limit)).records
     if output_format == "json":
         write_json(utf8_output(), list(RunSummary.__dataclass_fields__), map(asdict, runs))
     elif runs:
@@ -124,7 +129,7 @@ def runs_command(limit: int, output_format: str, discard: int | None) -> None:
 def _run_row(run: "RunSummary") -> list[object]:
     status = run.status + (", current" if run.is_current else "")
     seconds = "" if run.seconds is None else f"{run.seconds:.1f}"
-    sizes = [f"{run.items:,}", f"{run.lines:,}", money(run.value)] if run.status == "complete" else [""] * 3
+    sizes = [f"{run.items:,}", f"{run.lines:,}", money(run.value)] if run.status == RunStatus.COMPLETE else [""] * 3
     return [
         run.run_id,
         run.as_of,

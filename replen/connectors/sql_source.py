@@ -14,7 +14,7 @@ from sqlalchemy import URL, Connection, Date, Engine, NullPool, TextClause, bind
 from sqlalchemy.exc import DBAPIError, NoSuchModuleError, SQLAlchemyError
 
 from replen.db.sql.urls import cause, is_lasting_refusal, missing_driver, parse_url, shown
-from replen.errors import InvalidInput, PassingFault, ReplenError
+from replen.errors import InvalidInput, PassingFault, ReplenError, SourceUnreachable
 from replen.retries import with_retries
 from replen.settings.source import Source
 
@@ -46,11 +46,15 @@ def external_engine(url: URL, setting: str, **options: Any) -> Engine:
         raise InvalidInput(f"The setting {setting} was refused by its driver: {cause(error, url)}") from None
 
 
+class _PassingUnreachable(PassingFault, SourceUnreachable):
+    pass
+
+
 class SourceDatabase:
-    def __init__(self, settings: Source, warn: Callable[[str], None]) -> None:
+    def __init__(self, settings: Source) -> None:
         if settings.url is None:
             raise InvalidInput("[source] has queries but no url. Set source.url or REPLEN_SOURCE__URL.")
-        self._settings, self._warn = settings, warn
+        self._settings = settings
         self._url = url = parse_url(settings.url.get_secret_value(), "source.url")
         self._backend = url.get_backend_name()
         if self._backend == "sqlite" and "uri" not in url.query:
@@ -70,9 +74,10 @@ class SourceDatabase:
             return self._within_time_limit(place, lambda: self._fetch(place, statement, convert, limit))
 
         try:
-            return with_retries(attempt, self._settings.retries, self._settings.retry_seconds, self._warn)
+            return with_retries(self._settings, attempt)
         except PassingFault as fault:
-            raise ReplenError(f"{fault} Nothing was changed.") from None
+            lasting = SourceUnreachable if isinstance(fault, SourceUnreachable) else ReplenError
+            raise lasting(f"{fault} Nothing was changed.") from None
 
     def _within_time_limit(self, place: str, work: Callable[[], list[Part]]) -> list[Part]:
         # Not every driver can be told a limit, so the read runs in a thread that can be left behind.
@@ -111,7 +116,8 @@ class SourceDatabase:
         except SQLAlchemyError as error:
             what = f"{place} failed on" if connected else "Could not connect to the source database"
             message = f"{what} {shown(self._url)}: {cause(error, self._url)}"
-            raise (PassingFault if _is_passing(error, connected) else ReplenError)(message) from None
+            passing, lasting = (PassingFault, ReplenError) if connected else (_PassingUnreachable, SourceUnreachable)
+            raise (passing if _is_passing(error, connected) else lasting)(message) from None
 
     def _restrict(self, connection: Connection) -> None:
         """Has the server refuse writes, and stop a query that this side has given up on."""

@@ -1,6 +1,6 @@
 """Keeps a copy of the recommendations in a table of the user's own database."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from sqlalchemy import (
@@ -27,6 +27,7 @@ from replen.db.schema import VERSION_TABLE
 from replen.db.sql.urls import cause, shown
 from replen.errors import InvalidInput, ReplenError
 from replen.kinds import MAX_CODE_LENGTH
+from replen.records.recommendations import Recommendation
 
 _CODE = Unicode(MAX_CODE_LENGTH)
 _COLUMNS: dict[str, Any] = {
@@ -50,7 +51,7 @@ _WAIT_SECONDS = 60
 _WAY_OUT = "Nothing was changed. Give write_back.table a new name, and replen creates the table."
 
 
-def replace_copy(url: URL, name: str, records: Sequence[Mapping[str, Any]]) -> None:
+def replace_copy(url: URL, name: str, records: Sequence[Recommendation]) -> None:
     """Makes the records the table's only rows, in one transaction."""
     wanted = _new_table(name)
     engine = external_engine(url, "write_back.url", connect_args=_connect_options(url))
@@ -60,7 +61,7 @@ def replace_copy(url: URL, name: str, records: Sequence[Mapping[str, Any]]) -> N
             table = _fitting_table(connection, wanted)
             connection.execute(delete(table))
             names = {column.name: column.name.lower() for column in table.c if column.name.lower() in _COLUMNS}
-            if rows := [{theirs: record[ours] for theirs, ours in names.items()} for record in records]:
+            if rows := [{theirs: getattr(record, ours) for theirs, ours in names.items()} for record in records]:
                 connection.execute(insert(table), rows)
     except SQLAlchemyError as error:
         raise ReplenError(

@@ -1,1 +1,5 @@
-"""Tables, migrations, bulk reads and writes, and source databases."""
+"""replen's own tables: their migrations, and every query on them."""
+
+from sqlalchemy import Connection
+
+__all__ = ["Connection"]

@@ -16,6 +16,7 @@ from sqlalchemy.exc import DBAPIError, NoSuchModuleError
 from replen.db.schema import bring_up_to_date, is_up_to_date
 from replen.db.sql.urls import cause, is_lasting_refusal, missing_driver, parse_url, shown
 from replen.errors import InvalidInput, PassingFault, ReplenError
+from replen.messages import errors
 from replen.settings import Settings
 
 # Advisory lock keys: "replen" in ASCII, then a number.
@@ -47,10 +48,7 @@ class Database:
         self.url, self.name = url, shown(url)
         self.is_sqlite = url.get_backend_name() == "sqlite"
         if not (url.drivername == "postgresql+psycopg" or (self.is_sqlite and Path(url.database or "").is_absolute())):
-            raise InvalidInput(
-                "The setting database_url must name a SQLite file (sqlite:///replen.db) or PostgreSQL "
-                "(postgresql+psycopg://...). Any other database can be read through [source]."
-            )
+            raise InvalidInput(errors.BAD_DATABASE_URL)
         options = {"timeout": _SQLITE_WAIT_SECONDS} if self.is_sqlite else {"connect_timeout": 10}
         try:
             self.engine = create_engine(
@@ -126,12 +124,14 @@ class Database:
         try:
             yield
         except (DBAPIError, driver.Error) as error:
-            message = f"Database {self.name}: {cause(error, self.url)}"
-            if message.endswith("disk I/O error."):  # All that SQLite says when its side files cannot grow.
-                message += " Check whether the disk is full."
+            why = cause(error, self.url)
+            if why.endswith("disk I/O error."):  # All that SQLite says when its side files cannot grow.
+                why += " Check whether the disk is full."
             lost = isinstance(getattr(error, "orig", error), driver.OperationalError | driver.InterfaceError)
             may_pass = lost and not self.is_sqlite and not is_lasting_refusal(error)
-            raise (PassingFault if may_pass else ReplenError)(message) from None
+            raise (PassingFault if may_pass else ReplenError)(
+                errors.DATABASE_FAILED.of(name=self.name, cause=why)
+            ) from None
 
 
 def _set_up_sqlite(connection: sqlite3.Connection, _: Any) -> None:

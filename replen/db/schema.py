@@ -5,6 +5,7 @@ from pathlib import Path
 from sqlalchemy import Connection, inspect, text
 
 from replen.errors import ReplenError
+from replen.messages import errors
 
 VERSION_TABLE = "replen_alembic_version"
 MIGRATIONS = Path(__file__).parent / "migrations"
@@ -17,10 +18,7 @@ def is_up_to_date(connection: Connection, name: str) -> bool:
         return False
     revision = connection.scalar(text(f"select version_num from {VERSION_TABLE}"))
     if revision is not None and revision not in REVISIONS:
-        raise ReplenError(
-            f"Database {name} was written by a newer release of replen (format {revision}; this one reads up to "
-            f"{REVISIONS[-1]}). Upgrade replen. Nothing was changed."
-        )
+        raise ReplenError(errors.NEWER_DATABASE.of(name=name, found=revision, known=REVISIONS[-1]))
     return bool(revision == REVISIONS[-1])
 
 

@@ -3,9 +3,10 @@
 from datetime import date
 from typing import Any
 
-from sqlalchemy import Connection, Table, delete, insert, select
+from sqlalchemy import Connection, delete, insert, select
 
-from replen.db.tables import demand, state
+from replen import kinds
+from replen.db.tables import state, table_of
 
 
 def read_state(connection: Connection, key: str) -> Any:
@@ -22,10 +23,10 @@ def write_state(connection: Connection, key: str, value: Any) -> None:
     connection.execute(insert(state).values(key=key, value=value.isoformat() if isinstance(value, date) else value))
 
 
-def oldest_date(connection: Connection, table: Table = demand) -> date | None:
+def oldest_date(connection: Connection, kind: kinds.Kind = kinds.DEMAND) -> date | None:
     """No row is older than this."""
-    return read_state_date(connection, f"{table.name}.oldest")
+    return read_state_date(connection, f"{table_of(kind).name}.oldest")
 
 
-def lower_oldest_date(connection: Connection, table: Table, day: date) -> None:
-    write_state(connection, f"{table.name}.oldest", min(day, oldest_date(connection, table) or day))
+def lower_oldest_date(connection: Connection, kind: kinds.Kind, day: date) -> None:
+    write_state(connection, f"{table_of(kind).name}.oldest", min(day, oldest_date(connection, kind) or day))

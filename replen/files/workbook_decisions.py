@@ -15,10 +15,16 @@ from replen.files.reading.values.date_spellings import read_date
 from replen.files.reading.values.numbers import read_number
 from replen.files.reading.wording import listed, quoted
 from replen.kinds import FIRST_YEAR, LAST_YEAR, MAX_AMOUNT
+from replen.messages import Message, errors, notices
+from replen.records.orders import Action
 
 _REQUIRED = ("sku", "recommendation_id", "decision")
 _COLUMNS = (*_REQUIRED, "location", "quantity", "snooze_until")
-_ACTIONS = {"": "", "approve": "approve", "approved": "approve", "reject": "reject", "rejected": "reject"}
+_ACTIONS = (
+    {"": None}
+    | dict.fromkeys(("approve", "approved"), Action.APPROVE)
+    | dict.fromkeys(("reject", "rejected"), Action.REJECT)
+)
 _MOST_PROBLEMS = 10
 
 
@@ -28,7 +34,7 @@ class FilledRow:
     recommendation_id: int
     sku: str
     location: str | None  # None where the file has no such column
-    action: str  # approve, reject, or empty while undecided
+    action: Action | None  # None while undecided
     quantity: float | None
     snooze_until: date | None
 
@@ -37,12 +43,12 @@ class FilledRow:
 class FilledFile:
     rows: list[FilledRow]
     problems: list[str]  # of the rows that could not be read
-    notes: list[str]
+    notes: list[Message]
 
 
 def refusal(problems: list[str]) -> InvalidInput:
     more = [f"And {len(problems) - _MOST_PROBLEMS:,} more."] * (len(problems) > _MOST_PROBLEMS)
-    return InvalidInput("\n".join([*problems[:_MOST_PROBLEMS], *more, "Nothing was decided."]))
+    return InvalidInput(errors.NOTHING_DECIDED.of(problems="\n".join([*problems[:_MOST_PROBLEMS], *more])))
 
 
 def read_decisions(path: Path, options: ReadOptions) -> FilledFile:
@@ -54,7 +60,7 @@ def read_decisions(path: Path, options: ReadOptions) -> FilledFile:
             "Start from `replen orders --output FILE.xlsx`."
         )
     left_out = [quoted(table.sheet) for table in tables if table not in ours]
-    filled = FilledFile([], [], [f"Sheets with no decision column were not read: {listed(left_out)}."] * bool(left_out))
+    filled = FilledFile([], [], [notices.SHEETS_NOT_READ.of(sheets=listed(left_out))] * bool(left_out))
     for table in ours:
         for number, cells in _rows(table):
             where = f"{path.name}, sheet {quoted(table.sheet)}, row" if table.sheet else f"{path.name}, line"
@@ -100,7 +106,7 @@ def _rows(table: Table) -> Iterator[tuple[int, dict[str, str]]]:
 
 def _filled_row(place: str, cells: dict[str, str], separator: str, options: ReadOptions) -> FilledRow:
     action = _ACTIONS.get(cells["decision"].casefold())
-    if action is None:
+    if cells["decision"].casefold() not in _ACTIONS:
         raise InvalidInput(f"the decision {quoted(cells['decision'])} is not approve or reject.")
     key = cells["recommendation_id"].removesuffix(".0")
     if not (key.isdecimal() and len(key) <= 18):
@@ -108,15 +114,17 @@ def _filled_row(place: str, cells: dict[str, str], separator: str, options: Read
             f"{quoted(key)} is not a recommendation_id. Leave that column as it was. To order an item that is not "
             "listed, use `replen approve SKU --quantity N`."
         )
-    quantity = None if action == "reject" else _quantity(cells.get("quantity", ""), separator, options.saved_decimal)
+    quantity = (
+        None if action == Action.REJECT else _quantity(cells.get("quantity", ""), separator, options.saved_decimal)
+    )
     snooze = _snooze_date(cells.get("snooze_until", ""), options)
-    if action == "approve" and quantity is not None and quantity <= 0:
+    if action == Action.APPROVE and quantity is not None and quantity <= 0:
         raise InvalidInput(
             f"a quantity of {quantity:g} cannot be approved. Give one above 0, or set the decision to reject."
         )
     if quantity is not None and quantity > MAX_AMOUNT:
         raise InvalidInput(f"the quantity {quantity:g} is past the limit of {MAX_AMOUNT:,.0f}.")
-    if action == "approve" and snooze:
+    if action == Action.APPROVE and snooze:
         raise InvalidInput("a snooze date goes with reject. Clear the date, or change the decision.")
     return FilledRow(place, int(key), cells["sku"], cells.get("location"), action, quantity, snooze)
 

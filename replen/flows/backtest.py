@@ -7,13 +7,11 @@ from prefect import flow
 
 from replen.flows.observing import observed
 from replen.flows.parameters import ForecastName, SolverName
+from replen.records.studies import BacktestResult
 from replen.settings.load import load_settings
 from replen.steps.studies.backtest import BacktestRequest
-from replen.steps.studies.backtest_results import BacktestResult
-from replen.tasks import backtesting as tasks
-from replen.tasks.artifacts import show_backtest
-from replen.tasks.opaque import Opaque
-from replen.tasks.runner import workers_for
+from replen.steps.studies.backtest import backtest as run_backtest
+from replen.tasks.runner import PrefectRunner
 
 
 @flow(flow_run_name="backtest from {start}", persist_result=False)
@@ -40,9 +38,4 @@ def backtest(
     with observed():
         settings = load_settings()
         request = BacktestRequest(start, end, tuple(solvers or ()), forecast, tune, orders_out, items_out)
-        with workers_for(settings) as workers:
-            stage, chunks = tasks.set_stage(Opaque(settings), request).take()
-            replayed = workers.map("Replaying", tasks.replay_chunk, stage, chunks)
-        result = tasks.conclude(Opaque(stage), Opaque(replayed))
-        show_backtest(result)
-        return result.content
+        return run_backtest(settings, request, PrefectRunner(settings))

@@ -1,4 +1,4 @@
-"""Lets the UI and `serve` follow a flow run: its name, its log, its progress, and that it is alive."""
+"""Lets the UI and `serve` follow a flow run: its log, its progress, and that it is alive."""
 
 import threading
 from collections.abc import Iterator
@@ -9,7 +9,6 @@ from uuid import UUID
 
 import httpx
 from prefect.artifacts import create_progress_artifact, update_progress_artifact
-from prefect.context import FlowRunContext
 from prefect.runtime import flow_run
 
 from replen.flows.server.liveness import mark_alive
@@ -47,9 +46,3 @@ def observed() -> Iterator[None]:
         ended.set()
     showing.join()
     update_progress_artifact(artifact, 100, "Done")
-
-
-def name_run(name: str) -> None:
-    context = FlowRunContext.get()
-    assert context is not None
-    context.client.set_flow_run_name(flow_run.id, name)

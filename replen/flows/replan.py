@@ -8,20 +8,16 @@ from prefect import flow
 from prefect.runtime import flow_run
 from prefect.states import Completed
 
-from replen.flows.observing import name_run, observed
+from replen.flows.observing import observed
 from replen.flows.parameters import ForecastName, SolverName
 from replen.flows.server.own_server import HOME
-from replen.inputs.survey import Choice
-from replen.settings import Settings
+from replen.inputs.context import Methods
+from replen.records.runs import RunSummary
+from replen.retries import with_retries
 from replen.settings.load import load_settings
-from replen.steps.runs.history import RunSummary
-from replen.steps.runs.plan import Request, running
-from replen.steps.runtime.retries import patiently
+from replen.steps.runs.plan import Request, plan
 from replen.steps.runtime.schedule import reason_to_skip
-from replen.tasks import planning as tasks
-from replen.tasks.artifacts import show_plan
-from replen.tasks.opaque import Opaque
-from replen.tasks.runner import workers_for
+from replen.tasks.runner import PrefectRunner
 
 CATCH_UP = "catch-up"
 SCHEDULED_TAGS = {"auto-scheduled", CATCH_UP}
@@ -44,26 +40,11 @@ def replan(
     """
     with observed():
         settings = load_settings()
-        request = Request(as_of, Choice(solver, forecast), bool(SCHEDULED_TAGS & set(flow_run.tags)), reread)
+        request = Request(as_of, Methods(solver, forecast), bool(SCHEDULED_TAGS & set(flow_run.tags)), reread)
         if not request.scheduled:
-            return _plan(settings, request)
+            return plan(settings, request, PrefectRunner(settings))
         with FileLock(HOME / "scheduled.lock"):  # Late runs start together, and only one of them is needed.
             slot = flow_run.scheduled_start_time
-            if reason := patiently(settings, lambda: reason_to_skip(settings, slot)):
+            if reason := with_retries(settings.runner, lambda: reason_to_skip(settings, slot)):
                 return cast(RunSummary, Completed(name="Skipped", message=reason))
-            return _plan(settings, request)
-
-
-def _plan(settings: Settings, request: Request) -> RunSummary:
-    with running(settings, request) as run:
-        name_run(f"plan {run.id} for {run.as_of}")
-        with workers_for(settings) as workers:
-            warnings = tasks.ingest(Opaque(run))
-            job, chunks, more_warnings = tasks.survey(Opaque(run)).take()
-            staged = workers.map("Planning", tasks.plan_chunk, job, chunks)
-        summary = tasks.publish(Opaque(job), Opaque(staged), warnings + more_warnings)
-        try:
-            tasks.deliver(Opaque(run), summary)
-        finally:
-            show_plan(Opaque(settings), summary)
-        return summary
+            return plan(settings, request, PrefectRunner(settings))

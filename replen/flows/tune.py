@@ -4,12 +4,11 @@ from datetime import date
 
 from prefect import flow
 
-from replen.flows.observing import name_run, observed
+from replen.flows.observing import observed
+from replen.records.studies import Tuned
 from replen.settings.load import load_settings
-from replen.steps.studies.tune import Tuned
-from replen.tasks import tuning as tasks
-from replen.tasks.artifacts import show_tuning
-from replen.tasks.opaque import Opaque
+from replen.steps.studies.tune import tune as run_tuning
+from replen.tasks.runner import PrefectRunner
 
 
 @flow(flow_run_name="tuning", persist_result=False)
@@ -21,7 +20,4 @@ def tune(as_of: date | None = None) -> Tuned:
     """
     with observed():
         settings = load_settings()
-        name_run(f"tuning for {as_of or settings.today()}")
-        tuned = tasks.tune(Opaque(settings), as_of).content
-        show_tuning(tuned.headers, tuned.rows, tuned.notes)
-        return tuned
+        return run_tuning(settings, as_of, PrefectRunner(settings))

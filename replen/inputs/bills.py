@@ -2,15 +2,12 @@
 
 import numpy as np
 import pandas as pd
-from sqlalchemy import Connection, select
 
 from replen import kinds
 from replen.arrays import Floats, Items, Mask
-from replen.db import tables
-from replen.db.data.items import read_items
+from replen.db import Connection
+from replen.db.data.items import read_items, read_items_of
 from replen.db.data.master_data import applicable, read_master_data, with_product_rows
-from replen.db.sql.bulk import read_frame
-from replen.db.sql.filters import among
 from replen.inputs.context import LoadContext
 from replen.planning.costs import complete_costs
 
@@ -35,9 +32,7 @@ def demand_links(connection: Connection, items: pd.DataFrame) -> pd.DataFrame:
     if not above:
         return links
     reached = pd.concat(above)
-    known = read_frame(
-        connection, select(tables.items).where(among(connection, tables.items.c.sku, reached["sku"].unique()))
-    )
+    known = read_items_of(connection, reached["sku"].unique())
     reached = reached.merge(known.rename(columns={"id": "item_id"}), on=["sku", "location"])
     return pd.concat([links, reached.groupby(["row", "item_id"], as_index=False)[["usage"]].sum()], ignore_index=True)
 
@@ -54,7 +49,7 @@ def _one_level_up(connection: Connection, level: pd.DataFrame) -> pd.DataFrame:
     return joined.groupby(["sku", "location", "row"], as_index=False)[["usage"]].sum()
 
 
-def kit_holding_costs(connection: Connection, links: pd.DataFrame, size: int, basis: LoadContext) -> Floats:
+def kit_holding_costs(connection: Connection, links: pd.DataFrame, size: int, context: LoadContext) -> Floats:
     """For each component, the holding cost of the kit that one missing unit holds up, as a mean over its products."""
     uses = links.iloc[size:]
     if uses.empty:
@@ -66,9 +61,9 @@ def kit_holding_costs(connection: Connection, links: pd.DataFrame, size: int, ba
         bought.append(level[~np.isin(np.arange(len(level)), bills["row"])])
         above = level.iloc[bills["row"]].reset_index(drop=True)
         level = above.assign(sku=bills["component"], usage=above["usage"] * bills["usage"])
-    parts = with_product_rows(connection, pd.concat(bought, ignore_index=True), basis.settings)
+    parts = with_product_rows(connection, pd.concat(bought, ignore_index=True), context.settings)
     given = Items.of(len(parts), unit_cost=parts["unit_cost"], holding_cost=parts["holding_cost"])
-    holding = complete_costs(given, basis.settings, basis.calendar)[0].holding_cost
+    holding = complete_costs(given, context.settings, context.calendar)[0].holding_cost
     kits = (parts["usage"] * holding).groupby(parts["item_id"]).sum()
     per_unit = uses["item_id"].map(kits) / uses["usage"]
     return per_unit.groupby(uses["row"]).mean().reindex(range(size)).to_numpy(dtype=np.float64)

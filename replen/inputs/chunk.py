@@ -4,57 +4,58 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from sqlalchemy import Connection
 
-from replen.arrays import Floats, Ints, Notes, Texts, add_note
+from replen.arrays import Floats, Ints, Notes, add_note
+from replen.db import Connection
 from replen.inputs.context import LoadContext
 from replen.inputs.demand import by_period, load_demand, load_known_demand
-from replen.inputs.position import CountedPosition, holdings, load_counts, oldest_count
-from replen.inputs.products import load_products
+from replen.inputs.position import CountedPosition, counted_position, load_counts, oldest_count
+from replen.inputs.products import Refusals, load_products
 from replen.messages import input_notes
+from replen.messages.refusals import NO_STOCK_COUNT
 from replen.planning.context import Chunk
 
 
 @dataclass(frozen=True, slots=True)
-class Loaded:
+class LoadedChunk:
     labels: pd.DataFrame  # id, sku, location and supplier of every item asked for
-    blocked: Texts  # why each cannot be planned, or empty
-    # The rest concern only the items that can be.
+    refusals: Refusals
+    # The rest concern only the items that can be planned.
     chunk: Chunk
-    holdings: CountedPosition
+    counted: CountedPosition
     assumed: Notes
     figures: dict[str, Floats]
-    replayed_demand: Floats  # no columns in a plan
+    later_demand: Floats  # what a backtest has to meet; no columns in a plan
 
     @property
     def rows(self) -> Ints:
-        return np.flatnonzero(self.blocked == "")
+        return np.flatnonzero(~self.refusals.astype(bool))
 
 
-def load_chunk(connection: Connection, ids: Ints, basis: LoadContext) -> Loaded:
-    products = load_products(connection, ids, basis)
-    counts = load_counts(connection, products, basis)
-    demand = load_demand(connection, products, basis, since=oldest_count(counts, basis))
-    held = holdings(products, counts, demand.sold, basis)
-    blocked = products.blocked.copy()
-    if not basis.is_backtest:
-        blocked[(blocked == "") & ~held.counted] = "It has no stock count on or before this date. Import its stock."
+def load_chunk(connection: Connection, ids: Ints, context: LoadContext) -> LoadedChunk:
+    products = load_products(connection, ids, context)
+    counts = load_counts(connection, products, context)
+    demand = load_demand(connection, products, context, since=oldest_count(counts, context))
+    held = counted_position(products, counts, demand.sold, context)
+    refusals = products.refusals.copy()
+    if not context.is_backtest:
+        refusals[products.plannable & ~held.has_count] = NO_STOCK_COUNT
     assumed = dict(products.assumed)
     add_note(assumed, input_notes.BORROWED_HISTORY, demand.borrowed)
 
-    period = basis.context.period
-    coming = demand.sold[demand.sold["day"] >= basis.day]
-    columns = basis.calendar.period_of(coming["day"]) - period
-    width = max(basis.end_period - period, 0)
-    replayed = by_period(coming["row"].to_numpy(), columns, coming["quantity"].to_numpy(), len(ids), width)
+    period = context.period
+    coming = demand.sold[demand.sold["day"] >= context.day]
+    columns = context.calendar.period_of(coming["day"]) - period
+    width = max(context.end_period - period, 0)
+    later = by_period(coming["row"].to_numpy(), columns, coming["quantity"].to_numpy(), len(ids), width)
 
-    rows = slice(None) if (blocked == "").all() else blocked == ""
-    return Loaded(
+    rows = ~refusals.astype(bool) if refusals.astype(bool).any() else slice(None)
+    return LoadedChunk(
         labels=products.rows[["id", "sku", "location", "supplier"]],
-        blocked=blocked,
-        chunk=Chunk(products.items, demand.history, load_known_demand(connection, products, basis)).take(rows),
-        holdings=held.take(rows),
-        assumed={text: mask[rows] for text, mask in assumed.items()},
+        refusals=refusals,
+        chunk=Chunk(products.items, demand.history, load_known_demand(connection, products, context)).take(rows),
+        counted=held.take(rows),
+        assumed={note: mask[rows] for note, mask in assumed.items()},
         figures={name: values[rows] for name, values in (products.learnt.figures | held.figures).items()},
-        replayed_demand=replayed[rows],
+        later_demand=later[rows],
     )

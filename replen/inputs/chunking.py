@@ -1,16 +1,16 @@
-"""Splits the catalogue into chunks, keeping together the items that share a limit, an order or a γ."""
+"""Splits the catalogue into chunks, keeping together the items that depend on each other."""
 
 import numpy as np
 import pandas as pd
-from sqlalchemy import Connection, or_, select, union
 
 from replen.arrays import Ints
-from replen.db import tables
-from replen.db.data.items import catalogue, in_catalogue
-from replen.db.data.product_columns import with_product_columns
-from replen.db.sql.bulk import read_frame
+from replen.db import Connection
+from replen.db.data.items import catalogue, catalogue_suppliers
+from replen.db.data.master_data import suppliers_with_rules
 from replen.errors import InvalidInput
+from replen.messages import errors
 from replen.settings import Settings
+from replen.sharing import all_stand_alone, planning_groups
 
 # Below this, a chunk's time goes on Python rather than on arrays, and sharing it among workers gains nothing.
 _SMALLEST_CHUNK = 400
@@ -19,9 +19,9 @@ _SMALLEST_CHUNK = 400
 def chunks_of_catalogue(connection: Connection, settings: Settings) -> list[Ints]:
     """Item ids, rising within each chunk. A chunk passes `chunk_size` only to hold a group that must not split."""
     ids = catalogue(connection)
-    size = min(settings.planning.chunk_size, max(-(-len(ids) // settings.runner.worker_count), _SMALLEST_CHUNK))
     if not len(ids):
-        raise InvalidInput("There are no items yet. Load some with `replen import demand FILE`, or set up [source].")
+        raise InvalidInput(errors.NO_ITEMS)
+    size = min(settings.planning.chunk_size, max(-(-len(ids) // settings.runner.worker_count), _SMALLEST_CHUNK))
     # Each item is sorted under the first id of its group, so that groups stay near their place in the table.
     leaders = _leaders(connection, ids, settings)
     order = np.argsort(leaders, kind="stable")
@@ -30,28 +30,11 @@ def chunks_of_catalogue(connection: Connection, settings: Settings) -> list[Ints
 
 
 def _leaders(connection: Connection, ids: Ints, settings: Settings) -> Ints:
-    suppliers, gamma = tables.suppliers, settings.tro.gamma
-    shares = or_(suppliers.c.capacity.is_not(None), suppliers.c.minimum_order_value > 0, suppliers.c.order_cost > 0)
-    sharing = connection.scalars(
-        union(select(suppliers.c.supplier).where(shares), select(tables.capacities.c.supplier))
-    ).all()
-    by_supplier, by_location = bool(sharing) or gamma == "supplier", settings.limits.warehouse is not None
-    if settings.limits.budget is not None or gamma == "all" or (by_supplier and by_location):
-        return np.zeros_like(ids)
-    if not (by_supplier or by_location):
+    with_rules = suppliers_with_rules(connection)
+    if all_stand_alone(settings, supplier_rules=bool(with_rules)):
         return ids
-    items = _with_suppliers(connection, settings)
-    if by_location:
-        group = items["location"]
-    else:
-        group = items["supplier"].where(
-            items["supplier"] != "" if gamma == "supplier" else items["supplier"].isin(sharing)
-        )
-    return items["id"].groupby(group).transform("min").fillna(items["id"]).to_numpy(dtype=np.int64)
-
-
-def _with_suppliers(connection: Connection, settings: Settings) -> pd.DataFrame:
-    items = tables.items
-    query = with_product_columns(select(items.c.id, items.c.location), items, ["supplier"])
-    found = read_frame(connection, query.where(in_catalogue()).order_by(items.c.id))
-    return found.assign(supplier=found["supplier"].replace("", dict(settings.defaults)["supplier"] or ""))
+    items = catalogue_suppliers(connection)
+    supplier = items["supplier"].replace("", dict(settings.defaults)["supplier"] or "")
+    codes, locations = pd.factorize(supplier.where(supplier != ""))[0], pd.factorize(items["location"])[0]
+    groups = planning_groups(codes, locations, supplier.isin(with_rules).to_numpy(), settings)
+    return ids[np.unique(groups, return_index=True)[1][groups]]

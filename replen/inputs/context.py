@@ -1,18 +1,19 @@
 """What every chunk of a run is loaded against."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 import pandas as pd
 
 from replen.periods import Calendar, day_number
 from replen.planning.context import Context
+from replen.registry import AUTO
 from replen.settings import Settings
 
 
 @dataclass(frozen=True, slots=True)
 class LoadContext:
-    context: Context
+    planning: Context
     as_of: date
     newest_demand: date | None
     first_period: int  # of the history
@@ -24,14 +25,19 @@ class LoadContext:
 
     @property
     def settings(self) -> Settings:
-        return self.context.settings
+        return self.planning.settings
 
     @property
     def calendar(self) -> Calendar:
-        return self.context.calendar
+        return self.planning.calendar
+
+    @property
+    def period(self) -> int:
+        return self.planning.period
 
     @property
     def day(self) -> int:
+        """The day number of `as_of`."""
         return day_number(self.as_of)
 
     @property
@@ -41,4 +47,18 @@ class LoadContext:
     @property
     def end_period(self) -> int:
         """Where the loaded history ends."""
-        return min(self.context.period, self.known_until) if self.last_period is None else self.last_period + 1
+        return min(self.period, self.known_until) if self.last_period is None else self.last_period + 1
+
+
+@dataclass(frozen=True, slots=True)
+class Methods:
+    """A solver and a forecast named by flags. Unlike the settings, they overrule each product's own."""
+
+    solver: str | None = None
+    forecast: str | None = None
+
+    def applied(self, context: LoadContext) -> LoadContext:
+        given = {name: value for name, value in (("solver", self.solver), ("forecast", self.forecast)) if value}
+        settings = context.settings.changed({f"planning.{name}": value for name, value in given.items()})
+        overruled = frozenset(name for name, value in given.items() if value != AUTO)
+        return replace(context, planning=replace(context.planning, settings=settings), overruled=overruled)

@@ -6,6 +6,7 @@ import numpy as np
 
 from replen.arrays import Ints
 from replen.errors import InvalidInput
+from replen.messages import Message, errors, notices
 from replen.periods import Calendar, weekday_of
 
 _PERIODS = ("day", "week", "month")
@@ -45,18 +46,14 @@ class DatePattern:
             working[:5] = True
         return tuple(np.flatnonzero(working).tolist())
 
-    def check_against(self, period: str, *, days_are_set: bool) -> list[str]:
+    def check_against(self, period: str, *, days_are_set: bool) -> list[Message]:
         """Refuses totals of weeks or months under a shorter period, or warns where they may be real days."""
         if len(self.days) < 3 or _PERIODS.index(self.grain) <= _PERIODS.index(period):
             return []
-        message = (
-            f"The demand has one date a {self.grain}, so it looks like {self.grain}ly totals, but the planning period "
-            f'is {period}. Set period = "{self.grain}" under [planning] in replen.toml.'
-        )
+        message = notices.LOOKS_LIKE_TOTALS.of(grain=self.grain, period=period)
         several = self.items >= 3
         if (several or not days_are_set) if self.grain == "month" else (several and not days_are_set):
-            way_out = " If these are real days, set planning.working_days." if self.grain == "week" else ""
-            raise InvalidInput(message + way_out)
+            raise InvalidInput(errors.TOTALS_OR_REAL_DAYS.of(totals=message) if self.grain == "week" else message)
         return [message]
 
     def first_unknown_period(self, calendar: Calendar, newest_day: int) -> int:

@@ -5,20 +5,21 @@ from datetime import date
 
 import numpy as np
 import pandas as pd
-from sqlalchemy import Connection, exists, select
 
 from replen import kinds
 from replen.arrays import CustomerOrders, Floats, History, Ints, KnownDemand, Mask, Overrides
-from replen.db import tables
+from replen.db import Connection
 from replen.db.data import series
+from replen.db.data.demand import read_customer_orders, with_demand_before
+from replen.db.data.items import read_items_of
 from replen.db.data.master_data import read_master_data
-from replen.db.sql.bulk import day_numbers, read_frame
-from replen.db.sql.filters import among
+from replen.db.sql.bulk import day_numbers
 from replen.db.state import oldest_date
 from replen.inputs.context import LoadContext
 from replen.inputs.padding import lists_of
 from replen.inputs.products import Products
 from replen.periods import date_of, weekday_of
+from replen.tolerances import DECIMALS
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,18 +29,19 @@ class Demand:
     borrowed: Mask  # part of the history is another product's
 
 
-def load_demand(connection: Connection, products: Products, basis: LoadContext, since: date) -> Demand:
-    calendar, size = basis.calendar, len(products.rows)
-    first_day, end_day = calendar.opening_day([basis.first_period, basis.end_period])
-    before = max(date_of(end_day), basis.as_of)
+def load_demand(connection: Connection, products: Products, context: LoadContext, since: date) -> Demand:
+    """The history for forecasts, and each day's sales from `since` on for moving stock forward."""
+    calendar, size = context.calendar, len(products.rows)
+    first_day, end_day = calendar.opening_day([context.first_period, context.end_period])
+    before = max(date_of(end_day), context.as_of)
     rows = _linked_rows(connection, products.links, size, min(since, date_of(first_day)), before)
-    history = _history(connection, rows, products.links, size, basis)
+    history = _history(connection, rows, products.links, size, context)
 
     donors = _donor_links(connection, products.rows)
     borrowed = np.zeros(size, dtype=bool)
     if len(donors):
         lent = _history(
-            connection, _linked_rows(connection, donors, 0, date_of(first_day), before), donors, size, basis
+            connection, _linked_rows(connection, donors, 0, date_of(first_day), before), donors, size, context
         )
         gaps = np.isnan(history.demand) & ~np.isnan(lent.demand)
         history.demand[gaps], history.in_stock[gaps] = lent.demand[gaps], lent.in_stock[gaps]
@@ -52,7 +54,7 @@ def load_demand(connection: Connection, products: Products, basis: LoadContext, 
 def _linked_rows(connection: Connection, links: pd.DataFrame, own: int, since: date, before: date) -> pd.DataFrame:
     """Demand rows with the `row` that each counts for. The first `own` links are the items themselves."""
     ids = np.unique(links["item_id"].to_numpy())
-    rows = series.read_series(connection, tables.demand, ids, ["quantity", "excluded"], since, before)
+    rows = series.read_series(connection, kinds.DEMAND, ids, ["quantity", "excluded"], since, before)
     if len(links) == own:
         return rows.assign(row=pd.Index(ids).get_indexer(pd.Index(rows["item_id"])))
     rows = rows.merge(links, on="item_id")
@@ -60,81 +62,78 @@ def _linked_rows(connection: Connection, links: pd.DataFrame, own: int, since: d
 
 
 def by_period(row: Ints, column: Ints, values: Floats, size: int, width: int) -> Floats:
+    """Adds `values` up in a (size, width) matrix. Those outside its columns are dropped."""
     inside = (column >= 0) & (column < width)
     if not inside.all():
         row, column, values = row[inside], column[inside], values[inside]
     sums = np.bincount(row * width + column, values, size * width).astype(np.float64, copy=False)
     # Rounded, so that the order in which a database returns rows leaves no trace.
-    return sums.round(series.DECIMALS, out=sums).reshape(size, width)
+    return sums.round(DECIMALS, out=sums).reshape(size, width)
 
 
-def _history(connection: Connection, rows: pd.DataFrame, links: pd.DataFrame, size: int, basis: LoadContext) -> History:
-    width = max(basis.end_period - basis.first_period, 0)
-    row, column = rows["row"].to_numpy(), basis.calendar.period_of(rows["day"]) - basis.first_period
+def _history(
+    connection: Connection, rows: pd.DataFrame, links: pd.DataFrame, size: int, context: LoadContext
+) -> History:
+    width = max(context.end_period - context.first_period, 0)
+    row, column = rows["row"].to_numpy(), context.calendar.period_of(rows["day"]) - context.first_period
     demand = by_period(row, column, rows["quantity"].to_numpy(), size, width)
     first_column = np.full(size, width)
     np.minimum.at(first_column, row, column)
-    first_column[links.loc[links["item_id"].isin(_began_earlier(connection, links, basis)), "row"]] = 0
+    first_column[links.loc[links["item_id"].isin(_began_earlier(connection, links, context)), "row"]] = 0
     demand[np.arange(width) < first_column[:, None]] = np.nan
-    return History(basis.first_period, demand, _in_stock(connection, links.drop_duplicates("row"), size, width, basis))
+    return History(
+        context.first_period, demand, _in_stock(connection, links.drop_duplicates("row"), size, width, context)
+    )
 
 
-def _began_earlier(connection: Connection, links: pd.DataFrame, basis: LoadContext) -> list[int]:
+def _began_earlier(connection: Connection, links: pd.DataFrame, context: LoadContext) -> list[int]:
     """The items that have a row before the history's first period."""
-    items, demand = tables.items, tables.demand
-    first_day = basis.calendar.opening_date(basis.first_period)
+    first_day = context.calendar.opening_date(context.first_period)
     if (oldest_date(connection) or first_day) >= first_day:
         return []
-    older = exists().where(demand.c.item_id == items.c.id, demand.c.date < first_day)
-    return list(connection.scalars(select(items.c.id).where(among(connection, items.c.id, links["item_id"]), older)))
+    return with_demand_before(connection, links["item_id"], first_day)
 
 
-def _in_stock(connection: Connection, links: pd.DataFrame, size: int, width: int, basis: LoadContext) -> Floats:
-    calendar = basis.calendar
-    if series.newest_date(connection, tables.availability) is None:
+def _in_stock(connection: Connection, links: pd.DataFrame, size: int, width: int, context: LoadContext) -> Floats:
+    calendar = context.calendar
+    if series.newest_date(connection, kinds.AVAILABILITY) is None:
         return np.ones((size, width))
-    edges = calendar.first_day(basis.first_period + np.arange(width + 1))
+    edges = calendar.first_day(context.first_period + np.arange(width + 1))
     ids = np.unique(links["item_id"].to_numpy())
-    rows = series.read_series(connection, tables.availability, ids, ["in_stock"], date_of(edges[0]), date_of(edges[-1]))
+    rows = series.read_series(connection, kinds.AVAILABILITY, ids, ["in_stock"], date_of(edges[0]), date_of(edges[-1]))
     rows = rows.merge(links, on="item_id")
-    if basis.daily_rows:
+    if context.daily_rows:
         rows = rows[np.isin(weekday_of(rows["day"]), calendar.working_days)]
-    row, column = rows["row"].to_numpy(), calendar.period_of(rows["day"]) - basis.first_period
+    row, column = rows["row"].to_numpy(), calendar.period_of(rows["day"]) - context.first_period
     out = by_period(row, column, 1 - rows["in_stock"].to_numpy(), size, width)
     listed = by_period(row, column, np.ones(len(rows)), size, width)
     # Where rows are days, a day that is not listed was in stock. Otherwise each row stands for its whole period.
-    days = np.diff(edges) * len(calendar.working_days) / 7 if basis.daily_rows and calendar.period != "day" else 1
+    days = np.diff(edges) * len(calendar.working_days) / 7 if context.daily_rows and calendar.period != "day" else 1
     return np.asarray(1 - out / np.maximum(listed, days))
 
 
 def _donor_links(connection: Connection, rows: pd.DataFrame) -> pd.DataFrame:
     """For items with a `like_sku`, that product at the same location."""
     wanted = rows.loc[rows["like_sku"] != "", ["like_sku", "location"]].reset_index(names="row")
-    known = select(tables.items).where(among(connection, tables.items.c.sku, wanted["like_sku"].unique()))
-    donors = wanted.merge(read_frame(connection, known), left_on=["like_sku", "location"], right_on=["sku", "location"])
+    known = read_items_of(connection, wanted["like_sku"].unique())
+    donors = wanted.merge(known, left_on=["like_sku", "location"], right_on=["sku", "location"])
     return donors[["row"]].assign(item_id=donors["id"], usage=1.0)
 
 
-def load_known_demand(connection: Connection, products: Products, basis: LoadContext) -> KnownDemand:
-    return KnownDemand(_customer_orders(connection, products, basis), _overrides(connection, products.rows, basis))
+def load_known_demand(connection: Connection, products: Products, context: LoadContext) -> KnownDemand:
+    return KnownDemand(_customer_orders(connection, products, context), _overrides(connection, products.rows, context))
 
 
-def _customer_orders(connection: Connection, products: Products, basis: LoadContext) -> CustomerOrders:
-    items, orders, calendar = tables.items, tables.customer_orders, basis.calendar
-    query = (
-        select(items.c.id.label("item_id"), orders.c.date, orders.c.quantity, orders.c.ordered_date)
-        .join(items, (items.c.sku == orders.c.sku) & (items.c.location == orders.c.location))
-        .where(among(connection, items.c.id, products.links["item_id"].unique()), orders.c.date >= basis.as_of)
-        .order_by(orders.c.date, orders.c.order_id, orders.c.sku)
-    )
-    firm = read_frame(connection, query).merge(products.links, on="item_id")
+def _customer_orders(connection: Connection, products: Products, context: LoadContext) -> CustomerOrders:
+    calendar, links = context.calendar, products.links
+    firm = read_customer_orders(connection, links["item_id"].unique(), context.as_of).merge(links, on="item_id")
     ordered = day_numbers(firm["ordered_date"])
-    if basis.is_backtest:
+    if context.is_backtest:
         # A plan is made at the start of its period, so it knows only the orders of earlier days.
         firm, ordered = firm[~np.isnan(ordered)], ordered[~np.isnan(ordered)]
-        known = np.where(ordered < basis.day, basis.context.period, calendar.period_of(ordered) + 1)
+        known = np.where(ordered < context.day, context.period, calendar.period_of(ordered) + 1)
     else:
-        known = np.where(ordered > basis.day, np.inf, basis.context.period)
+        known = np.where(ordered > context.day, np.inf, context.period)
     firm = firm.assign(
         period=calendar.period_of(day_numbers(firm["date"])),
         quantity=firm["quantity"] * firm["usage"],
@@ -143,7 +142,7 @@ def _customer_orders(connection: Connection, products: Products, basis: LoadCont
     return lists_of(CustomerOrders, firm[np.isfinite(known)], len(products.rows))
 
 
-def _overrides(connection: Connection, rows: pd.DataFrame, basis: LoadContext) -> Overrides:
+def _overrides(connection: Connection, rows: pd.DataFrame, context: LoadContext) -> Overrides:
     stored = read_master_data(connection, kinds.FORECAST_OVERRIDES, "sku", rows["sku"].unique())
     stored = stored.assign(first_day=day_numbers(stored["start_date"]), last_day=day_numbers(stored["end_date"]))
     found = rows[["sku", "location"]].reset_index(names="row").merge(stored, on="sku")

@@ -5,9 +5,9 @@ from datetime import date
 
 import numpy as np
 import pandas as pd
-from sqlalchemy import Connection
 
 from replen.arrays import Floats, Mask, Notes, PerItem, Position, add_note
+from replen.db import Connection
 from replen.db.data.stock import latest_counts
 from replen.db.sql.bulk import day_numbers
 from replen.inputs.context import LoadContext
@@ -17,6 +17,7 @@ from replen.kinds import MAX_LEAD_TIME
 from replen.messages import input_notes
 from replen.periods import date_of, day_number
 from replen.planning.balance import moved_forward
+from replen.records.orders import LineState, Origin
 
 _FARTHEST_ARRIVAL = MAX_LEAD_TIME + 400
 
@@ -24,16 +25,16 @@ _FARTHEST_ARRIVAL = MAX_LEAD_TIME + 400
 @dataclass(frozen=True, slots=True)
 class CountedPosition(PerItem):
     position: Position
-    counted: Mask
-    overdue: Floats
+    has_count: Mask
+    overdue: Floats  # units on order that are past their due date
     notes: Notes
     figures: dict[str, Floats]
 
 
-def load_counts(connection: Connection, products: Products, basis: LoadContext) -> pd.DataFrame:
+def load_counts(connection: Connection, products: Products, context: LoadContext) -> pd.DataFrame:
     """Each item's count, with `day` NaN where it has none."""
     ids, size = np.unique(products.links["item_id"].to_numpy()), len(products.rows)
-    stored = latest_counts(connection, ids, basis.as_of, or_later_snapshot=not basis.is_backtest)
+    stored = latest_counts(connection, ids, context.as_of, or_later_snapshot=not context.is_backtest)
     stored = stored.assign(day=day_numbers(stored["date"]), net=stored["on_hand"] - stored["backorders"])
     linked = products.links.merge(stored, how="left", on="item_id")
     counts, products_above = linked.iloc[:size], linked.iloc[size:]
@@ -42,48 +43,55 @@ def load_counts(connection: Connection, products: Products, basis: LoadContext) 
     return counts.assign(in_products=np.bincount(current["row"], current["net"] * current["usage"], size))
 
 
-def oldest_count(counts: pd.DataFrame, basis: LoadContext) -> date:
-    return date_of(int(np.nanmin(counts["day"].to_numpy(), initial=basis.day)))
+def oldest_count(counts: pd.DataFrame, context: LoadContext) -> date:
+    return date_of(int(np.nanmin(counts["day"].to_numpy(), initial=context.day)))
 
 
-def holdings(products: Products, counts: pd.DataFrame, sold: pd.DataFrame, basis: LoadContext) -> CountedPosition:
+def counted_position(
+    products: Products, counts: pd.DataFrame, sold: pd.DataFrame, context: LoadContext
+) -> CountedPosition:
     lines, size = products.orders.lines, len(counts)
     line_row = np.searchsorted(products.ids, lines["item_id"])
     receipts = products.orders.receipts.assign(row=line_row[products.orders.receipts["line"]])
-    in_count = _in_count(receipts, counts, basis.day)
-    stock = _stock(products, counts, sold, receipts[~in_count & (receipts["date"] < basis.day)], basis.day)
+    in_count = _in_count(receipts, counts, context.day)
+    stock = _stock(products, counts, sold, receipts[~in_count & (receipts["date"] < context.day)], context.day)
 
     def total(which: "pd.Series[bool]") -> Floats:
         return np.bincount(receipts["line"], receipts["quantity"] * which, len(lines)).astype(np.float64)
 
-    today, later = total(~in_count & (receipts["date"] == basis.day)), total(~in_count & (receipts["date"] > basis.day))
-    received = total(in_count | (receipts["date"] <= basis.day))
-    placed = _placed(products, line_row, basis)
+    today, later = (
+        total(~in_count & (receipts["date"] == context.day)),
+        total(~in_count & (receipts["date"] > context.day)),
+    )
+    received = total(in_count | (receipts["date"] <= context.day))
+    placed = _placed(products, line_row, context)
     # A line that was closed after this date was still open on it.
-    is_open = placed & ((lines["status"] == "open").to_numpy() | (later > 0))
+    is_open = placed & ((lines["status"] == LineState.OPEN).to_numpy() | (later > 0))
     outstanding = np.maximum(lines["quantity"].to_numpy() - received, 0).round(6) * is_open
 
-    calendar, period = basis.calendar, basis.context.period
+    calendar, period = context.calendar, context.period
     due = calendar.period_of(lines["due_date"]) - period
-    overdue = (due < 0) if calendar.period == "day" else (lines["due_date"] < basis.day).to_numpy()
+    overdue = (due < 0) if calendar.period == "day" else (lines["due_date"] < context.day).to_numpy()
     due = np.where(overdue, 1, np.minimum(due, _FARTHEST_ARRIVAL))
     expected = outstanding * products.items.yield_rate[line_row]
     arrivals = by_period(line_row, due, expected, size, int(due[outstanding > 0].max(initial=0)) + 1)
     arrivals[:, 0] += np.bincount(line_row, today * placed, size)
 
-    placed_now = placed & (lines["ordered_date"] >= calendar.opening_day(period)) & (lines["status"] != "cancelled")
+    placed_now = (
+        placed & (lines["ordered_date"] >= calendar.opening_day(period)) & (lines["status"] != LineState.CANCELLED)
+    )
     position = Position.of(stock, arrivals).replace(
         ordered=np.bincount(line_row, lines["quantity"] * placed_now, size).astype(np.float64),
-        elapsed=_elapsed(counts, basis),
+        elapsed=_elapsed(counts, context),
     )
     late = np.bincount(line_row, outstanding * overdue, size).astype(np.float64)
     notes: Notes = {}
     add_note(notes, input_notes.OVERDUE_ORDERS, late > 0)
-    add_note(notes, input_notes.LATER_SNAPSHOT, (counts["day"] > basis.day).to_numpy())
+    add_note(notes, input_notes.LATER_SNAPSHOT, (counts["day"] > context.day).to_numpy())
     in_products = counts["in_products"].to_numpy(dtype=np.float64)
     add_note(notes, input_notes.STOCK_IN_PRODUCTS, in_products != 0)
-    if basis.settings.source.purchase_orders:
-        unmatched = (lines["origin"] == "approval") & (lines["ordered_date"] < basis.day) & (outstanding > 0)
+    if context.settings.source.purchase_orders:
+        unmatched = (lines["origin"] == Origin.APPROVAL) & (lines["ordered_date"] < context.day) & (outstanding > 0)
         add_note(notes, input_notes.UNMATCHED_APPROVAL, np.bincount(line_row, unmatched, size) > 0)
     figures = {
         "overdue": np.where(late > 0, late, np.nan),
@@ -112,30 +120,30 @@ def _stock(products: Products, counts: pd.DataFrame, sold: pd.DataFrame, receipt
     )
 
 
-def _placed(products: Products, line_row: np.ndarray, basis: LoadContext) -> Mask:
+def _placed(products: Products, line_row: np.ndarray, context: LoadContext) -> Mask:
     """Which lines had been placed by the plan's date."""
     lines = products.orders.lines
     ordered = lines["ordered_date"].to_numpy()
-    if not basis.is_backtest:
-        is_past = basis.as_of < basis.settings.today()
-        return np.asarray(~((ordered > basis.day) & is_past) | (lines["origin"] == "approval").to_numpy())
+    if not context.is_backtest:
+        is_past = context.as_of < context.settings.today()
+        return np.asarray(~((ordered > context.day) & is_past) | (lines["origin"] == Origin.APPROVAL).to_numpy())
     lead_time = products.items.lead_time[line_row]
-    probably = basis.calendar.period_of(lines["due_date"]) - lead_time <= basis.context.period
-    return np.where(np.isnan(ordered), probably | (lines["first_seen"] <= basis.day), ordered < basis.day)
+    probably = context.calendar.period_of(lines["due_date"]) - lead_time <= context.period
+    return np.where(np.isnan(ordered), probably | (lines["first_seen"] <= context.day), ordered < context.day)
 
 
-def _elapsed(counts: pd.DataFrame, basis: LoadContext) -> Floats | None:
-    start, end = basis.calendar.first_day(basis.context.period + np.arange(2))
-    if basis.calendar.period == "day" or basis.day == start:
+def _elapsed(counts: pd.DataFrame, context: LoadContext) -> Floats | None:
+    start, end = context.calendar.first_day(context.period + np.arange(2))
+    if context.calendar.period == "day" or context.day == start:
         return None
-    sold_until = start if basis.newest_demand is None else day_number(basis.newest_demand) + 1
-    if not basis.daily_rows and sold_until > start:
-        sold_until = basis.day  # The period's total so far is in.
-    known_until = np.clip(np.fmax(counts["day"].to_numpy(), sold_until), start, basis.day)
+    sold_until = start if context.newest_demand is None else day_number(context.newest_demand) + 1
+    if not context.daily_rows and sold_until > start:
+        sold_until = context.day  # The period's total so far is in.
+    known_until = np.clip(np.fmax(counts["day"].to_numpy(), sold_until), start, context.day)
     return np.asarray((known_until - start) / (end - start))
 
 
 def _largest_order(lines: pd.DataFrame, size: int) -> Floats:
     """NaN for an item with too few past orders to say what is usual."""
-    past = lines[lines["status"] != "cancelled"].groupby("row")["quantity"]
+    past = lines[lines["status"] != LineState.CANCELLED].groupby("row")["quantity"]
     return past.max().where(past.count() >= 3).reindex(range(size)).to_numpy(dtype=np.float64)

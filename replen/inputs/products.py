@@ -2,11 +2,11 @@
 
 import dataclasses
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
-from sqlalchemy import Connection, select
+from numpy.typing import NDArray
 
 from replen import kinds
 from replen.arrays import (
@@ -20,19 +20,19 @@ from replen.arrays import (
     PriceBreaks,
     Rows,
     Shutdowns,
-    Texts,
     add_note,
 )
-from replen.db import tables
+from replen.db import Connection
+from replen.db.data.faults import read_faults
 from replen.db.data.items import read_items
 from replen.db.data.master_data import applicable, read_master_data, with_product_rows
 from replen.db.orders.purchase_orders import OrderLines, read_order_lines
-from replen.db.sql.bulk import day_numbers, read_frame
+from replen.db.sql.bulk import day_numbers
 from replen.inputs.bills import assembled, demand_links, kit_holding_costs
 from replen.inputs.context import LoadContext
 from replen.inputs.padding import lists_of, padded
 from replen.inputs.supply import learnt_supply
-from replen.messages import input_notes
+from replen.messages import input_notes, refusals
 from replen.periods import EVERY_DAY
 from replen.planning.costs import complete_costs
 from replen.planning.supply_record import LearntSupply
@@ -42,6 +42,8 @@ from replen.tolerances import SUM_NOISE
 
 _LEAD_TIMES = ("lead_time", "lead_time_days")
 _FIELDS = {part.name: part.metadata["default"] for part in dataclasses.fields(Items)}
+# For each item, the Message that says why it cannot be planned, or None.
+Refusals: TypeAlias = NDArray[np.object_]
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,54 +53,58 @@ class Products:
     links: pd.DataFrame  # row, item_id, usage: whose demand is each item's demand
     orders: OrderLines
     learnt: LearntSupply
-    blocked: Texts  # why an item cannot be planned; empty where it can
+    refusals: Refusals
     assumed: Notes
 
     @property
     def ids(self) -> Ints:
         return self.rows["id"].to_numpy(dtype=np.int64)
 
+    @property
+    def plannable(self) -> Mask:
+        return ~self.refusals.astype(bool)
 
-def load_products(connection: Connection, ids: Ints, basis: LoadContext) -> Products:
-    rows = with_product_rows(connection, read_items(connection, ids), basis.settings)
+
+def load_products(connection: Connection, ids: Ints, context: LoadContext) -> Products:
+    rows = with_product_rows(connection, read_items(connection, ids), context.settings)
     orders = read_order_lines(connection, ids)
-    learnt = learnt_supply(rows, orders, basis)
+    learnt = learnt_supply(rows, orders, context)
 
     def lists(kind: kinds.Kind) -> pd.DataFrame:
         return applicable(rows, read_master_data(connection, kind, "sku", rows["sku"].unique()), "sku")
 
     crashing = lists(kinds.CRASHING_OPTIONS)
-    columns: dict[str, Any] = _plain_columns(rows, basis) | _supplier_columns(connection, rows, basis)
+    columns: dict[str, Any] = _plain_columns(rows, context) | _supplier_columns(connection, rows, context)
     columns |= {
         "price_breaks": lists_of(PriceBreaks, lists(kinds.PRICE_BREAKS), len(rows)),
         "crash_options": lists_of(CrashOptions, crashing, len(rows)),
         "crash_parts": padded(crashing, ["part"], len(rows), "")[:, :, 0],
     }
     typed = lists_of(LeadTimeScenarios, lists(kinds.LEAD_TIME_SCENARIOS), len(rows))
-    columns |= _lead_times(rows, typed, columns["crash_options"], learnt, basis)
+    columns |= _lead_times(rows, typed, columns["crash_options"], learnt, context)
     uses_learnt, defaulted = columns.pop("uses_learnt"), columns.pop("defaulted")
     no_lead_time, no_yield = np.isnan(columns["lead_time"]), rows["yield_rate"].isna().to_numpy()
     columns["lead_time"] = np.nan_to_num(columns["lead_time"])
-    columns |= _yields(rows, learnt, basis.settings)
+    columns |= _yields(rows, learnt, context.settings)
 
-    items, assumed = complete_costs(Items.of(len(rows), **columns), basis.settings, basis.calendar)
+    items, assumed = complete_costs(Items.of(len(rows), **columns), context.settings, context.calendar)
     assumed |= learnt.notes_for(uses_learnt, no_yield)
     add_note(assumed, input_notes.ASSUMED_LEAD_TIME, defaulted)
     links = demand_links(connection, rows)
-    items = items.replace(kit_holding_cost=kit_holding_costs(connection, links, len(rows), basis))
-    return Products(rows, items, links, orders, learnt, _blocked(connection, rows, no_lead_time), assumed)
+    items = items.replace(kit_holding_cost=kit_holding_costs(connection, links, len(rows), context))
+    return Products(rows, items, links, orders, learnt, _refusals(connection, rows, no_lead_time), assumed)
 
 
-def _plain_columns(rows: pd.DataFrame, basis: LoadContext) -> dict[str, Any]:
+def _plain_columns(rows: pd.DataFrame, context: LoadContext) -> dict[str, Any]:
     numeric = [column.name for column in kinds.PRODUCTS.columns if column.is_numeric and column.name in _FIELDS]
     columns: dict[str, Any] = {name: rows[name].fillna(float(_FIELDS[name])).to_numpy() for name in numeric}
     for name in ("solver", "forecast"):
-        if name not in basis.overruled:
+        if name not in context.overruled:
             columns[name] = rows[name].replace("", AUTO).to_numpy(dtype=object)
     return columns | {"seed": rows["seed"].to_numpy(), "location": pd.factorize(rows["location"], sort=True)[0]}
 
 
-def _supplier_columns(connection: Connection, rows: pd.DataFrame, basis: LoadContext) -> dict[str, Any]:
+def _supplier_columns(connection: Connection, rows: pd.DataFrame, context: LoadContext) -> dict[str, Any]:
     def stored(kind: kinds.Kind) -> pd.DataFrame:
         return read_master_data(connection, kind, "supplier", rows["supplier"].unique())
 
@@ -106,7 +112,9 @@ def _supplier_columns(connection: Connection, rows: pd.DataFrame, basis: LoadCon
         spans = stored(kind)
         spans = spans.assign(first_day=day_numbers(spans["start_date"]), last_day=day_numbers(spans["end_date"]))
         return (
-            rows[["supplier"]].reset_index(names="row").merge(spans[spans["last_day"] >= basis.day - 31], on="supplier")
+            rows[["supplier"]]
+            .reset_index(names="row")
+            .merge(spans[spans["last_day"] >= context.day - 31], on="supplier")
         )
 
     suppliers = stored(kinds.SUPPLIERS)
@@ -120,7 +128,7 @@ def _supplier_columns(connection: Connection, rows: pd.DataFrame, basis: LoadCon
         sum(1 << kinds.WEEKDAYS.index(day) for day in days.split(",")) if days else EVERY_DAY for days in day_lists
     ]
     changes = spans(kinds.CAPACITIES)
-    first, after = basis.calendar.period_of(changes["first_day"]), basis.calendar.period_of(changes["last_day"] + 1)
+    first, after = context.calendar.period_of(changes["first_day"]), context.calendar.period_of(changes["last_day"] + 1)
     changes = changes.assign(first_period=first, last_period=np.maximum(after - 1, first))
     return {
         "supplier": np.where(rows["supplier"] == "", -1, shares.groupby(["supplier", "scope"]).ngroup()),
@@ -134,7 +142,11 @@ def _supplier_columns(connection: Connection, rows: pd.DataFrame, basis: LoadCon
 
 
 def _lead_times(
-    rows: pd.DataFrame, typed: LeadTimeScenarios, crash_options: CrashOptions, learnt: LearntSupply, basis: LoadContext
+    rows: pd.DataFrame,
+    typed: LeadTimeScenarios,
+    crash_options: CrashOptions,
+    learnt: LearntSupply,
+    context: LoadContext,
 ) -> dict[str, Any]:
     """The first of: scenarios, lead_time, lead_time_days, the crashing options' sum, what was learnt, [defaults]."""
     periods, days = (rows[name].to_numpy() for name in _LEAD_TIMES)
@@ -150,11 +162,11 @@ def _lead_times(
         parts.append((uses_learnt, learnt.lead_time_scenarios.take(uses_learnt)))
     scenarios = LeadTimeScenarios.gather(parts, len(rows))
 
-    default_periods, default_days = (np.float64(getattr(basis.settings.defaults, name)) for name in _LEAD_TIMES)
+    default_periods, default_days = (np.float64(getattr(context.settings.defaults, name)) for name in _LEAD_TIMES)
     periods = np.where(has_typed | uses_learnt, scenarios.usual, np.where(defaulted, default_periods, periods))
     days = np.where(np.isnan(periods), np.where(defaulted, default_days, days), np.nan)
     return {
-        "lead_time": np.ceil(np.where(np.isnan(periods), basis.calendar.periods_in(days), periods) - SUM_NOISE),
+        "lead_time": np.ceil(np.where(np.isnan(periods), context.calendar.periods_in(days), periods) - SUM_NOISE),
         "lead_time_days": days,
         "lead_time_scenarios": scenarios,
         "uses_learnt": uses_learnt,
@@ -168,16 +180,18 @@ def _yields(rows: pd.DataFrame, learnt: LearntSupply, settings: Settings) -> dic
     return {"yield_rate": rate.to_numpy(), "yield_sigma": rows["yield_sigma"].fillna(learnt_sigma).fillna(0).to_numpy()}
 
 
-def _blocked(connection: Connection, rows: pd.DataFrame, no_lead_time: Mask) -> Texts:
-    blocked = np.full(len(rows), "", dtype=object)
-    blocked[no_lead_time] = "It has no lead time. Give lead_time in products or under [defaults]."
-    blocked[no_lead_time & rows["gone"].isna()] = "It has no product row, and there is no lead_time under [defaults]."
-    blocked[assembled(connection, rows)] = "It is assembled, so its components are ordered instead."
-    blocked[rows["gone"] == 1] = "The source no longer lists this product."
-    blocked[rows["active"] == 0] = "It is inactive."
-    faults = read_frame(connection, select(tables.faults))
+def _refusals(connection: Connection, rows: pd.DataFrame, no_lead_time: Mask) -> Refusals:
+    """Where an item has several, the last one here stands."""
+    refused = np.full(len(rows), None, dtype=object)
+    refused[no_lead_time] = refusals.NO_LEAD_TIME
+    refused[no_lead_time & rows["gone"].isna()] = refusals.NO_PRODUCT_ROW
+    refused[assembled(connection, rows)] = refusals.ASSEMBLED
+    refused[rows["gone"] == 1] = refusals.LEFT_THE_SOURCE
+    refused[rows["active"] == 0] = refusals.INACTIVE
+    faults = read_faults(connection)
     for on in ("supplier", "sku") if len(faults) else ():
         found = rows[[on, "location"]].reset_index(names="row").merge(faults[faults[on] != ""], on=on)
         found = found[(found["location_y"] == "") | (found["location_y"] == found["location_x"])]
-        blocked[found["row"]] = "It has a bad row of " + found["kind"] + " in the source. " + found["problem"]
-    return blocked
+        pairs = zip(found["kind"], found["problem"], strict=True)
+        refused[found["row"]] = [refusals.BAD_SOURCE_ROW.of(kind=kind, problem=problem) for kind, problem in pairs]
+    return refused

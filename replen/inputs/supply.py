@@ -4,13 +4,13 @@ from datetime import date
 
 import numpy as np
 import pandas as pd
-from sqlalchemy import Connection, func, select
 
-from replen.db import tables
-from replen.db.orders.purchase_orders import OrderLines, read_lines_where
+from replen.db import Connection
+from replen.db.orders.purchase_orders import OrderLines, read_newest_of_suppliers
 from replen.inputs.context import LoadContext
 from replen.periods import Calendar, day_number
 from replen.planning.supply_record import LearntSupply, OrderRecord, learn_supply
+from replen.records.orders import LineState, Origin
 
 _LINES_PER_SUPPLIER = 300
 _LINES_PER_ITEM = 50
@@ -18,14 +18,7 @@ _LINES_PER_ITEM = 50
 
 def supplier_records(connection: Connection, as_of: date, calendar: Calendar) -> pd.DataFrame:
     """The record of each supplier's newest lines. Every chunk learns from the same ones."""
-    lines, items = tables.purchase_orders, tables.items
-    placed = func.coalesce(lines.c.ordered_date, lines.c.due_date)
-    newest_first = (placed.desc(), items.c.seed, lines.c.order_id, lines.c.line)
-    rank = func.row_number().over(partition_by=lines.c.supplier, order_by=newest_first).label("rank")
-    ranked = select(lines.c.id, rank).join(items, items.c.id == lines.c.item_id)
-    known = ranked.where(placed < as_of, lines.c.supplier != "", lines.c.status != "replaced").subquery()
-    newest = lines.c.id.in_(select(known.c.id).where(known.c.rank <= _LINES_PER_SUPPLIER))
-    return _record(read_lines_where(connection, newest), day_number(as_of), calendar)
+    return _record(read_newest_of_suppliers(connection, as_of, _LINES_PER_SUPPLIER), day_number(as_of), calendar)
 
 
 def _record(orders: OrderLines, day: int, calendar: Calendar) -> pd.DataFrame:
@@ -35,8 +28,8 @@ def _record(orders: OrderLines, day: int, calendar: Calendar) -> pd.DataFrame:
     received = earlier["quantity"].sum().reindex(lines.index, fill_value=0.0)
     guessed = earlier["date_guessed"].max().reindex(lines.index) == 1
     continues = lines.index.isin(receipts.loc[receipts["date"] >= day, "line"])
-    is_open = (lines["status"] == "open") | continues
-    is_over = ((lines["status"] == "closed") & ~continues & (received > 0)) | (received >= lines["quantity"])
+    is_open = (lines["status"] == LineState.OPEN) | continues
+    is_over = ((lines["status"] == LineState.CLOSED) & ~continues & (received > 0)) | (received >= lines["quantity"])
 
     start, end = lines["ordered_date"], first_day.fillna(day)
     periods = calendar.period_of(end) - calendar.period_of(start.fillna(day))
@@ -49,20 +42,22 @@ def _record(orders: OrderLines, day: int, calendar: Calendar) -> pd.DataFrame:
         yield_share=(received / lines["quantity"]).where(is_over),
     )
     # An approval that no real order has matched may never have been sent, so its lateness teaches nothing.
-    unconfirmed = (lines["origin"] == "approval") & first_day.isna()
-    counts = (record["placed"] < day) & (lines["quantity"] > 0) & (lines["status"] != "cancelled") & ~unconfirmed
+    unconfirmed = (lines["origin"] == Origin.APPROVAL) & first_day.isna()
+    counts = (
+        (record["placed"] < day) & (lines["quantity"] > 0) & (lines["status"] != LineState.CANCELLED) & ~unconfirmed
+    )
     return record[counts].sort_values(["placed", "order_id", "periods", "yield_share"])
 
 
-def learnt_supply(rows: pd.DataFrame, orders: OrderLines, basis: LoadContext) -> LearntSupply:
-    own = _record(orders, basis.day, basis.calendar)
+def learnt_supply(rows: pd.DataFrame, orders: OrderLines, context: LoadContext) -> LearntSupply:
+    own = _record(orders, context.day, context.calendar)
     own = own.assign(row=np.searchsorted(rows["id"], own["item_id"]))
     present = rows["supplier"].to_numpy()[own["row"]]
     own = own[(own["supplier"] == present) | (own["supplier"] == "") | (present == "")]
     own = own.groupby("row").tail(_LINES_PER_ITEM)
 
     suppliers = pd.Index(rows["supplier"].unique()).drop("", errors="ignore")
-    others = basis.supplier_record[basis.supplier_record["supplier"].isin(suppliers)]
+    others = context.supplier_record[context.supplier_record["supplier"].isin(suppliers)]
     both = pd.concat(
         [own.assign(code=-1), others.assign(row=-1, code=suppliers.get_indexer(pd.Index(others["supplier"])))]
     )
@@ -75,4 +70,4 @@ def learnt_supply(rows: pd.DataFrame, orders: OrderLines, basis: LoadContext) ->
         late=both["late"].to_numpy(dtype=bool),
         yield_share=both["yield_share"].to_numpy(dtype=np.float64),
     )
-    return learn_supply(record, suppliers.get_indexer(pd.Index(rows["supplier"])).astype(np.int64), basis.settings)
+    return learn_supply(record, suppliers.get_indexer(pd.Index(rows["supplier"])).astype(np.int64), context.settings)

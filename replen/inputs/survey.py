@@ -1,18 +1,17 @@
 """The first pass of a run: its calendar, how far its history reaches, and what all chunks learn from."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date, timedelta
 
 import numpy as np
-import pandas as pd
-from sqlalchemy import Connection, exists, select
 
+from replen import kinds
 from replen.arrays import Ints
-from replen.db import tables
+from replen.db import Connection
 from replen.db.data import series
+from replen.db.data.demand import sample_with_demand
 from replen.db.database import open_database
 from replen.db.results.studies import tuning_for
-from replen.db.sql.bulk import read_frame
 from replen.db.state import oldest_date, read_state, write_state
 from replen.inputs.context import LoadContext
 from replen.inputs.date_pattern import DatePattern
@@ -20,6 +19,7 @@ from replen.inputs.demand import load_demand
 from replen.inputs.products import load_products
 from replen.inputs.supply import supplier_records
 from replen.kinds import WEEKDAYS
+from replen.messages import Message
 from replen.periods import Calendar, day_number
 from replen.planning.context import Chunk, Context
 from replen.planning.forecasting import POOL_SIZE, history_periods
@@ -29,32 +29,18 @@ _PATTERN_DAYS = 730
 
 
 @dataclass(frozen=True, slots=True)
-class Choice:
-    """A solver and a forecast named by flags. Unlike the settings, they overrule each product's own."""
-
-    solver: str | None = None
-    forecast: str | None = None
-
-    def applied(self, basis: LoadContext) -> LoadContext:
-        given = {name: value for name, value in (("solver", self.solver), ("forecast", self.forecast)) if value}
-        settings = basis.settings.changed({f"planning.{name}": value for name, value in given.items()})
-        overruled = frozenset(name for name, value in given.items() if value != "auto")
-        return replace(basis, context=replace(basis.context, settings=settings), overruled=overruled)
-
-
-@dataclass(frozen=True, slots=True)
 class Survey:
-    basis: LoadContext
+    context: LoadContext
     sample: Chunk  # of the whole catalogue, for what is pooled
     days_missing: int  # of demand, before the plan
-    warnings: list[str]
+    warnings: list[Message]
 
 
-def survey(settings: Settings, as_of: date, *, replay_to: date | None = None, keep_calendar: bool = False) -> Survey:
-    """For a backtest, `replay_to` is its last day. `keep_calendar` stores working days that were inferred."""
+def survey(settings: Settings, as_of: date, *, backtest_to: date | None = None, keep_calendar: bool = False) -> Survey:
+    """For a backtest, `backtest_to` is its last day. `keep_calendar` stores working days that were inferred."""
     database = open_database(settings)
     with database.reading() as connection:
-        ids = _sample_ids(connection, as_of, replay_to)
+        ids = _sample_ids(connection, as_of, backtest_to)
         newest = series.newest_date(connection)
         pattern = _date_pattern(connection, ids, min(as_of, (newest or as_of) + timedelta(days=1)))
         stored_days = read_state(connection, "working_days")
@@ -63,50 +49,45 @@ def survey(settings: Settings, as_of: date, *, replay_to: date | None = None, ke
         known_until = period if newest is None else pattern.first_unknown_period(calendar, day_number(newest))
         end_period = min(period, known_until)
         oldest = oldest_date(connection) or as_of
-        basis = LoadContext(
-            context=Context(settings, calendar, period, tuning_for(connection, as_of, calendar.period)),
+        context = LoadContext(
+            planning=Context(settings, calendar, period, tuning_for(connection, as_of, calendar.period)),
             as_of=as_of,
             newest_demand=newest,
             first_period=min(max(calendar.period_on(oldest), end_period - history_periods(calendar)), end_period),
             known_until=known_until,
-            last_period=None if replay_to is None else min(calendar.period_on(replay_to), known_until - 1),
+            last_period=None if backtest_to is None else min(calendar.period_on(backtest_to), known_until - 1),
             daily_rows=pattern.grain == "day",
             supplier_record=supplier_records(connection, as_of, calendar),
         )
-        products = load_products(connection, ids, basis)
-        sample = Chunk.of(products.items, load_demand(connection, products, basis, since=as_of).history)
+        products = load_products(connection, ids, context)
+        sample = Chunk.of(products.items, load_demand(connection, products, context, since=as_of).history)
     is_inferred = calendar.period == "day" and not (settings.planning.working_days or stored_days)
     if keep_calendar and is_inferred and pattern.is_settled:
         with database.writing() as connection:
             write_state(connection, "working_days", calendar.working_days)
-    return Survey(basis, sample.take(np.argsort(sample.items.seed)), _days_missing(basis), warnings)
+    return Survey(context, sample.take(np.argsort(sample.items.seed)), _days_missing(context), warnings)
 
 
-def _sample_ids(connection: Connection, as_of: date, replay_to: date | None) -> Ints:
+def _sample_ids(connection: Connection, as_of: date, backtest_to: date | None) -> Ints:
     """The items with the lowest seeds among those with demand before `as_of`."""
-    items, demand = tables.items, tables.demand
-
-    def lowest(before: date) -> pd.DataFrame:
-        has_demand = exists().where(demand.c.item_id == items.c.id, demand.c.date < before)
-        query = select(items.c.id, items.c.seed).where(has_demand).order_by(items.c.seed)
-        return read_frame(connection, query.limit(POOL_SIZE))
-
-    sample = lowest(as_of)
-    if replay_to is not None and len(sample) < POOL_SIZE:
-        # Items that start during a replay join the pool as they would in later plans, while it has room for all.
-        later = lowest(replay_to)
+    sample = sample_with_demand(connection, as_of, POOL_SIZE)
+    if backtest_to is not None and len(sample) < POOL_SIZE:
+        # Items that start during a backtest join the pool as they would in later plans, while it has room for all.
+        later = sample_with_demand(connection, backtest_to, POOL_SIZE)
         sample = later if len(later) < POOL_SIZE else sample
-    return np.sort(sample["id"].to_numpy(dtype=np.int64))
+    return np.sort(sample)
 
 
 def _date_pattern(connection: Connection, ids: Ints, before: date) -> DatePattern:
     since = before - timedelta(days=_PATTERN_DAYS)
-    rows = series.read_series(connection, tables.demand, ids, ["quantity"], since, before)
+    rows = series.read_series(connection, kinds.DEMAND, ids, ["quantity"], since, before)
     days = rows["day"].to_numpy()
     return DatePattern(np.unique(days), np.unique(days[rows["quantity"] > 0]), rows["item_id"].nunique())
 
 
-def _calendar(settings: Settings, pattern: DatePattern, stored_days: list[int] | None) -> tuple[Calendar, list[str]]:
+def _calendar(
+    settings: Settings, pattern: DatePattern, stored_days: list[int] | None
+) -> tuple[Calendar, list[Message]]:
     planning = settings.planning
     warnings = pattern.check_against(planning.period, days_are_set=bool(planning.working_days or stored_days))
     if planning.working_days:
@@ -118,10 +99,10 @@ def _calendar(settings: Settings, pattern: DatePattern, stored_days: list[int] |
     return Calendar(planning.period, days, WEEKDAYS.index(planning.week_start)), warnings
 
 
-def _days_missing(basis: LoadContext) -> int:
-    calendar = basis.calendar
-    if basis.newest_demand is None or basis.known_until >= basis.context.period:
+def _days_missing(context: LoadContext) -> int:
+    calendar = context.calendar
+    if context.newest_demand is None or context.known_until >= context.period:
         return 0
-    if basis.daily_rows:
-        return (basis.as_of - basis.newest_demand).days - 1
-    return (calendar.start_of(basis.context.period) - calendar.start_of(basis.known_until)).days
+    if context.daily_rows:
+        return (context.as_of - context.newest_demand).days - 1
+    return (calendar.start_of(context.period) - calendar.start_of(context.known_until)).days

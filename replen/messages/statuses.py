@@ -1,10 +1,10 @@
-"""The status of an item in a plan."""
+"""The statuses of items and of runs. Their values are stored, and public."""
 
 from enum import StrEnum
 
 
 class Status(StrEnum):
-    """Most urgent first. The values are stored, and public."""
+    """An item's, in a plan. Most urgent first."""
 
     OUT_OF_STOCK = "out-of-stock"
     EXPEDITE = "expedite"
@@ -18,6 +18,13 @@ class Status(StrEnum):
     @property
     def label(self) -> str:
         return self.replace("-", " ").capitalize()
+
+
+class RunStatus(StrEnum):
+    RUNNING = "running"
+    COMPLETE = "complete"
+    FAILED = "failed"
+    CRASHED = "crashed"
 
 
 MEANINGS = {

@@ -46,6 +46,11 @@ class LearntSupply(PerItem):
     notes: Notes
     figures: dict[str, Floats]
 
+    @property
+    def lead_time(self) -> Floats:
+        """The mean, in periods."""
+        return _mean(self.lead_time_scenarios)
+
     def notes_for(self, lead_time: Mask, yields: Mask) -> Notes:
         """The notes, kept only for the items that use the learnt lead time or the learnt yield."""
         kept: Notes = {}
@@ -91,9 +96,8 @@ def learn_supply(record: OrderRecord, item_supplier: Ints, settings: Settings) -
     add_note(notes, input_notes.SUPPLIERS_YIELD, imperfect & ~own_yield)
     for note, mask in (lead_times.notes | yields.notes).items():
         add_note(notes, note, mask)
-    mean = np.nansum(scenarios.lead_time * scenarios.probability, axis=1)
     figures = {
-        "learnt_lead_time": np.where(has_lead_time, mean, np.nan),
+        "learnt_lead_time": _mean(scenarios),
         "lead_time_orders": np.where(has_lead_time, lead_times.orders, np.nan),
         "learnt_yield": rate,
         "yield_orders": np.where(np.isnan(rate), np.nan, yields.orders),
@@ -101,6 +105,10 @@ def learn_supply(record: OrderRecord, item_supplier: Ints, settings: Settings) -
     width = scenarios.counts.max(initial=0)
     scenarios = LeadTimeScenarios(scenarios.lead_time[:, :width], scenarios.probability[:, :width])
     return LearntSupply(scenarios, rate, sigma, notes, figures)
+
+
+def _mean(scenarios: LeadTimeScenarios) -> Floats:
+    return np.where(scenarios.counts > 0, np.nansum(scenarios.lead_time * scenarios.probability, axis=1), np.nan)
 
 
 def _own_or_suppliers(

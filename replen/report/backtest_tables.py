@@ -2,6 +2,8 @@
 
 from typing import Any, NamedTuple
 
+from replen.records.studies import BacktestResult
+
 _MEASURES = {
     "ordering": "Ordering cost",
     "holding": "Holding cost",
@@ -23,7 +25,7 @@ class TextTable(NamedTuple):
     rows: list[list[str]]
 
 
-def backtest_tables(result: dict[str, Any]) -> list[TextTable]:
+def backtest_tables(result: BacktestResult) -> list[TextTable]:
     first, *others = solvers = result["solvers"]
     rows = [[label, *(_value(name, solver[name]) for solver in solvers)] for name, label in _MEASURES.items()]
     tables = [TextTable("Results", ["Measure", *(solver["solver"] for solver in solvers)], rows)]

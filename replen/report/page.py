@@ -9,8 +9,9 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from replen.messages.statuses import MEANINGS, SURPLUS, URGENT, Status
+from replen.records.recommendations import StatusTotal
 from replen.report.backtest_tables import backtest_tables
-from replen.report.content import Content, StatusTotal
+from replen.report.content import Content
 from replen.report.page_data import STATUS_LABELS, page_data
 from replen.report.priority import EXCEPTIONS, MOST_OF_A_STATUS, MOST_REASONS
 from replen.report.suppliers import OrderTotal, supplier_totals
@@ -18,14 +19,14 @@ from replen.wording import counted
 
 
 def render(content: Content) -> str:
-    orders = [line for line in content.lines if line["quantity"]]
+    orders = [line for line in content.lines if line.quantity]
     template = _environment().get_template("report.html")
     return template.render(
         plan=content,
         items=_sum(content.statuses, content.statuses).items,
         total=OrderTotal.of("Total", orders),
         suppliers=supplier_totals(orders),
-        supplier_count=len({line["supplier"] for line in orders} - {""}),
+        supplier_count=len({line.supplier for line in orders} - {""}),
         urgent=_sum(content.statuses, URGENT),
         surplus=_sum(content.statuses, SURPLUS),
         exceptions={status: content.statuses[status] for status in EXCEPTIONS if status in content.statuses},
@@ -36,12 +37,12 @@ def render(content: Content) -> str:
         some_uncharted=len(content.charts)
         < _sum(content.statuses, content.statuses.keys() - {Status.NOT_PLANNED}).items,
         backtest=content.backtest,
-        backtest_tables=backtest_tables(dict(content.backtest)) if content.backtest else [],
+        backtest_tables=backtest_tables(content.backtest) if content.backtest else [],
         data=page_data(content),
     )
 
 
-def _sum(totals: Mapping[str, StatusTotal], statuses: Iterable[str]) -> StatusTotal:
+def _sum(totals: Mapping[Status, StatusTotal], statuses: Iterable[Status]) -> StatusTotal:
     found = [totals[status] for status in statuses if status in totals]
     return StatusTotal(sum(one.items for one in found), sum(one.money_at_risk for one in found))
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from replen.messages.statuses import URGENT, Status
-from replen.report.content import Content, ItemChart, Line
+from replen.report.content import Content, ItemChart, Listed
 from replen.report.priority import EXCEPTIONS, MOST_REASONS, by_priority
 
 STATUS_LABELS = {status.value: status.label for status in Status}
@@ -18,9 +18,9 @@ _BAND = 1.645
 def page_data(content: Content) -> dict[str, Any]:
     """Lines go by column, which is far shorter than an object for each."""
     lines, ranked = content.lines, by_priority(content.lines)
-    explained = {line["recommendation_id"] for line in ranked[:MOST_REASONS]}
-    charts = [content.charts.get(line["recommendation_id"]) for line in lines]
-    longest = max(content.charts.values(), key=lambda chart: len(chart.dates), default=None)
+    explained = {line.recommendation_id for line in ranked[:MOST_REASONS]}
+    charts = [content.charts.get(line.recommendation_id) for line in lines]
+    longest = max(content.charts.values(), key=lambda chart: len(chart.outlook.dates), default=None)
     backtest = content.backtest
     return {
         "period": content.period,
@@ -28,18 +28,18 @@ def page_data(content: Content) -> dict[str, Any]:
         "urgent": URGENT,
         "exceptions": EXCEPTIONS,
         "columns": {
-            **{name: [line[name] for line in lines] for name in _TEXTS},
-            **{name: [_short(line[name], places) for line in lines] for name, places in _DECIMALS.items()},
-            "due_date": [line["due_date"].isoformat() if line["quantity"] else "" for line in lines],
-            "approved": [int(line.get("approved", False)) for line in lines],
+            **{name: [getattr(line, name) for line in lines] for name in _TEXTS},
+            **{name: [_short(getattr(line, name), places) for line in lines] for name, places in _DECIMALS.items()},
+            "due_date": [line.due_date.isoformat() if line.quantity and line.due_date else "" for line in lines],
+            "approved": [int(line.approved) for line in lines],
         },
         "details": {
             row: _detail(line) | {"chart": chart and _chart(chart)}
             for row, (line, chart) in enumerate(zip(lines, charts, strict=True))
-            if line["recommendation_id"] in explained
+            if line.recommendation_id in explained
         },
         "past": [day.isoformat() for day in longest.history] if longest else [],
-        "coming": [day.isoformat() for day in longest.dates] if longest else [],
+        "coming": [day.isoformat() for day in longest.outlook.dates] if longest else [],
         "backtest": backtest
         and {
             "dates": backtest["dates"],
@@ -52,20 +52,21 @@ def page_data(content: Content) -> dict[str, Any]:
     }
 
 
-def _detail(line: Line) -> dict[str, Any]:
-    return {"reason": line["reason"], "solver": line["solver"], "grade": line["abc"] + line["xyz"]}
+def _detail(line: Listed) -> dict[str, Any]:
+    return {"reason": line.reason, "solver": line.solver, "grade": line.abc + line.xyz}
 
 
 def _chart(chart: ItemChart) -> dict[str, Any]:
+    ahead = chart.outlook
     return {
         "history": _series(list(chart.history.values())),
-        "mean": _series(chart.mean),
-        "low": _series(np.maximum(chart.mean - _BAND * chart.sigma, 0)),
-        "high": _series(chart.mean + _BAND * chart.sigma),
-        "arrivals": _series(chart.arrivals),
-        "ordered": _series(chart.new_order),
-        "stock": _series(chart.stock),
-        "without": _series(chart.stock_without) if chart.new_order.any() else None,
+        "mean": _series(ahead.mean),
+        "low": _series(np.maximum(ahead.mean - _BAND * ahead.sigma, 0)),
+        "high": _series(ahead.mean + _BAND * ahead.sigma),
+        "arrivals": _series(ahead.arrivals),
+        "ordered": _series(ahead.new_order),
+        "stock": _series(ahead.stock),
+        "without": _series(ahead.stock_without) if ahead.new_order.any() else None,
     }
 
 

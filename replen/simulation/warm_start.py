@@ -5,8 +5,6 @@ import numpy as np
 from replen.arrays import Position
 from replen.planning.context import Chunk, Context
 
-WARM_START = "the last quarter's mean demand over the lead time and one period, plus 1.65 standard deviations"
-
 
 def warm_start(chunk: Chunk, context: Context) -> Position:
     """The same for every solver, and from the history before `context.period` alone."""

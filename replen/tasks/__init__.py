@@ -1,1 +1,1 @@
-"""Prefect tasks: thin wrappers round the steps."""
+"""Prefect tasks: each step of a job becomes one, and its result an artifact."""

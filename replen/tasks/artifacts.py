@@ -2,38 +2,33 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from typing import Any
 
 from prefect.artifacts import create_markdown_artifact, create_table_artifact
 
 from replen.files.writing import plain
+from replen.messages.statuses import URGENT, Status
+from replen.records import Paging, Selection
+from replen.records.runs import RunSummary
+from replen.records.studies import BacktestResult, Tuned
 from replen.report.backtest_tables import backtest_tables
 from replen.settings import Settings
-from replen.steps.buying.orders import Listing, recommendations
-from replen.steps.buying.selection import Selection
-from replen.steps.runs.history import RunSummary
-from replen.steps.runtime.retries import patiently
+from replen.steps.buying.orders import Recommendations, recommendations
 from replen.tasks.markup import bar_chart, bullets, escaped, table
-from replen.tasks.opaque import Opaque
-from replen.tasks.step import step
 
 _MOST_ROWS = 100
-_EXCEPTIONS = ("out-of-stock", "expedite", "overdue", "not-planned")
+_EXCEPTIONS = (*URGENT, Status.NOT_PLANNED)
 _ORDER_COLUMNS = ("sku", "location", "supplier", "quantity", "due_date", "value", "reason")
 _EXCEPTION_COLUMNS = ("sku", "location", "status", "money_at_risk", "reason")
 
 
-@step("report")
-def show_plan(settings: Opaque[Settings], run: RunSummary) -> None:
-    def listed(*statuses: str) -> Listing:
-        given = settings.content
-        return patiently(
-            given, lambda: recommendations(given, Selection(), statuses=statuses, run_id=run.run_id, limit=_MOST_ROWS)
-        )
-
+def show_plan(settings: Settings, run: RunSummary) -> None:
+    orders, exceptions = (
+        recommendations(settings, Selection(), statuses=statuses, run_id=run.run_id, paging=Paging(_MOST_ROWS))
+        for statuses in ((), _EXCEPTIONS)
+    )
     create_markdown_artifact(_plan_summary(run), key="plan-summary", description="Summary")
-    _show_lines("top-orders", "Orders", listed(), _ORDER_COLUMNS)
-    _show_lines("exceptions", "Exceptions", listed(*_EXCEPTIONS), _EXCEPTION_COLUMNS)
+    _show_lines("top-orders", "Orders", orders, _ORDER_COLUMNS)
+    _show_lines("exceptions", "Exceptions", exceptions, _EXCEPTION_COLUMNS)
     _show_chart("plan-chart", "Items by status", dict(Counter(run.statuses).most_common()))
 
 
@@ -48,12 +43,12 @@ def _plan_summary(run: RunSummary) -> str:
     return "\n\n".join(parts)
 
 
-def _show_lines(key: str, title: str, listing: Listing, columns: Sequence[str]) -> None:
+def _show_lines(key: str, title: str, listing: Recommendations, columns: Sequence[str]) -> None:
     if not listing.records:
         create_markdown_artifact(f"There are no {title.lower()}.", key=key, description=title)
         return
-    used = [name for name in columns if any(record[name] not in (None, "") for record in listing.records)]
-    rows = [{name: plain(record[name]) for name in used} for record in listing.records]
+    used = [name for name in columns if any(getattr(record, name) not in (None, "") for record in listing.records)]
+    rows = [{name: plain(getattr(record, name)) for name in used} for record in listing.records]
     description = f"{title}: {len(rows):,} of {listing.count:,}, most money at risk first"
     create_table_artifact(rows, key=key, description=description)
 
@@ -63,9 +58,7 @@ def _show_chart(key: str, title: str, bars: dict[str, float]) -> None:
     create_markdown_artifact(f"![{title}]({bar_chart(title, bars)})", key=key, description=title)
 
 
-@step("report")
-def show_backtest(parcel: Opaque[dict[str, Any]]) -> None:
-    result = parcel.content
+def show_backtest(result: BacktestResult) -> None:
     parts = [f"## Backtest from {result['from']} to {result['to']}", f"Items replayed: {result['items']:,}."]
     for title, headers, rows in backtest_tables(result):
         parts += [f"### {escaped(title)}", table(headers, rows)]
@@ -76,7 +69,6 @@ def show_backtest(parcel: Opaque[dict[str, Any]]) -> None:
     _show_chart("backtest-chart", "Total cost by solver", {one["solver"]: one["total"] for one in result["solvers"]})
 
 
-@step("report")
-def show_tuning(headers: Sequence[str], rows: Sequence[Sequence[object]], notes: Sequence[str]) -> None:
-    parts = ["## Tuning", table(headers, rows) if rows else "", bullets(notes)]
+def show_tuning(tuned: Tuned) -> None:
+    parts = ["## Tuning", table(tuned.headers, tuned.rows) if tuned.rows else "", bullets(tuned.notes)]
     create_markdown_artifact("\n\n".join(parts), key="tuning-summary", description="Summary")

@@ -81,4 +81,4 @@ def test_a_failed_formula_is_not_taken_for_an_empty_quantity(tmp_path):
     book.save(tmp_path / "orders.xlsx")
     filled = read_decisions(tmp_path / "orders.xlsx", ReadOptions())
     assert filled.problems == ['orders.xlsx, sheet "Sheet", row 2: the quantity "#N/A" is not a number.']
-    assert "My notes" in filled.notes[0]
+    assert "My notes" in str(filled.notes[0])

@@ -254,7 +254,7 @@ def test_a_slot_on_a_day_off_is_skipped(served, scheduled_run):
     assert served.api.tasks(run) == {}
 
 
-def test_field_case_18_stale_data_fails_the_run_and_an_alert_that_cannot_be_sent_waits(served, scheduled_run):
+def test_stale_data_fails_the_run_and_an_alert_that_cannot_be_sent_waits(served, scheduled_run):
     served.settle()
     served.inbox.is_broken = True
     run = served.api.ended(served.api.start("replan", slot=datetime.now(UTC), as_of=str(served.ago(-30))))
@@ -311,7 +311,7 @@ def test_one_plan_catches_up_after_downtime(served, restarted):
     assert since == [{"status": "complete", "scheduled": True}]
 
 
-def test_field_case_10_half_past_two_comes_once_a_day_across_both_clock_changes(served, restarted):
+def test_half_past_two_comes_once_a_day_across_both_clock_changes(served, restarted):
     zone, deployment = restarted["zone"], served.api.deployment("replan")["id"]
     start = datetime(served.began.year + 2, 3, 20, tzinfo=zone)
     end = start.replace(month=11, day=5)

@@ -40,7 +40,7 @@ def noisy(days=90):
 
 
 @every_forecast
-def test_field_case_14_a_return_gives_no_negative_forecast_and_no_more_safety_stock(sqlite_company, forecast):
+def test_a_return_gives_no_negative_forecast_and_no_more_safety_stock(sqlite_company, forecast):
     company = open_with(sqlite_company, {"RETURNED": [2] * 89 + [-20], "PLAIN": [2] * 90})
     assert planned(company, forecast) == pytest.approx({"RETURNED": 2, "PLAIN": 2}, rel=0.01)
     assert company.quantities()["RETURNED"] == company.quantities()["PLAIN"]
@@ -48,14 +48,14 @@ def test_field_case_14_a_return_gives_no_negative_forecast_and_no_more_safety_st
 
 
 @every_forecast
-def test_field_case_15_an_item_that_stopped_selling_is_not_ordered(sqlite_company, forecast):
+def test_an_item_that_stopped_selling_is_not_ordered(sqlite_company, forecast):
     company = open_with(sqlite_company, {"STOPPED": [10] * 30 + [None] * 300, "PLAIN": [10] * 330})
     assert planned(company, forecast)["STOPPED"] < 0.01
     assert list(company.quantities()) == ["PLAIN"]
 
 
 @every_forecast
-def test_field_case_16_days_out_of_stock_lower_no_forecast(sqlite_company, forecast):
+def test_days_out_of_stock_lower_no_forecast(sqlite_company, forecast):
     company = open_with(sqlite_company, {"EMPTY": [5] * 30 + [None] * 60, "UNWANTED": [5] * 30 + [0] * 60})
     company.load("availability", "sku,date,in_stock\n" + "".join(f"EMPTY,{day(-n)},no\n" for n in range(1, 61)))
     means = planned(company, forecast)
@@ -65,7 +65,7 @@ def test_field_case_16_days_out_of_stock_lower_no_forecast(sqlite_company, forec
 
 
 @every_forecast
-def test_field_case_22_an_order_cancelled_minutes_later_moves_no_forecast(sqlite_company, forecast):
+def test_an_order_cancelled_minutes_later_moves_no_forecast(sqlite_company, forecast):
     history = noisy()
     company = open_with(sqlite_company, {"CANCELLED": history, "PLAIN": history})
     lines = (("09:30", history[-3]), ("10:01", 74_215), ("10:17", -74_215))
@@ -75,7 +75,7 @@ def test_field_case_22_an_order_cancelled_minutes_later_moves_no_forecast(sqlite
     assert company.quantities()["CANCELLED"] == company.quantities()["PLAIN"]
 
 
-def test_field_case_22_on_the_real_invoice_lines(sqlite_company, shared_data):
+def test_a_cancelled_order_among_real_invoice_lines_moves_no_forecast(sqlite_company, shared_data):
     company, lines = sqlite_company, shared_data / "online_retail" / "raw_sample.csv"
     company.configure(f"[planning]\n{EVERY_DAY}\n[defaults]\nlead_time = 4")
     company.run("import", "demand", lines, "--column", "sku=StockCode", "--column", "date=InvoiceDate")

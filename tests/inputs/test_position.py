@@ -53,7 +53,7 @@ def test_rows_add_up_and_backorders_come_off(sqlite_company):
     assert position(company) == (31, 0)
 
 
-def test_field_case_11_negative_stock_is_backorders(company):
+def test_negative_stock_is_backorders(company):
     stocked(company, on_hand=-10)
     company.plan()
     assert (company.line("A")["quantity"], company.line("A")["status"]) == (110, "out-of-stock")

@@ -10,7 +10,7 @@ pytestmark = pytest.mark.servers
 PLAN = ("plan", "--no-prefect", "--as-of", MONDAY)
 
 
-def test_field_case_1_two_plans_at_once_leave_one_recommendation_of_10(forks, company):
+def test_two_plans_at_once_leave_one_recommendation_of_10(forks, company):
     stocked(company, on_hand=40).load("products", "sku,max_stock\nA,50")
     answers = forks.together(company, [PLAN] * 2)
     assert [answer.status for answer in answers] == [0, 0], answers

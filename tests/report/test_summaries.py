@@ -1,15 +1,19 @@
+from types import SimpleNamespace
+
 from replen.report.priority import by_priority
 from replen.report.suppliers import supplier_totals
 
 
 def line(number, status="order-today", quantity=1, value=1.0, supplier="Acme"):
-    return {"recommendation_id": number, "status": status, "quantity": quantity, "value": value, "supplier": supplier}
+    return SimpleNamespace(
+        recommendation_id=number, status=status, quantity=quantity, value=value, supplier=supplier, approved=False
+    )
 
 
 def test_no_status_and_no_large_order_is_crowded_out():
     lines = [line(0, "fine", 0), *(line(number, "excess", 0) for number in range(1, 50))]
     lines += [*map(line, range(50, 98)), line(98, value=900.0), line(99, "out-of-stock", 0)]
-    ranked = [one["recommendation_id"] for one in by_priority(lines)]
+    ranked = [one.recommendation_id for one in by_priority(lines)]
     assert set(ranked[:4]) == {1, 50, 98, 99}
     assert ranked[-1] == 0
     assert sorted(ranked) == list(range(100))

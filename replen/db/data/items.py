@@ -1,5 +1,6 @@
 """Items: each (sku, location) that any data names, under a small integer id."""
 
+from collections.abc import Iterable
 from hashlib import blake2b
 from typing import Any
 
@@ -9,6 +10,7 @@ from sqlalchemy import ColumnElement, Connection, exists, or_, select
 
 from replen.arrays import Ints
 from replen.db import tables
+from replen.db.data.product_columns import with_product_columns
 from replen.db.sql.bulk import insert_frame, read_frame
 from replen.db.sql.filters import among
 
@@ -60,7 +62,16 @@ def read_items(connection: Connection, ids: Ints) -> pd.DataFrame:
     return read_frame(connection, select(_items).where(among(connection, _items.c.id, ids)).order_by(_items.c.id))
 
 
-def in_catalogue() -> ColumnElement[Any]:
+def read_items_of(connection: Connection, skus: Iterable[str]) -> pd.DataFrame:
+    """The same, for these products at every location."""
+    return read_frame(connection, select(_items).where(among(connection, _items.c.sku, skus)))
+
+
+def all_skus(connection: Connection) -> "pd.Series[str]":
+    return read_frame(connection, select(_items.c.sku).distinct())["sku"]
+
+
+def _in_catalogue() -> ColumnElement[Any]:
     """False for an item that only stands for a product row without a location, once it has real locations."""
     other = _items.alias()
     return or_(
@@ -73,7 +84,13 @@ def in_catalogue() -> ColumnElement[Any]:
     )
 
 
-def catalogue(connection: Connection) -> Ints:
-    """The ids of all items to plan, rising."""
-    query = select(_items.c.id).where(in_catalogue()).order_by(_items.c.id)
+def catalogue(connection: Connection, *, by_seed: bool = False) -> Ints:
+    """The ids of all items to plan: rising, or in an order that is as good as random."""
+    query = select(_items.c.id).where(_in_catalogue()).order_by(_items.c.seed if by_seed else _items.c.id)
     return read_frame(connection, query)["id"].to_numpy(dtype=np.int64)
+
+
+def catalogue_suppliers(connection: Connection) -> pd.DataFrame:
+    """id, location and the product row's supplier, in the order of `catalogue`."""
+    query = with_product_columns(select(_items.c.id, _items.c.location), _items, ["supplier"])
+    return read_frame(connection, query.where(_in_catalogue()).order_by(_items.c.id))

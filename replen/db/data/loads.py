@@ -25,10 +25,6 @@ def begin_load(connection: Connection, kind: str, origin: str, rows: int, today:
     return Load(connection.execute(statement.returning(tables.loads.c.id)).scalar_one(), origin == SOURCE, today)
 
 
-def last_load_id(connection: Connection) -> int:
-    return connection.scalar(select(func.max(tables.loads.c.id))) or 0
-
-
 def rows_last_read(connection: Connection, kind: str) -> int | None:
     loads = tables.loads
     query = select(loads.c.rows).where(loads.c.kind == kind, loads.c.origin == SOURCE).order_by(loads.c.id.desc())

@@ -4,13 +4,14 @@ from collections.abc import Iterable
 from graphlib import CycleError, TopologicalSorter
 
 import pandas as pd
-from sqlalchemy import Connection, select, update
+from sqlalchemy import Connection, or_, select, union, update
 
 from replen import kinds
 from replen.db import tables
 from replen.db.sql.bulk import delete_keys, read_frame, upsert_frame
 from replen.db.sql.filters import among
 from replen.errors import InvalidInput
+from replen.messages import errors
 from replen.settings import Settings
 
 _LEARNT = ("lead_time", "lead_time_days", "yield_rate")
@@ -29,6 +30,11 @@ def store_master_data(connection: Connection, kind: kinds.Kind, rows: pd.DataFra
         delete_keys(connection, table, _without(stored, rows[key]))
     if kind is kinds.PRODUCTS:
         rows = _one_lead_time(rows).assign(gone=False) if from_source else _one_lead_time(rows)
+    if kind is kinds.CUSTOMER_ORDERS:
+        # A numbered order that moves to another date must leave its old one.
+        delete_keys(
+            connection, table, rows.loc[rows["order_id"] != "", ["order_id", "sku", "location"]].drop_duplicates()
+        )
     if kind.group:
         delete_keys(connection, table, rows[list(kind.group)].drop_duplicates())
     upsert_frame(connection, table, rows, key)
@@ -57,7 +63,7 @@ def _refuse_cycles(connection: Connection) -> None:
         try:
             TopologicalSorter(bill.groupby("component")["sku"].agg(list).to_dict()).prepare()
         except CycleError as error:
-            raise InvalidInput(f"the bills of materials have a cycle: {' needs '.join(error.args[1])}.") from None
+            raise InvalidInput(errors.BILL_CYCLE.of(path=" needs ".join(error.args[1]))) from None
 
 
 def read_master_data(connection: Connection, kind: kinds.Kind, column: str, codes: Iterable[str]) -> pd.DataFrame:
@@ -65,6 +71,19 @@ def read_master_data(connection: Connection, kind: kinds.Kind, column: str, code
     table = tables.table_of(kind)
     query = select(table).where(among(connection, table.c[column], codes)).order_by(*table.c[*kind.key])
     return read_frame(connection, query)
+
+
+def distinct_codes(connection: Connection, kind: kinds.Kind, column: str) -> "pd.Series[str]":
+    codes = read_frame(connection, select(tables.table_of(kind).c[column]).distinct())[column]
+    return codes[codes != ""]
+
+
+def suppliers_with_rules(connection: Connection) -> list[str]:
+    """Those with a capacity, a minimum or an order cost, which their products share."""
+    suppliers = tables.suppliers.c
+    has_rule = or_(suppliers.capacity.is_not(None), suppliers.minimum_order_value > 0, suppliers.order_cost > 0)
+    query = union(select(suppliers.supplier).where(has_rule), select(tables.capacities.c.supplier))
+    return list(connection.scalars(query))
 
 
 def applicable(items: pd.DataFrame, rows: pd.DataFrame, on: str) -> pd.DataFrame:

@@ -1,6 +1,7 @@
 """Demand and availability: a value for each item and day, by the million.
 
-In memory a series is a frame of `item_id`, `day` (a day number) and the table's value columns.
+In memory a series is a frame of `item_id`, `day` (a day number) and the table's value columns. Values are kept to
+DECIMALS places, so that both databases give back the very same numbers.
 """
 
 from collections.abc import Sequence
@@ -12,15 +13,15 @@ import numpy as np
 import pandas as pd
 from sqlalchemy import BigInteger, Connection, Double, LargeBinary, Table, cast, func, literal, select, type_coerce
 
+from replen import kinds
 from replen.arrays import Ints
 from replen.db import tables
 from replen.db.sql.bulk import as_dates, delete_keys, insert_frame, upsert_frame
 from replen.db.sql.filters import among, is_sqlite
 from replen.db.state import lower_oldest_date, read_state_date, write_state
 from replen.periods import date_of, day_number
+from replen.tolerances import DECIMALS
 
-# Values are kept to six decimals, so that both databases give back the very same numbers.
-DECIMALS = 6
 _ITEMS_AT_ONCE = 5000
 _POSTGRES_EPOCH = day_number(date(2000, 1, 1))
 
@@ -33,19 +34,20 @@ class Changes:
     removed: int = 0
 
 
-def value_columns(table: Table) -> list[str]:
+def _value_columns(table: Table) -> list[str]:
     return [name for name in table.c.keys() if name not in ("item_id", "date", "from_source")]  # noqa: SIM118
 
 
 def read_series(
     connection: Connection,
-    table: Table,
+    kind: kinds.Kind,
     ids: Ints,
     columns: Sequence[str],
     since: date | None = None,
     before: date | None = None,
 ) -> pd.DataFrame:
     """In no fixed order. The database packs all rows into one value, since a Python object per row costs far more."""
+    table = tables.table_of(kind)
     conditions = [among(connection, table.c.item_id, ids)]
     if since is not None:
         conditions.append(table.c.date >= since)
@@ -97,32 +99,33 @@ def _unpack_postgres(connection: Connection, table: Table, columns: Sequence[str
     return arrays | {"day": arrays["day"] + _POSTGRES_EPOCH}
 
 
-def newest_date(connection: Connection, table: Table = tables.demand) -> date | None:
+def newest_date(connection: Connection, kind: kinds.Kind = kinds.DEMAND) -> date | None:
+    table = tables.table_of(kind)
     dates = [read_state_date(connection, f"{table.name}.newest.{origin}") for origin in ("file", "source")]
     return max(filter(None, dates), default=None)
 
 
-def source_read_up_to(connection: Connection, table: Table) -> date | None:
-    return read_state_date(connection, f"{table.name}.read_up_to")
+def source_read_up_to(connection: Connection, kind: kinds.Kind) -> date | None:
+    return read_state_date(connection, f"{tables.table_of(kind).name}.read_up_to")
 
 
-def store_from_file(connection: Connection, table: Table, rows: pd.DataFrame) -> Changes:
+def store_from_file(connection: Connection, kind: kinds.Kind, rows: pd.DataFrame) -> Changes:
     """`rows` holds each item and day once, in order of item. They replace what is stored for those days."""
     if rows.empty:
         return Changes()
     first, last = date_of(rows["day"].min()), date_of(rows["day"].max())
-    changes = _store(connection, table, rows, rows["item_id"].unique(), first, from_source=False)
-    key = f"{table.name}.newest.file"
+    changes = _store(connection, kind, rows, rows["item_id"].unique(), first, from_source=False)
+    key = f"{tables.table_of(kind).name}.newest.file"
     write_state(connection, key, max(last, read_state_date(connection, key) or last))
     return changes
 
 
 def store_from_source(
-    connection: Connection, table: Table, rows: pd.DataFrame, all_ids: Ints, window_start: date, today: date
+    connection: Connection, kind: kinds.Kind, rows: pd.DataFrame, all_ids: Ints, window_start: date, today: date
 ) -> Changes:
     """As from a file, and the source's stored rows from `window_start` on that `rows` lacks are removed."""
-    changes = _store(connection, table, rows, all_ids, window_start, from_source=True)
-    days = rows["day"].to_numpy()
+    changes = _store(connection, kind, rows, all_ids, window_start, from_source=True)
+    days, table = rows["day"].to_numpy(), tables.table_of(kind)
     write_state(connection, f"{table.name}.newest.source", date_of(days.max()))
     # One row mistyped into the future must not carry the window away from the rows that are really coming in.
     past = days[days <= day_number(today)]
@@ -131,10 +134,11 @@ def store_from_source(
 
 
 def _store(
-    connection: Connection, table: Table, rows: pd.DataFrame, ids: Any, since: date, *, from_source: bool
+    connection: Connection, kind: kinds.Kind, rows: pd.DataFrame, ids: Any, since: date, *, from_source: bool
 ) -> Changes:
-    newest, first = newest_date(connection, table), date_of(rows["day"].min())
-    lower_oldest_date(connection, table, first)
+    table = tables.table_of(kind)
+    newest, first = newest_date(connection, kind), date_of(rows["day"].min())
+    lower_oldest_date(connection, kind, first)
     counts = np.zeros(4, dtype=np.int64)
     for start in range(0, len(ids), _ITEMS_AT_ONCE):
         some = np.asarray(ids[start : start + _ITEMS_AT_ONCE])
@@ -144,7 +148,7 @@ def _store(
             _insert(connection, table, part, from_source)
             counts[0] += len(part)
         else:
-            stored = read_series(connection, table, some, [*value_columns(table), "from_source"], since)
+            stored = read_series(connection, kind, some, [*_value_columns(table), "from_source"], since)
             counts += _write_differences(connection, table, part, stored, from_source)
     if counts[0] > 100_000 and not is_sqlite(connection):
         connection.exec_driver_sql(f"analyze {table.name}")
@@ -169,7 +173,7 @@ def _write_differences(
 
     places = pd.Index(keys(stored)).get_indexer(keys(rows))
     known, places = rows[places >= 0], places[places >= 0]
-    columns = value_columns(table)
+    columns = _value_columns(table)
     before, after = stored[columns].to_numpy()[places], known[columns].to_numpy()
     was_source = stored["from_source"].to_numpy() > 0
     changed = (before != after).any(axis=1)

@@ -7,13 +7,15 @@ import numpy as np
 import pandas as pd
 from sqlalchemy import Connection, ScalarSelect, func, select
 
+from replen import kinds
 from replen.arrays import Ints
 from replen.db import tables
 from replen.db.data.items import catalogue
 from replen.db.data.loads import Load, reading_day
-from replen.db.data.series import DECIMALS, read_series
+from replen.db.data.series import read_series
 from replen.db.sql.bulk import delete_keys, read_frame, upsert_frame
 from replen.db.sql.filters import among
+from replen.tolerances import DECIMALS
 
 _stock, _KEY = tables.stock, ["item_id", "date"]
 
@@ -47,7 +49,7 @@ def _store_snapshots(connection: Connection, snapshots: pd.DataFrame, today: dat
     if snapshots.empty:
         return
     day, ids = reading_day(connection, today), snapshots["item_id"].to_numpy()
-    sold = read_series(connection, tables.demand, ids, ["quantity", "excluded"], day, day + timedelta(days=1))
+    sold = read_series(connection, kinds.DEMAND, ids, ["quantity", "excluded"], day, day + timedelta(days=1))
     included = (sold["quantity"] + sold["excluded"]).set_axis(sold["item_id"]).reindex(ids, fill_value=0.0)
     upsert_frame(
         connection, _stock, snapshots.assign(date=pd.Timestamp(day), demand_included=included.to_numpy()), _KEY

@@ -1,22 +1,121 @@
-"""What the buyer's decisions mean for a new plan."""
+"""The table of decisions, and what they mean for a new plan."""
 
-from datetime import date
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import UTC, date, datetime
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, Select, exists, func, or_, select
+from sqlalchemy import ColumnElement, Connection, Select, bindparam, delete, exists, func, insert, or_, select, update
 
 from replen.db import tables
+from replen.db.sql.filters import among, is_sqlite
+from replen.records.orders import Action, Decision, LineState, Outcome, PastDecision
+from replen.records.runs import Run
 
-_decisions = tables.decisions
+_decisions, _orders = tables.decisions, tables.purchase_orders
+_IS_DONE = _decisions.c.outcome == Outcome.DONE
+_IS_APPROVAL = _decisions.c.decision == Action.APPROVE
+_ON_A_RECOMMENDATION = _decisions.c.decision.in_([Action.APPROVE, Action.REJECT])
 
 
-def last_decision_id(connection: Connection) -> int:
-    return connection.scalar(select(func.max(_decisions.c.id))) or 0
+@dataclass(frozen=True, slots=True)
+class Recommended:
+    """The part of a recommendation that a decision acts on."""
+
+    item_id: int
+    sku: str
+    location: str
+    supplier: str
+    quantity: float
+    due_date: date | None  # None if it was not planned, and then the rest are None too
+    lead_time: float
+    unit_cost: float | None
+    pack_size: float
+    moq: float
+
+
+@dataclass(frozen=True, slots=True)
+class Pending:
+    """A decision that replen has not yet acted on."""
+
+    id: int
+    recommendation_id: int | None
+    action: Action
+    quantity: float | None
+    decided_on: date | None
+    decided_at: datetime
+    remark: str | None
+    recommended: Recommended | None  # None unless it is in the current run
+
+
+def lock_decisions(connection: Connection) -> None:
+    """Until the transaction ends, no other system can insert one. SQLite has one writer at a time anyway."""
+    if not is_sqlite(connection):
+        connection.exec_driver_sql(f"lock table {_decisions.name} in exclusive mode")
+
+
+def add_decisions(connection: Connection, decisions: Mapping[int, Decision], by: str, day: date) -> set[int]:
+    """Takes them by recommendation id, and returns their own ids. They are pending."""
+    stamp = {"decided_on": day, "decided_by": by, "decided_at": datetime.now(UTC)}
+    rows = [
+        {"recommendation_id": key, "decision": one.action, "quantity": one.quantity, "snooze_until": one.snooze_until}
+        | stamp
+        for key, one in decisions.items()
+    ]
+    return set(connection.scalars(insert(_decisions).returning(_decisions.c.id), rows))
+
+
+def delete_decisions(connection: Connection, ids: Collection[int]) -> None:
+    connection.execute(delete(_decisions).where(among(connection, _decisions.c.id, ids)))
+
+
+def pending_decisions(connection: Connection, run_id: int) -> list[Pending]:
+    """Oldest first."""
+    lines, items = tables.lines, tables.items
+    own = _decisions.c["id", "recommendation_id", "decision", "quantity", "decided_on", "decided_at", "remark"]
+    terms = lines.c["supplier", "quantity", "due_date", "lead_time", "unit_cost", "pack_size", "moq"]
+    item_id = _decisions.c.recommendation_id - run_id * tables.IDS_PER_RUN
+    query = (
+        select(*own, lines.c.item_id, *items.c["sku", "location"], *terms)
+        .outerjoin(lines, (lines.c.run_id == run_id) & (lines.c.item_id == item_id))
+        .outerjoin(items, items.c.id == lines.c.item_id)
+    )
+    pending = []
+    for row in connection.execute(query.where(_decisions.c.outcome.is_(None)).order_by(_decisions.c.id)):
+        key, recommendation_id, action, quantity, day, moment, remark, *recommended = row
+        moment = moment if moment.tzinfo else moment.replace(tzinfo=UTC)
+        line = None if row.item_id is None else Recommended(*recommended)
+        pending.append(Pending(key, recommendation_id, Action(action), quantity, day, moment, remark, line))
+    return pending
+
+
+def store_outcomes(connection: Connection, outcomes: Sequence[Mapping[str, Any]]) -> None:
+    """Each names its decision as `which`, and has the columns to set."""
+    connection.execute(update(_decisions).where(_decisions.c.id == bindparam("which")), outcomes)
+
+
+def decisions_on_items(connection: Connection, item_ids: Collection[int]) -> list[PastDecision]:
+    """Oldest first."""
+    return _past(connection, among(connection, _decisions.c.item_id, item_ids))
+
+
+def decisions_on_recommendations(connection: Connection, ids: Collection[int]) -> list[PastDecision]:
+    """Oldest first."""
+    return _past(connection, among(connection, _decisions.c.recommendation_id, ids) & _ON_A_RECOMMENDATION)
+
+
+def _past(connection: Connection, condition: ColumnElement[bool]) -> list[PastDecision]:
+    query = select(_decisions).where(condition, _IS_DONE).order_by(_decisions.c.id)
+    return [
+        PastDecision(
+            row.recommendation_id, row.item_id, Action(row.decision), row.quantity, row.decided_on, row.decided_by
+        )
+        for row in connection.execute(query)
+    ]
 
 
 def decided_items(period_start: date, as_of: date, after_id: int | None = None) -> Select[Any]:
-    """Items that get no new line: approved or rejected in this period or after decision `after_id`, or snoozed."""
-    orders = tables.purchase_orders
+    """Items that get no new order: approved or rejected in this period or after decision `after_id`, or snoozed."""
     recent = [_decisions.c.decided_on >= period_start, _decisions.c.snooze_until > as_of]
     if after_id is not None:
         recent.append(_decisions.c.id > after_id)
@@ -24,19 +123,52 @@ def decided_items(period_start: date, as_of: date, after_id: int | None = None) 
     reversed_since = exists().where(
         later.c.item_id == _decisions.c.item_id,
         later.c.id > _decisions.c.id,
-        later.c.outcome == "done",
-        later.c.decision == "approve",
+        later.c.outcome == Outcome.DONE,
+        later.c.decision == Action.APPROVE,
     )
     return (
         select(_decisions.c.item_id)
-        .outerjoin(orders, orders.c.id == _decisions.c.purchase_order_id)
-        .where(_decisions.c.outcome == "done", _decisions.c.decision.in_(["approve", "reject"]), or_(*recent))
-        .where(func.coalesce(orders.c.status, "") != "cancelled")
-        .where((_decisions.c.decision == "approve") | ~reversed_since)
+        .outerjoin(_orders, _orders.c.id == _decisions.c.purchase_order_id)
+        .where(_IS_DONE, _ON_A_RECOMMENDATION, or_(*recent))
+        .where(func.coalesce(_orders.c.status, "") != LineState.CANCELLED)
+        .where(_IS_APPROVAL | ~reversed_since)
     )
+
+
+def decided_among(connection: Connection, ids: Collection[int], period_start: date, as_of: date) -> list[int]:
+    query = decided_items(period_start, as_of).where(among(connection, _decisions.c.item_id, ids))
+    return list(connection.scalars(query))
+
+
+def approved_items(connection: Connection, run: Run) -> set[int]:
+    """Those that cannot be approved again from this run."""
+    return set(connection.scalars(decided_items(run.period_start, run.as_of, run.decision_id).where(_IS_APPROVAL)))
+
+
+def approved_in(run: Run) -> Select[*tuple[Any, ...]]:
+    """recommendation_id, quantity, unit_cost and due_date of the order lines that came of this run."""
+    first_id = run.id * tables.IDS_PER_RUN
+    return select(_decisions.c.recommendation_id, *_orders.c["quantity", "unit_cost", "due_date"]).where(
+        _decisions.c.recommendation_id.between(first_id, first_id + tables.IDS_PER_RUN - 1),
+        _IS_APPROVAL,
+        _decisions.c.purchase_order_id == _orders.c.id,
+        _orders.c.status != LineState.CANCELLED,
+    )
+
+
+@dataclass(frozen=True, slots=True)
+class ApprovedTerms:
+    quantity: float
+    unit_cost: float | None
+    due_date: date
+
+
+def approved_terms(connection: Connection, run: Run) -> dict[int, ApprovedTerms]:
+    """By recommendation id."""
+    return {row[0]: ApprovedTerms(*row[1:]) for row in connection.execute(approved_in(run))}
 
 
 def is_decided() -> ColumnElement[bool]:
     """Of a row of replen_lines, as the view replen_recommendations has it."""
     same_line = _decisions.c.recommendation_id == tables.lines.c.recommendation_id
-    return exists().where(same_line, func.coalesce(_decisions.c.outcome, "done") == "done")
+    return exists().where(same_line, func.coalesce(_decisions.c.outcome, Outcome.DONE.value) == Outcome.DONE)

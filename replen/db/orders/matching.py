@@ -8,16 +8,17 @@ from sqlalchemy import Connection, Row, bindparam, or_, select, update
 
 from replen.db import tables
 from replen.db.sql.filters import among
+from replen.records.orders import LineState, Origin
 
 _lines, _receipts = tables.purchase_orders, tables.receipts
 
 
 def match_approvals(connection: Connection, match_days: int) -> int:
     """Replaces approvals by the lines that carry them out, and returns how many."""
-    is_approval = _lines.c.origin == "approval"
+    is_approval = _lines.c.origin == Origin.APPROVAL
     approvals = connection.execute(
         select(_lines)
-        .where(is_approval, _lines.c.status.in_(["open", "closed"]))
+        .where(is_approval, _lines.c.status.in_([LineState.OPEN, LineState.CLOSED]))
         .order_by(_lines.c.ordered_date, _lines.c.id)
     ).all()
     if not approvals:
@@ -41,7 +42,7 @@ def match_approvals(connection: Connection, match_days: int) -> int:
     ]
     if pairs:
         replaced = update(_lines).where(_lines.c.id == bindparam("approval"))
-        connection.execute(replaced.values(status="replaced", replaced_by=bindparam("real")), pairs)
+        connection.execute(replaced.values(status=LineState.REPLACED, replaced_by=bindparam("real")), pairs)
         moved = update(_receipts).where(_receipts.c.purchase_order_id == bindparam("approval"))
         connection.execute(moved.values(purchase_order_id=bindparam("real")), pairs)
     return len(pairs)
@@ -71,7 +72,7 @@ def _placed_on(line: Row[Any]) -> date:
 
 def _could_carry_out(line: Row[Any], approval: Row[Any], match_days: int) -> bool:
     # A line that the plan already counted as supply cannot be the order that the plan asked for on top of it.
-    if line.load_id <= approval.load_id or line.status == "cancelled":
+    if line.load_id <= approval.load_id or line.status == LineState.CANCELLED:
         return False
     if line.supplier and approval.supplier and line.supplier != approval.supplier:
         return False

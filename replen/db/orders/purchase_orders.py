@@ -1,19 +1,22 @@
 """Purchase order lines and their receipts."""
 
 from dataclasses import dataclass
+from datetime import date
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from sqlalchemy import ColumnElement, Connection, delete, select, update
+from sqlalchemy import ColumnElement, Connection, delete, func, select, update
 
 from replen.arrays import Ints
 from replen.db import tables
 from replen.db.data.loads import Load, reading_day
-from replen.db.data.series import DECIMALS
 from replen.db.orders.matching import match_approvals
 from replen.db.sql.bulk import day_numbers, insert_frame, read_frame, upsert_frame
 from replen.db.sql.filters import among
+from replen.messages import Message, notices
+from replen.records.orders import LineState, Origin
+from replen.tolerances import DECIMALS
 
 _lines, _receipts = tables.purchase_orders, tables.receipts
 KEY = ["order_id", "line", "item_id"]
@@ -22,7 +25,7 @@ _OPTIONAL = ("supplier", "ordered_date", "status", "reference")
 
 def store_purchase_orders(
     connection: Connection, rows: pd.DataFrame, load: Load, unread: Ints, match_days: int
-) -> list[str]:
+) -> list[Message]:
     """From a source, open lines that `rows` lacks are closed, but for those of `unread` items. Returns notes."""
     day = pd.Timestamp(reading_day(connection, load.today))
     rows = rows.astype(
@@ -33,9 +36,9 @@ def store_purchase_orders(
     rows = rows.assign(id=_stored_as(connection, rows)["id"].to_numpy(dtype=np.int64))
     notes = []
     if load.from_source and (closed := _close_missing(connection, rows["id"], unread)):
-        notes.append(f"{closed:,} open lines are no longer in the source, and were closed without a receipt.")
+        notes.append(notices.LINES_GONE.of(count=closed))
     if matched := match_approvals(connection, match_days):
-        notes.append(f"{matched:,} lines carry out approvals, and take their place.")
+        notes.append(notices.LINES_MATCHED.of(count=matched))
     if "received_quantity" in rows or "received_date" in rows:
         _reconcile_receipts(connection, rows, load, day)
     return notes
@@ -50,22 +53,24 @@ def _stored_as(connection: Connection, rows: pd.DataFrame) -> pd.DataFrame:
 def _merged(rows: pd.DataFrame, stored: pd.DataFrame, load: Load, day: pd.Timestamp) -> pd.DataFrame:
     lines = rows[[*KEY, "quantity", "due_date"]].assign(
         **{name: rows[name] if name in rows else stored[name] for name in _OPTIONAL},
-        origin="source" if load.from_source else stored["origin"].fillna("file"),
+        origin=Origin.SOURCE if load.from_source else stored["origin"].fillna(Origin.FILE),
         first_seen=stored["first_seen"].fillna(day),
         load_id=stored["load_id"].fillna(load.id),
     )
     lines = lines.fillna({"supplier": "", "status": "", "reference": ""})
-    reopened = ["", "gone"] if load.from_source else [""]
-    status = lines["status"].mask(lines["status"].isin(reopened), "open")
+    reopened = ["", LineState.GONE] if load.from_source else [""]
+    status = lines["status"].mask(lines["status"].isin(reopened), LineState.OPEN)
     # An old export must not bring back an approval that a real order has replaced.
-    return lines.assign(status=status.mask(stored["status"] == "replaced", "replaced"))
+    return lines.assign(status=status.mask(stored["status"] == LineState.REPLACED, LineState.REPLACED))
 
 
 def _close_missing(connection: Connection, present: "pd.Series[int]", unread: Ints) -> int:
-    query = select(_lines.c.id, _lines.c.item_id).where(_lines.c.origin == "source", _lines.c.status == "open")
+    query = select(_lines.c.id, _lines.c.item_id).where(
+        _lines.c.origin == Origin.SOURCE, _lines.c.status == LineState.OPEN
+    )
     lines = read_frame(connection, query)
     missing = lines.loc[~lines["id"].isin(present) & ~lines["item_id"].isin(unread), "id"]
-    connection.execute(update(_lines).where(among(connection, _lines.c.id, missing)).values(status="gone"))
+    connection.execute(update(_lines).where(among(connection, _lines.c.id, missing)).values(status=LineState.GONE))
     return len(missing)
 
 
@@ -117,11 +122,21 @@ class OrderLines:
 
 
 def read_order_lines(connection: Connection, item_ids: Ints) -> OrderLines:
-    return read_lines_where(connection, among(connection, _lines.c.item_id, item_ids))
+    return _read_lines(connection, among(connection, _lines.c.item_id, item_ids))
 
 
-def read_lines_where(connection: Connection, condition: ColumnElement[bool]) -> OrderLines:
-    condition = condition & (_lines.c.status != "replaced")
+def read_newest_of_suppliers(connection: Connection, before: date, count: int) -> OrderLines:
+    """Each supplier's `count` newest lines among those placed before that day."""
+    items, placed = tables.items, func.coalesce(_lines.c.ordered_date, _lines.c.due_date)
+    newest_first = (placed.desc(), items.c.seed, _lines.c.order_id, _lines.c.line)
+    rank = func.row_number().over(partition_by=_lines.c.supplier, order_by=newest_first).label("rank")
+    ranked = select(_lines.c.id, rank).join(items, items.c.id == _lines.c.item_id)
+    known = ranked.where(placed < before, _lines.c.supplier != "", _lines.c.status != LineState.REPLACED).subquery()
+    return _read_lines(connection, _lines.c.id.in_(select(known.c.id).where(known.c.rank <= count)))
+
+
+def _read_lines(connection: Connection, condition: ColumnElement[bool]) -> OrderLines:
+    condition = condition & (_lines.c.status != LineState.REPLACED)
     columns = [column for column in _lines.c if column.name not in ("unit_cost", "replaced_by", "sent_at")]
     lines = read_frame(connection, select(*columns).where(condition).order_by(_lines.c.id))
     query = select(_receipts).join(_lines, _lines.c.id == _receipts.c.purchase_order_id).where(condition)

@@ -5,8 +5,8 @@ import io
 import numpy as np
 from sqlalchemy import Connection, delete, insert, select
 
-from replen.arrays import Floats, Ints
 from replen.db.tables import outlooks
+from replen.per_item import Floats, Ints
 
 # Periods past the lead time that are kept.
 PERIODS_AHEAD = {"day": 20, "week": 13, "month": 6}
@@ -19,6 +19,10 @@ def store_outlook(connection: Connection, run_id: int, number: int, ids: Ints, m
     )
     connection.execute(delete(outlooks).where(outlooks.c.run_id == run_id, outlooks.c.number == number))
     connection.execute(insert(outlooks).values(run_id=run_id, number=number, arrays=packed.getvalue()))
+
+
+def keep_outlooks_of(connection: Connection, run_id: int) -> None:
+    connection.execute(delete(outlooks).where(outlooks.c.run_id != run_id))
 
 
 def read_outlook(connection: Connection, run_id: int, number: int, ids: list[int]) -> dict[str, Floats]:

@@ -9,6 +9,7 @@ from sqlalchemy import Connection, insert, select
 from replen.db import tables
 from replen.db.results.runs import storable
 from replen.db.sql.bulk import insert_frame
+from replen.records.studies import BacktestResult
 from replen.settings import Settings
 
 
@@ -24,7 +25,7 @@ def store_tuning(connection: Connection, as_of: date, period: str, choices: Any,
     connection.execute(insert(tables.tunings).values(made_at=datetime.now(UTC), **values))
 
 
-def store_backtest(connection: Connection, settings: Settings, result: dict[str, Any], by_item: pd.DataFrame) -> int:
+def store_backtest(connection: Connection, settings: Settings, result: BacktestResult, by_item: pd.DataFrame) -> int:
     statement = insert(tables.backtests).values(made_at=datetime.now(UTC), settings=storable(settings), result=result)
     backtest_id: int = connection.execute(statement.returning(tables.backtests.c.id)).scalar_one()
     columns = [name for name in by_item.columns if name in tables.backtest_items.c]
@@ -32,9 +33,9 @@ def store_backtest(connection: Connection, settings: Settings, result: dict[str,
     return backtest_id
 
 
-def latest_backtest(connection: Connection) -> dict[str, Any] | None:
+def latest_backtest(connection: Connection) -> BacktestResult | None:
     backtests = tables.backtests
-    result: dict[str, Any] | None = connection.scalar(
+    result: BacktestResult | None = connection.scalar(
         select(backtests.c.result).order_by(backtests.c.id.desc()).limit(1)
     )
     return result

@@ -19,7 +19,7 @@ from prefect.utilities.urls import url_for
 from replen.errors import ReplenError
 from replen.flows.server import liveness
 from replen.settings import Settings
-from replen.steps.runs.plan import mark_dead_runs
+from replen.steps.runs.history import mark_dead_runs
 from replen.steps.runtime.alerts import Alert, send_alert
 from replen.steps.runtime.progress import log
 

@@ -10,7 +10,7 @@ from replen.periods import EVERY_DAY, Calendar, weekday_of
 _DAYS_IN = {"week": 7, "month": 31}
 
 
-def scheduled(items: Items, calendar: Calendar, period: int) -> tuple[Items, Mask, Shutdowns]:
+def scheduled(items: Items, calendar: Calendar, period: int) -> tuple[Items, Mask]:
     """The items with the `lead_time` and `review` of an order placed in `period`, and which of them can be.
 
     A supplier takes an order on its next order day, so on any other day the lead time includes that wait.

@@ -1,5 +1,5 @@
 """Chooses each segment's forecast, solver and parameters by simulating its history."""
 
-from replen.simulation.tuning.search import TUNING_SIZE, SegmentResult, TuningResult, tune
+from replen.simulation.tuning.search import TUNING_SIZE, TuningResult, tune
 
-__all__ = ["TUNING_SIZE", "SegmentResult", "TuningResult", "tune"]
+__all__ = ["TUNING_SIZE", "TuningResult", "tune"]

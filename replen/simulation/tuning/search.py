@@ -6,9 +6,11 @@ from datetime import date
 import numpy as np
 
 from replen.arrays import Ints, Items
+from replen.messages import Message, notices
 from replen.periods import date_of
 from replen.planning.context import Chunk, Context, Tuning
 from replen.planning.segments import PACES, SEGMENTS, segment_of
+from replen.records.studies import SegmentResult
 from replen.registry import AUTO
 from replen.sharing import solved_together
 from replen.simulation.tuning.candidates import DEFAULT, Candidate, candidates_for
@@ -23,22 +25,6 @@ _SMALLEST_SEGMENT = 10  # a smaller one takes the choice of all items that treat
 
 
 @dataclass(frozen=True, slots=True)
-class SegmentResult:
-    """The costs are those of the later periods, which only confirmed or rejected the choice."""
-
-    segment: str
-    items: int
-    choice: str
-    default_cost: float
-    tuned_cost: float
-
-    @property
-    def saving(self) -> float:
-        """As a share of the default's cost."""
-        return 1 - self.tuned_cost / self.default_cost if self.default_cost else 0.0
-
-
-@dataclass(frozen=True, slots=True)
 class TuningResult:
     """With nothing to go on there are no segments and no dates, and a note says why."""
 
@@ -47,7 +33,7 @@ class TuningResult:
     fitted_from: date | None = None
     checked_from: date | None = None
     checked_to: date | None = None
-    notes: tuple[str, ...] = ()
+    notes: tuple[Message, ...] = ()
 
 
 def tune(chunk: Chunk, sample: Chunk, context: Context, progress: Progress | None = None) -> TuningResult:
@@ -56,12 +42,13 @@ def tune(chunk: Chunk, sample: Chunk, context: Context, progress: Progress | Non
     items, history, calendar = chunk.items, chunk.history, context.calendar
     tunable = items.stocked & (items.solver == AUTO) & ~solved_together(items, context.settings)
     if not tunable.any():
-        return _untuned("Every item has a solver of its own, shares a limit or is not stocked.")
+        return TuningResult({}, notes=(notices.NOTHING_TUNABLE,))
     known = int(np.count_nonzero(np.cumsum(~np.isnan(history.demand[tunable]).all(axis=0))))
     periods = min(int(known * _SIMULATED_SHARE), _LONGEST_SIMULATION[calendar.period])
     needed = min(int(np.median(items.lead_time[tunable])) + BLOCKS, _LONGEST_SIMULATION[calendar.period])
     if periods < needed:
-        return _untuned(f"Tuning needs {int(needed / _SIMULATED_SHARE) + 1} periods of history, and there are {known}.")
+        too_short = notices.TOO_SHORT_TO_TUNE.of(needed=int(needed / _SIMULATED_SHARE) + 1, known=known)
+        return TuningResult({}, notes=(too_short,))
 
     rows = np.flatnonzero(tunable)
     chunk = chunk.take(rows[np.argsort(items.seed[rows], kind="stable")[: _MOST_ITEM_PERIODS // periods]])
@@ -72,10 +59,6 @@ def tune(chunk: Chunk, sample: Chunk, context: Context, progress: Progress | Non
     checked_from = calendar.start_of(start.period + block_edges(periods)[FITTING_BLOCKS])
     last_day = date_of(int(calendar.opening_day(history.end_period)) - 1)
     return TuningResult(tuning, results, calendar.start_of(start.period), checked_from, last_day)
-
-
-def _untuned(reason: str) -> TuningResult:
-    return TuningResult({}, notes=(f"{reason} The defaults stay in use.",))
 
 
 def _choose_by_segment(

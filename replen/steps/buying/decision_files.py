@@ -2,52 +2,51 @@
 
 from math import isclose
 from pathlib import Path
-from typing import Any
 
-from sqlalchemy import Connection, Row, select
-
-from replen.db import tables
 from replen.db.database import open_database
-from replen.db.orders.decisions import last_decision_id
+from replen.db.orders.decisions import decisions_on_recommendations
+from replen.db.results.recommendations import Named, find_by_id, run_of
 from replen.db.results.runs import run_or_current
-from replen.db.sql.filters import among
-from replen.errors import InvalidInput
 from replen.files.reading import ReadOptions
 from replen.files.reading.wording import listed
 from replen.files.workbook_decisions import FilledRow, read_decisions, refusal
+from replen.messages import Message, notices
+from replen.records.orders import Action, Decision, PastDecision, Signature
+from replen.records.runs import Run
 from replen.settings import Settings
-from replen.steps.buying.approve import Decided, Decision, Signature, record
-from replen.steps.buying.selection import item_name
+from replen.steps.buying.approve import Decided, record
 from replen.steps.buying.settle import settle_decisions
-from replen.wording import counted
+from replen.wording import counted, item_name
 
-_lines, _items, _decisions = tables.lines, tables.items, tables.decisions
-_PAST = {"approve": "approved", "reject": "rejected"}
 _MOST_NOTES = 15  # of each sort
 
 
 def decide_from_file(settings: Settings, path: Path, signature: Signature) -> Decided:
-    """All or nothing. Lines that already have a decision are skipped, so a file can be read again as it fills up."""
+    """All or nothing. Rows that already have a decision are skipped, so a file can be read again as it fills up."""
     filled = read_decisions(path, _read_options(settings))
+    ids, deciding = [row.recommendation_id for row in filled.rows], [row for row in filled.rows if row.action]
     with open_database(settings).writing() as connection:
         settle_decisions(connection, settings)
         run = run_or_current(connection)
-        lines, earlier = _lines_of(connection, filled.rows), _earlier_decisions(connection, filled.rows)
-        deciding = [row for row in filled.rows if row.action]
-        problems = filled.problems + _mismatches(deciding, lines) + _contradictions(deciding)
+        stored = {one.recommendation_id: one for one in find_by_id(connection, ids)}
+        earlier = {one.recommendation_id: one for one in decisions_on_recommendations(connection, ids)}
+        problems = filled.problems + _mismatches(deciding, stored) + _contradictions(deciding)
         new = {row.recommendation_id: row for row in deciding if row.recommendation_id not in earlier}
         if problems := problems or _from_other_runs(list(new.values()), run):
             raise refusal(problems)
-        decided = _record(connection, settings, run, new, signature)
+        decided = record(connection, settings, run, {key: _decision(row) for key, row in new.items()}, signature)
+        if refused := [(new[one.decision.recommendation_id or 0], one.refusal) for one in decided.refused]:
+            raise refusal([f"{row.place}: cannot {row.action} {_name(row)}: {why}." for row, why in refused])
 
-    settled = earlier.keys() | new.keys()
-    undecided = [row for row in filled.rows if row.recommendation_id not in settled]
-    notes = [
-        *_unused_changes(undecided, lines),
-        *_skipped([row for row in deciding if row.recommendation_id in earlier], earlier),
-        *[f"{path.name} leaves {counted(len(undecided), 'line')} undecided."] * bool(undecided),
+    undecided = [
+        row for row in filled.rows if row.recommendation_id not in earlier and row.recommendation_id not in new
     ]
-    return Decided(decided.done, notes + filled.notes + decided.notes)
+    said = [
+        *_unused_changes(undecided, stored),
+        *_skipped([(row, earlier[row.recommendation_id]) for row in deciding if row.recommendation_id in earlier]),
+        *[notices.LEFT_UNDECIDED.of(file=path.name, lines=counted(len(undecided), "line"))] * bool(undecided),
+    ]
+    return Decided(decided.done, said + filled.notes + decided.notices)
 
 
 def _read_options(settings: Settings) -> ReadOptions:
@@ -60,32 +59,12 @@ def _read_options(settings: Settings) -> ReadOptions:
     )
 
 
-def _lines_of(connection: Connection, rows: list[FilledRow]) -> dict[int, Row[Any]]:
-    keys = [row.recommendation_id for row in rows]
-    query = select(*_lines.c["recommendation_id", "quantity"], *_items.c["sku", "location"]).where(
-        _items.c.id == _lines.c.item_id,
-        among(connection, _lines.c.run_id, {key // tables.IDS_PER_RUN for key in keys}),
-        among(connection, _lines.c.recommendation_id, keys),
-    )
-    return {line.recommendation_id: line for line in connection.execute(query)}
-
-
-def _earlier_decisions(connection: Connection, rows: list[FilledRow]) -> dict[int, Row[Any]]:
-    """The latest for each recommendation that has one."""
-    query = select(_decisions).where(
-        among(connection, _decisions.c.recommendation_id, [row.recommendation_id for row in rows]),
-        _decisions.c.outcome == "done",
-        _decisions.c.decision.in_(_PAST),
-    )
-    return {one.recommendation_id: one for one in connection.execute(query.order_by(_decisions.c.id))}
-
-
 def _is_same_code(written: str, stored: str) -> bool:
     """Our CSV puts an apostrophe before what looks like a formula, and a spreadsheet drops a number's zeros."""
     return stored in (written, written.removeprefix("'")) or (stored.isdecimal() and written == str(int(stored)))
 
 
-def _mismatches(rows: list[FilledRow], lines: dict[int, Row[Any]]) -> list[str]:
+def _mismatches(rows: list[FilledRow], lines: dict[int, Named]) -> list[str]:
     problems = []
     for row in rows:
         start, line = f"{row.place}: recommendation_id {row.recommendation_id}", lines.get(row.recommendation_id)
@@ -108,33 +87,19 @@ def _contradictions(rows: list[FilledRow]) -> list[str]:
     ]
 
 
-def _from_other_runs(rows: list[FilledRow], run: Row[Any]) -> list[str]:
-    stale = [row for row in rows if row.recommendation_id // tables.IDS_PER_RUN != run.id]
+def _from_other_runs(rows: list[FilledRow], run: Run) -> list[str]:
+    stale = [row for row in rows if run_of(row.recommendation_id) != run.id]
     if not stale:
         return []
     return [
-        f"{stale[0].place}: this is from run {stale[0].recommendation_id // tables.IDS_PER_RUN}, which run {run.id} "
+        f"{stale[0].place}: this is from run {run_of(stale[0].recommendation_id)}, which run {run.id} "
         f"has replaced. That concerns {counted(len(stale), 'line')}: {listed(map(_name, stale))}. Write a fresh file "
         "with `replen orders --output FILE.xlsx`, and decide there."
     ]
 
 
-def _record(
-    connection: Connection, settings: Settings, run: Row[Any], rows: dict[int, FilledRow], signature: Signature
-) -> Decided:
-    last_before = last_decision_id(connection)
-    try:
-        return record(connection, settings, run, {key: _decision(row) for key, row in rows.items()}, signature)
-    except InvalidInput:
-        # The refusals are stored until the transaction rolls back, and only this side knows their sheet and row.
-        query = select(_decisions).where(_decisions.c.id > last_before, _decisions.c.outcome == "refused")
-        refused = [(rows[one.recommendation_id], one.remark) for one in connection.execute(query.order_by("id"))]
-        if not refused:
-            raise
-        raise refusal([f"{row.place}: cannot {row.action} {_name(row)}: {why}." for row, why in refused]) from None
-
-
 def _decision(row: FilledRow) -> Decision:
+    assert row.action is not None
     return Decision(row.action, row.quantity, row.snooze_until)
 
 
@@ -146,35 +111,31 @@ def _differs(row: FilledRow, quantity: float) -> bool:
     return row.quantity is not None and not isclose(row.quantity, quantity, rel_tol=1e-9)
 
 
-def _unused_changes(undecided: list[FilledRow], lines: dict[int, Row[Any]]) -> list[str]:
-    notes = []
+def _unused_changes(undecided: list[FilledRow], stored: dict[int, Named]) -> list[Message]:
+    said = []
     for row in undecided:
-        line = lines.get(row.recommendation_id)
-        if line is not None and _differs(row, line.quantity):
-            change = f"its quantity changed from {line.quantity:.12g} to {row.quantity:.12g}"
-            notes.append(f"{row.place}: {_name(row)} has {change}, but no decision. It was not ordered.")
+        recommended, where = stored.get(row.recommendation_id), {"place": row.place, "item": _name(row)}
+        if recommended is not None and _differs(row, recommended.quantity):
+            said.append(notices.CHANGED_UNDECIDED.of(before=recommended.quantity, after=row.quantity, **where))
         elif row.snooze_until:
-            notes.append(f"{row.place}: {_name(row)} has a snooze date, but no decision. Set that to reject.")
-    return _first_few(notes, "with a change but no decision")
+            said.append(notices.SNOOZED_UNDECIDED.of(**where))
+    return _first_few(said, notices.MORE_UNDECIDED)
 
 
-def _skipped(rows: list[FilledRow], earlier: dict[int, Row[Any]]) -> list[str]:
-    if not rows:
+def _skipped(pairs: list[tuple[FilledRow, PastDecision]]) -> list[Message]:
+    if not pairs:
         return []
     differing = []
-    for row in rows:
-        then = earlier[row.recommendation_id]
-        is_approved = then.decision == "approve"
-        if row.action != then.decision or (is_approved and _differs(row, then.quantity)):
-            what = _PAST[then.decision] + (f" at {then.quantity:.12g}" if is_approved else "")
-            way_out = "`replen cancel`" if is_approved else "`replen approve SKU`"
-            differing.append(
-                f"{row.place}: {_name(row)} was already {what} by {then.decided_by}, and that stands. "
-                f"To change it, use {way_out}."
-            )
-    summary = f"Skipped {counted(len(rows), 'line')} already decided, so nothing is ordered twice"
-    return [f"{summary}: {listed(map(_name, rows))}.", *_first_few(differing, "decided otherwise before")]
+    for row, then in pairs:
+        is_approved = then.action == Action.APPROVE
+        if row.action != then.action or (is_approved and _differs(row, then.quantity or 0)):
+            stands = notices.APPROVAL_STANDS if is_approved else notices.REJECTION_STANDS
+            differing.append(stands.of(place=row.place, item=_name(row), quantity=then.quantity, by=then.decided_by))
+    summary = notices.SKIPPED_DECIDED.of(
+        lines=counted(len(pairs), "line"), items=listed(_name(row) for row, _ in pairs)
+    )
+    return [summary, *_first_few(differing, notices.MORE_DECIDED)]
 
 
-def _first_few(notes: list[str], sort: str) -> list[str]:
-    return notes[:_MOST_NOTES] + [f"And {len(notes) - _MOST_NOTES:,} more {sort}."] * (len(notes) > _MOST_NOTES)
+def _first_few(said: list[Message], more: Message) -> list[Message]:
+    return said[:_MOST_NOTES] + [more.of(count=len(said) - _MOST_NOTES)] * (len(said) > _MOST_NOTES)

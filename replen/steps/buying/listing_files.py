@@ -1,17 +1,23 @@
-"""A listing of orders as CSV, JSON or a workbook."""
+"""A listing as CSV, JSON or a workbook."""
 
 from pathlib import Path
 from typing import TextIO
 
 from replen.files.writing import replacing, write_csv, write_json
-from replen.steps.buying.orders import Listing
+from replen.records import Page
+from replen.records.orders import APPROVED_COLUMNS, ApprovedLine
+from replen.records.recommendations import RECOMMENDATION_COLUMNS
+from replen.steps.buying.orders import Recommendations
+
+Listing = Recommendations | Page[ApprovedLine]
 
 
 def write_listing(listing: Listing, output_format: str, stream: TextIO) -> None:
+    columns = RECOMMENDATION_COLUMNS if isinstance(listing, Recommendations) else APPROVED_COLUMNS
     if output_format == "json":
-        write_json(stream, listing.columns, listing.records)
+        write_json(stream, columns, map(vars, listing.records))
     else:
-        write_csv(stream, listing.columns, ([record[name] for name in listing.columns] for record in listing.records))
+        write_csv(stream, columns, ([getattr(record, name) for name in columns] for record in listing.records))
     stream.flush()
 
 
@@ -27,6 +33,7 @@ def save_listing(listing: Listing, output_format: str, path: Path) -> None:
 def _workbook(listing: Listing) -> bytes:
     from replen.files.workbook import approved_workbook, recommendations_workbook
 
-    if listing.run is None:
-        return approved_workbook(listing.records)
-    return recommendations_workbook(listing.records, f"as of {listing.run.as_of}, run {listing.run.run_id}")
+    rows = list(map(vars, listing.records))
+    if isinstance(listing, Recommendations):
+        return recommendations_workbook(rows, f"as of {listing.run.as_of}, run {listing.run.run_id}")
+    return approved_workbook(rows)

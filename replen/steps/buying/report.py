@@ -1,24 +1,23 @@
 """Gathers the current plan and the latest backtest, and writes the report."""
 
-from datetime import date
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
-from sqlalchemy import Connection, Row, func, select
-
-from replen.db import tables
+from replen.db import Connection
 from replen.db.database import open_database
-from replen.db.results.runs import calendar_of, run_or_current
+from replen.db.orders.decisions import approved_terms
+from replen.db.results.recommendations import Filter, read_recommendations, status_totals
+from replen.db.results.runs import run_or_current
 from replen.db.results.studies import latest_backtest
 from replen.files.writing import replacing
-from replen.report.content import Content, ItemChart, StatusTotal
+from replen.messages.statuses import Status
+from replen.records import Paging
+from replen.records.runs import Run
+from replen.report.content import Content, ItemChart, Listed
 from replen.report.page import render
 from replen.report.priority import MOST_CHARTS, MOST_OF_A_STATUS, by_priority
 from replen.settings import Settings
-from replen.steps.buying.explain import stories
-from replen.steps.buying.orders import Record, line_records
-
-_lines = tables.lines
+from replen.steps.buying.explain import explanations
 
 
 def write_report(settings: Settings, path: Path) -> None:
@@ -28,19 +27,14 @@ def write_report(settings: Settings, path: Path) -> None:
         draft.write_text(render(content), encoding="utf-8")
 
 
-def _content(connection: Connection, run: Row[Any]) -> Content:
-    by_status = select(_lines.c.status, func.count(), func.sum(_lines.c.money_at_risk)).group_by(_lines.c.status)
-    statuses = {
-        status: StatusTotal(count, money)
-        for status, count, money in connection.execute(by_status.where(_lines.c.run_id == run.id))
-    }
-    lines = _listed_lines(connection, run, list(statuses))
-    newest = run.summary["newest_demand"]
+def _content(connection: Connection, run: Run) -> Content:
+    statuses = status_totals(connection, run.id)
+    lines = _listed(connection, run, sorted(statuses))
     return Content(
         run_id=run.id,
         as_of=run.as_of,
-        period=calendar_of(run).period,
-        newest_demand=date.fromisoformat(newest) if newest else None,
+        period=run.calendar.period,
+        newest_demand=run.newest_demand,
         warnings=run.summary["warnings"],
         remarks=run.summary["remarks"],
         statuses=statuses,
@@ -50,46 +44,32 @@ def _content(connection: Connection, run: Row[Any]) -> Content:
     )
 
 
-def _listed_lines(connection: Connection, run: Row[Any], statuses: list[str]) -> list[Record]:
-    approvals = _approvals(run).subquery()
-    is_order = (_lines.c.quantity > 0) | _lines.c.recommendation_id.in_(select(approvals.c.recommendation_id))
-    lines = line_records(connection, run, is_order)
-    approved = {one.recommendation_id: one for one in connection.execute(select(approvals))}
-    for line in lines:
-        if one := approved.get(line["recommendation_id"]):
-            value = None if one.unit_cost is None else round(one.quantity * one.unit_cost, 2)
-            line.update(
-                approved=True, quantity=one.quantity, due_date=one.due_date, value=value, purchase_quantity=None
-            )
+def _listed(connection: Connection, run: Run, statuses: list[Status]) -> list[Listed]:
+    """With the orders that came of this run, so that a report made after approving still shows the day's spend."""
+    found = read_recommendations(connection, run, Filter(ordered=True), Paging()).records
     for status in statuses:
-        lines += line_records(connection, run, ~is_order, _lines.c.status == status, limit=MOST_OF_A_STATUS)
-    return sorted(lines, key=lambda line: -line["money_at_risk"])
+        found += read_recommendations(
+            connection, run, Filter(statuses=[status], ordered=False), Paging(MOST_OF_A_STATUS)
+        ).records
+    lines, approved = [Listed(**vars(one)) for one in found], approved_terms(connection, run)
+    for at, line in enumerate(lines):
+        if terms := approved.get(line.recommendation_id):
+            value = None if terms.unit_cost is None else round(terms.quantity * terms.unit_cost, 2)
+            lines[at] = replace(
+                line,
+                approved=True,
+                quantity=terms.quantity,
+                due_date=terms.due_date,
+                value=value,
+                purchase_quantity=None,
+            )
+    return sorted(lines, key=lambda line: -line.money_at_risk)
 
 
-def _approvals(run: Row[Any]) -> Any:
-    """The orders that came of this run's lines, so that a report made after approving still shows the day's spend."""
-    decisions, orders, first_id = tables.decisions, tables.purchase_orders, run.id * tables.IDS_PER_RUN
-    return select(decisions.c.recommendation_id, *orders.c["quantity", "unit_cost", "due_date"]).where(
-        decisions.c.recommendation_id.between(first_id, first_id + tables.IDS_PER_RUN - 1),
-        decisions.c.decision == "approve",
-        decisions.c.purchase_order_id == orders.c.id,
-        orders.c.status != "cancelled",
-    )
-
-
-def _charts(connection: Connection, run: Row[Any], lines: list[Record]) -> dict[int, ItemChart]:
-    chosen = [line for line in by_priority(lines) if line["status"] != "not-planned"][:MOST_CHARTS]
+def _charts(connection: Connection, run: Run, lines: list[Listed]) -> dict[int, ItemChart]:
+    chosen = [line for line in by_priority(lines) if line.status != Status.NOT_PLANNED][:MOST_CHARTS]
     return {
-        story.record["recommendation_id"]: ItemChart(
-            story.history,
-            ahead.dates,
-            ahead.mean,
-            ahead.sigma,
-            ahead.arrivals,
-            ahead.new_order,
-            ahead.stock,
-            ahead.stock_without,
-        )
-        for story in stories(connection, run, [dict(line) for line in chosen])
-        if (ahead := story.outlook)
+        one.recommendation.recommendation_id: ItemChart(one.history, one.outlook)
+        for one in explanations(connection, run, list(chosen))
+        if one.outlook
     }

@@ -7,6 +7,7 @@ from replen.demo.company import generate_company
 from replen.errors import InvalidInput
 from replen.files.writing import replacing
 from replen.kinds import KINDS
+from replen.messages import errors
 from replen.settings import Settings
 from replen.steps.data.import_files import import_files
 
@@ -27,7 +28,7 @@ def write_demo(folder: Path, today: date) -> None:
     settings_file = folder / "replen.toml"
     is_ours = settings_file.is_file() and settings_file.read_text(encoding="utf-8", errors="replace").startswith(_MARK)
     if folder.exists() and not is_ours and (folder.is_file() or any(folder.iterdir())):
-        raise InvalidInput(f"{folder} exists and is not a demo's folder. Name another with --folder.")
+        raise InvalidInput(errors.NOT_A_DEMO_FOLDER.of(folder=folder))
     with replacing(settings_file) as draft:
         folder.mkdir(parents=True, exist_ok=True)
         draft.write_text(_SETTINGS, encoding="utf-8")

@@ -1,76 +1,14 @@
-"""What is stored, as CSV that `import` reads back, in a fixed order."""
+"""What is stored, as CSV that `import` reads back."""
 
-from collections.abc import Iterator, Sequence
-from typing import Any, TextIO
-
-from sqlalchemy import Connection, Select, case, func, null, select
+from typing import TextIO
 
 from replen import kinds
-from replen.db import tables
+from replen.db.data.exports import stored_rows
 from replen.db.database import open_database
 from replen.files.writing import write_csv
 from replen.settings import Settings
 
-_items = tables.items
-
 
 def export(settings: Settings, kind: kinds.Kind, stream: TextIO) -> None:
     with open_database(settings).reading() as connection:
-        write_csv(stream, kind.names, _rows(connection.execution_options(yield_per=10_000), kind))
-
-
-def _rows(connection: Connection, kind: kinds.Kind) -> Iterator[Sequence[Any]]:
-    if kind is not kinds.DEMAND:
-        yield from connection.execute(_query(kind))
-        return
-    for *key, quantity, excluded in connection.execute(
-        _by_item(kind, tables.demand.c.quantity, tables.demand.c.excluded)
-    ):
-        if quantity or not excluded:
-            yield (*key, quantity, False)
-        if excluded:
-            yield (*key, excluded, True)
-
-
-def _query(kind: kinds.Kind) -> Select[*tuple[Any, ...]]:
-    table = tables.table_of(kind)
-    if kind is kinds.AVAILABILITY:
-        return _by_item(kind, table.c.in_stock > 0)
-    if kind is kinds.STOCK:
-        return _by_item(kind, _on_hand_at_start_of_day(), table.c.backorders)
-    if kind is kinds.PURCHASE_ORDERS:
-        return _purchase_orders()
-    return select(*table.c[*kind.names]).order_by(*table.c[*kind.key])
-
-
-def _by_item(kind: kinds.Kind, *values: Any) -> Select[*tuple[Any, ...]]:
-    table = tables.table_of(kind)
-    key = (_items.c.sku, _items.c.location, table.c.date)
-    return select(*key, *values).join(table, table.c.item_id == _items.c.id).order_by(*key)
-
-
-def _on_hand_at_start_of_day() -> Any:
-    """A dated count is true before its day's demand and receipts, so a snapshot is taken back to that moment."""
-    stock, lines, receipts = tables.stock, tables.purchase_orders, tables.receipts
-    included = (receipts.c.date == stock.c.date) & stock.c.snapshot & (receipts.c.load_id < stock.c.load_id)
-    received = select(func.coalesce(func.sum(receipts.c.quantity), 0.0))
-    received = received.where(lines.c.item_id == stock.c.item_id, receipts.c.purchase_order_id == lines.c.id, included)
-    return stock.c.on_hand + stock.c.demand_included - received.scalar_subquery()
-
-
-def _purchase_orders() -> Select[*tuple[Any, ...]]:
-    lines, receipts = tables.purchase_orders, tables.receipts
-
-    def of_receipts(value: Any) -> Any:
-        return select(value).where(receipts.c.purchase_order_id == lines.c.id).scalar_subquery()
-
-    stated_date = case((receipts.c.date_guessed, null()), else_=receipts.c.date)
-    columns = {column.name: column for column in (*lines.c, _items.c.sku, _items.c.location)} | {
-        "received_date": of_receipts(func.max(stated_date, type_=receipts.c.date.type)),
-        "received_quantity": of_receipts(func.sum(receipts.c.quantity)),
-        "status": func.replace(lines.c.status, "gone", "closed"),
-    }
-    query = select(*(columns[name] for name in kinds.PURCHASE_ORDERS.names)).join(
-        _items, _items.c.id == lines.c.item_id
-    )
-    return query.where(lines.c.status != "replaced").order_by(*(columns[name] for name in kinds.PURCHASE_ORDERS.key))
+        write_csv(stream, kind.names, stored_rows(connection, kind))

@@ -12,6 +12,7 @@ from replen.db.database import open_database
 from replen.db.sql.urls import parse_url
 from replen.errors import InvalidInput
 from replen.files.reading import Reading, Summary, options_for, read_file
+from replen.messages import Message, errors, notices
 from replen.settings import Settings
 from replen.steps.data.store import Incoming, combined, contradictions, store
 from replen.steps.runtime.progress import report
@@ -23,7 +24,7 @@ _PERIODS = ("day", "week", "month")
 class Imported:
     path: Path
     summary: Summary
-    notes: list[str]
+    notes: list[Message]
 
 
 class _DryRunOver(Exception):
@@ -41,9 +42,9 @@ def import_files(
 ) -> list[Imported]:
     """With `bad_rows`, the good rows are loaded and the rest are written there. `flags` go to the reader."""
     if bad_rows and len(paths) > 1:
-        raise InvalidInput("--bad-rows takes one file at a time, since files may differ in their columns.")
+        raise InvalidInput(errors.BAD_ROWS_OF_SEVERAL)
     if bad_rows and bad_rows.resolve() == paths[0].resolve():
-        raise InvalidInput(f"--bad-rows would overwrite {paths[0]}. Name another file.")
+        raise InvalidInput(errors.BAD_ROWS_OVER_INPUT.of(path=paths[0]))
     options = options_for(settings, kind, keep_going=bad_rows is not None, **flags)
     readings = [read_file(path, kind, options) for path in paths]
     loads = [_read(path, reading, kind) for path, reading in zip(paths, readings, strict=True)]
@@ -53,7 +54,7 @@ def import_files(
     ]
     if bad_rows and readings[0].bad_row_count and not dry_run:
         readings[0].write_bad_rows(bad_rows)
-        results[0].notes.append(f"{readings[0].bad_row_count:,} bad rows were not loaded, and are in {bad_rows}.")
+        results[0].notes.append(notices.BAD_ROWS_WRITTEN.of(count=readings[0].bad_row_count, path=bad_rows))
     if dry_run and _would_create_database(settings):
         return results
     with suppress(_DryRunOver), open_database(settings).writing() as connection:
@@ -66,7 +67,7 @@ def import_files(
                 try:
                     result.notes.extend(store(connection, incoming, load, settings))
                 except InvalidInput as error:
-                    raise InvalidInput(f"{result.path}: {error} Nothing was loaded.") from None
+                    raise InvalidInput(errors.NOT_LOADED.of(path=result.path, cause=error.message)) from None
         if dry_run:
             raise _DryRunOver
     return results
@@ -76,18 +77,15 @@ def _read(path: Path, reading: Reading, kind: kinds.Kind) -> Incoming:
     report(f"Reading {path.name}")
     rows = combined(reading.batches(), kind)
     if problems := contradictions(kind, rows).unique().tolist():
-        raise InvalidInput("\n".join([*(f"{path}: {problem}" for problem in problems[:10]), "Nothing was loaded."]))
+        raise InvalidInput(errors.CONTRADICTING_ROWS.of(problems="\n".join(f"{path}: {one}" for one in problems[:10])))
     return Incoming(kind, rows)
 
 
-def _grain_notes(summary: Summary, settings: Settings) -> list[str]:
+def _grain_notes(summary: Summary, settings: Settings) -> list[Message]:
     grain, period = summary.grain, settings.planning.period
     if grain is None or _PERIODS.index(grain) <= _PERIODS.index(period):
         return []
-    return [
-        f"Warning: this looks like {grain}ly data, but the planning period is {period}. "
-        f'Set period = "{grain}" under [planning] in replen.toml before you plan.'
-    ]
+    return [notices.FILE_OF_TOTALS.of(grain=grain, period=period)]
 
 
 def _would_create_database(settings: Settings) -> bool:

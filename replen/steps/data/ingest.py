@@ -4,18 +4,19 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 import pandas as pd
-from sqlalchemy import Connection, delete, func, select
 
 from replen import kinds
 from replen.connectors.sql_source import SourceDatabase, uses_since
-from replen.db import tables
-from replen.db.data.items import in_catalogue, item_ids
+from replen.db import Connection
+from replen.db.data.demand import count_source_rows
+from replen.db.data.faults import keep_faults_of, replace_faults, summarise_faults
+from replen.db.data.items import catalogue, item_ids
 from replen.db.data.loads import SOURCE, begin_load, rows_last_read
 from replen.db.data.series import source_read_up_to
 from replen.db.database import open_database
-from replen.db.sql.bulk import insert_frame
 from replen.errors import InvalidInput, ReplenError
 from replen.files.reading import CleanRows, ReadOptions, clean_rows
+from replen.messages import Message, errors, notices
 from replen.settings import Settings
 from replen.steps.data.store import Incoming, combined, contradictions, from_day, store
 from replen.steps.runtime.progress import log, report
@@ -33,11 +34,11 @@ class SourceRead:
     notes: list[str]
 
 
-def ingest(settings: Settings, *, guarded: bool = False, reread: bool = False) -> list[str]:
+def ingest(settings: Settings, *, guarded: bool = False, reread: bool = False) -> list[Message]:
     """Returns warnings. A `guarded` read refuses a source that has suddenly shrunk; `reread` ignores the window."""
     if not settings.source.queries():
         return []
-    database, source = open_database(settings), SourceDatabase(settings.source, log.warning)
+    database, source = open_database(settings), SourceDatabase(settings.source)
     reads = []
     for kind, query in settings.source.queries():
         report(f"Reading {kind.name} from the source")
@@ -55,13 +56,14 @@ def ingest(settings: Settings, *, guarded: bool = False, reread: bool = False) -
 
 
 def _window_start(connection: Connection, kind: kinds.Kind, query: str, settings: Settings) -> date:
-    newest = source_read_up_to(connection, tables.table_of(kind)) if kind in _SERIES and uses_since(query) else None
+    newest = source_read_up_to(connection, kind) if kind in _SERIES and uses_since(query) else None
     return BEGINNING if newest is None else max(newest - timedelta(days=settings.source.look_back_days), BEGINNING)
 
 
 def read_source(
     source: SourceDatabase, kind: kinds.Kind, query: str, start: date, settings: Settings, limit: int | None = None
 ) -> SourceRead:
+    """One query's rows, cleaned. Demand and availability are kept from `start` on."""
     place = f"The query source.{kind.identifier}"
     options = ReadOptions(date_order=settings.source.date_order, timezone=settings.timezone)
     # A day early, because the source's clock may put the window's first hours on the day before.
@@ -85,15 +87,14 @@ def read_source(
     return SourceRead(incoming, faults.drop_duplicates(_FAULT_COLUMNS[:3]), notes)
 
 
-def _store(connection: Connection, read: SourceRead, settings: Settings, guarded: bool) -> list[str]:
+def _store(connection: Connection, read: SourceRead, settings: Settings, guarded: bool) -> list[Message]:
     incoming, kind = read.incoming, read.incoming.kind
     place = f"The query source.{kind.identifier}"
     if guarded:
         _refuse_if_shrunken(connection, incoming, place, settings)
     if incoming.rows.empty and read.faults.empty and kind is not kinds.PURCHASE_ORDERS:
-        return [f"{place} gave no rows, so what was stored is kept."]
-    connection.execute(delete(tables.faults).where(tables.faults.c.kind == kind.name))
-    insert_frame(connection, tables.faults, read.faults.assign(kind=kind.name))
+        return [notices.NO_ROWS_KEPT.of(place=place)]
+    replace_faults(connection, kind, read.faults)
     if kind in (kinds.DEMAND, kinds.STOCK, kinds.PURCHASE_ORDERS, kinds.PRODUCTS):
         incoming = replace(incoming, unread=item_ids(connection, read.faults[read.faults["sku"] != ""]))
     if incoming.rows.empty and kind is not kinds.PURCHASE_ORDERS:
@@ -102,41 +103,34 @@ def _store(connection: Connection, read: SourceRead, settings: Settings, guarded
     try:
         notes = store(connection, incoming, load, settings)
     except InvalidInput as error:
-        raise InvalidInput(f"{place}: {error} Nothing was changed.") from None
-    log.info(" ".join([f"Read {len(incoming.rows):,} rows of {kind.name}.", *read.notes, *notes]))
-    return [f"{place} gave no rows. {note}" for note in notes] if incoming.rows.empty else []
+        raise InvalidInput(errors.SOURCE_NOT_STORED.of(place=place, cause=error.message)) from None
+    log.info(" ".join([f"Read {len(incoming.rows):,} rows of {kind.name}.", *read.notes, *map(str, notes)]))
+    return [notices.NO_ROWS.of(place=place, effect=note) for note in notes] if incoming.rows.empty else []
 
 
 def _refuse_if_shrunken(connection: Connection, incoming: Incoming, place: str, settings: Settings) -> None:
     if incoming.kind is kinds.DEMAND:
-        demand, items = tables.demand, tables.items
-        in_window = demand.c.item_id.in_(select(items.c.id)) & (demand.c.date >= incoming.window_start)
-        before = connection.scalar(select(func.count()).where(in_window, demand.c.from_source))
+        before: int | None = count_source_rows(connection, incoming.window_start)
         now = len(incoming.rows[["sku", "location", "date"]].drop_duplicates())
     elif incoming.kind in (kinds.PRODUCTS, kinds.STOCK):
         before, now = rows_last_read(connection, incoming.kind.name), len(incoming.rows)
     else:
         return
     if before and now < (1 - settings.source.max_shrink) * before:
-        raise ReplenError(
-            f"{place} has shrunk: it gave {counted(now, 'row')} where it gave {before:,} before. Nothing was changed. "
-            "If that is right, run replen plan by hand once, or raise source.max_shrink."
-        )
+        raise ReplenError(errors.SOURCE_SHRANK.of(place=place, now=counted(now, "row"), before=before))
 
 
-def _judge_faults(connection: Connection, settings: Settings) -> list[str]:
-    faults = tables.faults
-    connection.execute(delete(faults).where(faults.c.kind.not_in([kind.name for kind, _ in settings.source.queries()])))
-    first = connection.execute(select(faults).limit(1)).first()
-    if first is None:
+def _judge_faults(connection: Connection, settings: Settings) -> list[Message]:
+    keep_faults_of(connection, (kind for kind, _ in settings.source.queries()))
+    faults = summarise_faults(connection)
+    if faults is None:
         return []
-    distinct = select(faults.c.sku, faults.c.location, faults.c.supplier).distinct().subquery()
-    bad = connection.execute(select(func.count()).select_from(distinct)).scalar_one()
-    total = max(connection.execute(select(func.count(tables.items.c.id)).where(in_catalogue())).scalar_one(), bad)
-    example = f"One is {first.sku or first.supplier!r}, in {first.kind}: {first.problem}"
-    text = f"{bad:,} of {total:,} items have a bad row in the source. {example}"
+    bad, total = faults.items, max(len(catalogue(connection)), faults.items)
+    found = notices.BAD_SOURCE_ROWS.of(
+        bad=bad, total=total, example=faults.code, kind=faults.kind, problem=faults.problem
+    )
     share = settings.source.max_bad_share
     # However small the catalogue, one bad item does not stop the rest.
     if bad > share * total and (bad > 1 or bad == total or share == 0):
-        raise ReplenError(f"{text} That is more than source.max_bad_share allows. Nothing was changed.")
-    return [f"{text} They are not planned."]
+        raise ReplenError(errors.TOO_MANY_BAD_ROWS.of(bad_rows=found))
+    return [notices.BAD_ROWS_NOT_PLANNED.of(bad_rows=found)]

@@ -8,20 +8,20 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from pandas.api.types import union_categoricals
-from sqlalchemy import Connection
 
 from replen import kinds
 from replen.arrays import Ints
-from replen.db import tables
+from replen.db import Connection
 from replen.db.data import series
 from replen.db.data.items import catalogue, item_ids
 from replen.db.data.loads import Load
 from replen.db.data.master_data import store_master_data
 from replen.db.data.stock import include_first_demand, store_stock
 from replen.db.orders.purchase_orders import store_purchase_orders
-from replen.db.sql.bulk import delete_keys
+from replen.messages import Message, notices
 from replen.periods import day_number
 from replen.settings import Settings
+from replen.tolerances import DECIMALS
 
 _DAY_BITS = 20
 _DAY_OFFSET = 2**16  # Days before 1970 are negative.
@@ -76,7 +76,7 @@ def contradictions(kind: kinds.Kind, rows: pd.DataFrame) -> "pd.Series[str]":
     return pd.Series(dtype="str")
 
 
-def store(connection: Connection, incoming: Incoming, load: Load, settings: Settings) -> list[str]:
+def store(connection: Connection, incoming: Incoming, load: Load, settings: Settings) -> list[Message]:
     """Returns notes on what it changed."""
     kind, rows = incoming.kind, incoming.rows
     if kind in (kinds.DEMAND, kinds.AVAILABILITY):
@@ -90,46 +90,41 @@ def store(connection: Connection, incoming: Incoming, load: Load, settings: Sett
     if kind in (kinds.PRODUCTS, kinds.CUSTOMER_ORDERS):
         item_ids(connection, rows)
     if kind is kinds.CUSTOMER_ORDERS:
-        rows = _customer_orders(connection, rows)
+        rows = _added_up(rows)
     store_master_data(connection, kind, rows, from_source=load.from_source)
     return []
 
 
-def _store_counts(connection: Connection, rows: pd.DataFrame, load: Load, unread: Ints) -> list[str]:
+def _store_counts(connection: Connection, rows: pd.DataFrame, load: Load, unread: Ints) -> list[Message]:
     counts = rows.reindex(columns=["date", "on_hand", "backorders"]).astype({"date": "M8[s]"})
     repeated = store_stock(connection, counts.assign(item_id=item_ids(connection, rows)), load, unread)
     if not repeated:
         return []
-    return ["This snapshot was loaded before, and keeps its date. To count the same stock again, add a date column."]
+    return [notices.SNAPSHOT_REPEATED]
 
 
-def _customer_orders(connection: Connection, rows: pd.DataFrame) -> pd.DataFrame:
-    # A numbered order that moves to another date must leave its old one.
-    numbered = rows.loc[rows["order_id"] != "", ["order_id", "sku", "location"]].drop_duplicates()
-    delete_keys(connection, tables.customer_orders, numbered)
+def _added_up(rows: pd.DataFrame) -> pd.DataFrame:
     how = {name: "sum" if name == "quantity" else "max" for name in ("quantity", "ordered_date") if name in rows}
     return rows.groupby(list(kinds.CUSTOMER_ORDERS.key), as_index=False).agg(how)
 
 
-def _store_series(connection: Connection, incoming: Incoming, load: Load) -> list[str]:
-    table, is_demand = tables.table_of(incoming.kind), incoming.kind is kinds.DEMAND
+def _store_series(connection: Connection, incoming: Incoming, load: Load) -> list[Message]:
+    kind, is_demand = incoming.kind, incoming.kind is kinds.DEMAND
     rows = _by_item_and_day(connection, incoming.rows, is_demand)
-    is_first = series.newest_date(connection, table) is None
+    is_first = series.newest_date(connection, kind) is None
     if load.from_source:
         changes = series.store_from_source(
-            connection, table, rows, catalogue(connection), incoming.window_start, load.today
+            connection, kind, rows, catalogue(connection), incoming.window_start, load.today
         )
     else:
-        changes = series.store_from_file(connection, table, rows)
+        changes = series.store_from_file(connection, kind, rows)
     if is_demand and is_first:
         include_first_demand(connection, load.today)
     counts = {"new": changes.added, "changed": changes.changed, "removed": changes.removed}
-    notes = [f"Item-days: {', '.join(f'{count:,} {what}' for what, count in counts.items() if count) or 'no change'}."]
+    changed = ", ".join(f"{count:,} {what}" for what, count in counts.items() if count)
+    notes = [notices.ITEM_DAYS.of(changes=changed or "no change")]
     if is_demand and changes.lowered and not load.from_source:
-        notes.append(
-            f"{changes.lowered:,} stored item-days are replaced by smaller totals. If this file holds only part of "
-            "those days, join it with the rest and import them as one file."
-        )
+        notes.append(notices.SMALLER_TOTALS.of(count=changes.lowered))
     return notes
 
 
@@ -146,9 +141,9 @@ def _by_item_and_day(connection: Connection, rows: pd.DataFrame, is_demand: bool
         values = {"quantity": quantity, "excluded": np.zeros(len(starts))}
         if "exclude" in rows:
             excluded = rows["exclude"].to_numpy()[order] == 1
-            values["excluded"] = np.add.reduceat(quantity * excluded, starts).round(series.DECIMALS)
+            values["excluded"] = np.add.reduceat(quantity * excluded, starts).round(DECIMALS)
             quantity[excluded] = 0
-        values["quantity"] = np.add.reduceat(quantity, starts).round(series.DECIMALS)
+        values["quantity"] = np.add.reduceat(quantity, starts).round(DECIMALS)
     else:
         values = {"in_stock": np.minimum.reduceat(rows["in_stock"].to_numpy()[order], starts)}
     days = (keys & (2**_DAY_BITS - 1)).astype(np.int32) - _DAY_OFFSET

@@ -5,11 +5,12 @@ from datetime import date
 from pathlib import Path
 
 from replen.errors import ReplenError
+from replen.messages import errors
+from replen.records.runs import RunSummary
+from replen.retries import with_retries
 from replen.settings import Settings
-from replen.steps.runs.history import RunSummary
 from replen.steps.runtime.progress import log, report
 from replen.steps.runtime.retention import prune
-from replen.steps.runtime.retries import patiently
 
 
 def deliver(settings: Settings, run: RunSummary) -> None:
@@ -25,13 +26,13 @@ def deliver(settings: Settings, run: RunSummary) -> None:
     for stage, step in steps.items():
         report(stage)
         try:
-            patiently(settings, step)
+            with_retries(settings.runner, step)
         except ReplenError as error:
             failures.append(f"{stage} failed: {error}")
         except OSError as error:
             failures.append(f"{stage} failed: {error.filename}: {error.strerror}.")
     if failures:
-        raise ReplenError(" ".join([f"Run {run.run_id} was published, and stays.", *failures]))
+        raise ReplenError(errors.NOT_DELIVERED.of(run_id=run.run_id, failures=" ".join(failures)))
 
 
 def _write_back(settings: Settings) -> None:
@@ -41,10 +42,10 @@ def _write_back(settings: Settings) -> None:
 
 
 def _save_files(settings: Settings, folder: Path, as_of: date) -> None:
+    from replen.records import Selection
     from replen.steps.buying.listing_files import save_listing
     from replen.steps.buying.orders import recommendations
     from replen.steps.buying.report import write_report
-    from replen.steps.buying.selection import Selection
 
     folder.mkdir(parents=True, exist_ok=True)
     save_listing(recommendations(settings, Selection()), "xlsx", folder / f"orders-{as_of}.xlsx")

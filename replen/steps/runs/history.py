@@ -1,70 +1,60 @@
-"""Past runs."""
+"""The record of runs: beginning one, listing them, and withdrawing one."""
 
-from dataclasses import dataclass, field
-from datetime import UTC, date, datetime
-from typing import Any, Self
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from datetime import date
 
-from sqlalchemy import Row, select
-
-from replen.db import tables
 from replen.db.database import open_database
-from replen.db.results.runs import calendar_of, run_or_current, update_run
+from replen.db.results import runs
+from replen.errors import ReplenError
+from replen.messages.statuses import RunStatus
+from replen.records import Page, Paging
+from replen.records.runs import RunSummary
 from replen.settings import Settings
 from replen.steps.buying.settle import settle_decisions
+from replen.steps.runtime.alerts import cause_of
+from replen.steps.runtime.progress import log
 
 
-@dataclass(frozen=True, slots=True)
-class RunSummary:
-    run_id: int
-    as_of: date
-    status: str  # running, complete, failed or crashed
-    is_current: bool
-    scheduled: bool
-    started_at: datetime
-    seconds: float | None
-    solver: str
-    error: str | None
-    period: str = ""
-    lines: int = 0  # to order
-    value: float = 0.0
-    statuses: dict[str, int] = field(default_factory=dict)
-    newest_demand: str | None = None
-    warnings: list[str] = field(default_factory=list)
-    remarks: dict[str, int] = field(default_factory=dict)
-    untuned: bool = False
-
-    @property
-    def items(self) -> int:
-        return sum(self.statuses.values())
-
-    @classmethod
-    def of(cls, run: Row[Any]) -> Self:
-        return cls(
-            run_id=run.id,
-            as_of=run.as_of,
-            status=run.status,
-            is_current=run.is_current,
-            scheduled=run.scheduled,
-            started_at=run.started_at if run.started_at.tzinfo else run.started_at.replace(tzinfo=UTC),
-            seconds=run.finished_at and (run.finished_at - run.started_at).total_seconds(),
-            solver=run.settings["planning"]["solver"],
-            error=run.error,
-            period=calendar_of(run).describe() if run.calendar else "",
-            **{name: value for name, value in (run.summary or {}).items() if name in cls.__dataclass_fields__},
-        )
+@contextmanager
+def running(settings: Settings, as_of: date | None, *, scheduled: bool) -> Iterator[tuple[int, date]]:
+    """Waits for any other plan to end, records the run, and records its failure. Gives its id and its date."""
+    database = open_database(settings)
+    with database.run_lock(on_wait=lambda: log.info("Waiting for another plan to finish.")):
+        day, is_given = as_of or settings.today(), as_of is not None and not scheduled
+        with database.writing() as connection:
+            run_id = runs.begin_run(connection, settings, day, as_of_given=is_given, scheduled=scheduled)
+        try:
+            yield run_id, day
+        except BaseException as error:
+            # If the database is down, the next run tidies up.
+            with suppress(ReplenError), database.writing() as connection:
+                runs.abandon_run(connection, run_id, RunStatus.FAILED, cause_of(error))
+            raise
 
 
-def past_runs(settings: Settings, limit: int) -> list[RunSummary]:
-    """Newest first."""
+def mark_dead_runs(settings: Settings) -> None:
+    """Records as crashed the runs whose process has gone, unless a plan is under way, which has done so."""
+
+    def give_up() -> None:
+        raise BlockingIOError
+
+    database = open_database(settings)
+    with suppress(BlockingIOError), database.run_lock(on_wait=give_up), database.writing() as connection:
+        runs.abandon_dead_runs(connection)
+
+
+def past_runs(settings: Settings, paging: Paging) -> Page[RunSummary]:
+    """Newest first. A page's key is a run's id."""
     with open_database(settings).reading() as connection:
-        return [
-            RunSummary.of(run)
-            for run in connection.execute(select(tables.runs).order_by(tables.runs.c.id.desc()).limit(limit))
-        ]
+        found = runs.read_runs(connection, replace(paging, limit=paging.limit and paging.limit + 1))
+        shown = list(map(RunSummary.of, found[: paging.limit]))
+        return Page(shown, runs.count_runs(connection), next=shown[-1].run_id if len(found) > len(shown) else None)
 
 
 def discard_run(settings: Settings, run_id: int) -> None:
-    """Withdraws a run's undecided lines, so that a plan for an earlier date can become current."""
+    """Withdraws a run's undecided recommendations, so that a plan for an earlier date can become current."""
     with open_database(settings).writing() as connection:
         settle_decisions(connection, settings)
-        update_run(connection, run_or_current(connection, run_id).id, is_current=False)
+        runs.withdraw_run(connection, runs.run_or_current(connection, run_id).id)

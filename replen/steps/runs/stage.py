@@ -1,4 +1,4 @@
-"""Turns a solved chunk into lines, and stores them under its run."""
+"""Turns a solved chunk into recommendations, and stores them under its run."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -6,25 +6,25 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from sqlalchemy import delete
 
-from replen.arrays import Floats, Position
-from replen.db import tables
+from replen.arrays import Floats, Notes, Position
 from replen.db.database import open_database
 from replen.db.results.outlooks import PERIODS_AHEAD, store_outlook
-from replen.db.sql.bulk import as_dates, insert_frame
-from replen.db.sql.filters import among
-from replen.inputs.chunk import Loaded
+from replen.db.results.staging import stage_recommendations
+from replen.db.sql.bulk import as_dates
+from replen.inputs.chunk import LoadedChunk
 from replen.inputs.context import LoadContext
 from replen.messages.forecast_notes import CORRECTIONS
 from replen.messages.input_notes import ASSUMPTIONS
+from replen.messages.reason_notes import NOT_PLANNED
+from replen.messages.statuses import Status
 from replen.periods import Calendar
 from replen.planning.assessment import PastYear, assess
 from replen.planning.reasons import headline, sentences
 from replen.planning.step import Plan, Prepared, remaining_forecast
 
 _FROM_ITEMS = ("order_cost", "holding_cost", "shortage_cost", "backorder_fraction", "service_level", "fill_rate")
-_TEXTS = ("xyz", "solver", "forecast", "rules", "assumed")
+_TEXTS = ("xyz", "solver", "forecast", "reason", "rules", "assumed")
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,41 +42,37 @@ class Staged:
     remarks: Counter[str]  # assumptions and reasons for not planning, with how many items each concerns
 
 
-def stage(run_id: int, basis: LoadContext, loaded: Loaded, solved: Solved | None) -> Staged:
-    ids, blocked = loaded.labels["id"].to_numpy(), loaded.blocked
-    lines = pd.DataFrame({"run_id": run_id, "item_id": ids, "supplier": loaded.labels["supplier"]})
-    lines["recommendation_id"] = run_id * tables.IDS_PER_RUN + ids
-    columns = {} if solved is None else _planned_lines(basis, loaded, solved)
-    lines = lines.join(pd.DataFrame(columns, index=loaded.rows if columns else []))
+def stage(run_id: int, context: LoadContext, loaded: LoadedChunk, solved: Solved | None) -> Staged:
+    """`solved` is None where no item of the chunk can be planned."""
+    ids, refused = loaded.labels["id"].to_numpy(), loaded.refusals.astype(bool)
+    rows = pd.DataFrame({"item_id": ids, "supplier": loaded.labels["supplier"]})
+    columns = {} if solved is None else _planned_columns(context, loaded, solved)
+    rows = rows.join(pd.DataFrame(columns, index=loaded.rows if columns else []))
     blanks: dict[str, Any] = {
-        "status": "not-planned",
+        "status": Status.NOT_PLANNED.value,
         "quantity": 0.0,
         "money_at_risk": 0.0,
         "yearly_value": 0.0,
     } | dict.fromkeys(_TEXTS, "")
-    lines = lines.assign(
-        **{name: lines[name].fillna(blank) if name in lines else blank for name, blank in blanks.items()}
-    )
-    lines["reason"] = np.where(blocked == "", lines.get("reason", ""), "Not planned. " + blocked)
+    rows = rows.assign(**{name: rows[name].fillna(blank) if name in rows else blank for name, blank in blanks.items()})
+    rows.loc[refused, "reason"] = [f"{NOT_PLANNED} {refusal}" for refusal in loaded.refusals[refused]]
 
-    with open_database(basis.settings).writing(alone=False) as connection:
-        stale = among(connection, tables.lines.c.item_id, ids)
-        connection.execute(delete(tables.lines).where(tables.lines.c.run_id == run_id, stale))
-        insert_frame(connection, tables.lines, lines)
+    with open_database(context.settings).writing(alone=False) as connection:
+        stage_recommendations(connection, run_id, rows)
         if solved is not None:
-            store_outlook(connection, run_id, int(ids[0]), ids[loaded.rows], _outlook(solved, basis.calendar))
+            store_outlook(connection, run_id, int(ids[0]), ids[loaded.rows], _outlook(solved, context.calendar))
 
-    remarks = Counter[str](lines.loc[lines["status"] == "not-planned", "reason"].tolist())
+    remarks = Counter[str](rows.loc[rows["status"] == Status.NOT_PLANNED, "reason"].tolist())
     remarks.update({str(note): int(mask.sum()) for note, mask in loaded.assumed.items() if note.code in ASSUMPTIONS})
     noted = {} if solved is None else solved.prepared.forecast.notes
     remarks.update({str(note): int(noted[note].sum()) for note in CORRECTIONS if note in noted})
-    return Staged(len(lines), lines["yearly_value"].to_numpy(), +remarks)
+    return Staged(len(rows), rows["yearly_value"].to_numpy(), +remarks)
 
 
-def _planned_lines(basis: LoadContext, loaded: Loaded, solved: Solved) -> dict[str, Any]:
-    items, position, plan, calendar = solved.prepared.items, solved.position, solved.plan, basis.calendar
+def _planned_columns(context: LoadContext, loaded: LoadedChunk, solved: Solved) -> dict[str, Any]:
+    items, position, plan, calendar = solved.prepared.items, solved.position, solved.plan, context.calendar
     forecast, size = remaining_forecast(solved.prepared, position), len(items)
-    assessment = assess(items, forecast, position, plan, solved.past, loaded.holdings.overdue, calendar)
+    assessment = assess(items, forecast, position, plan, solved.past, loaded.counted.overdue, calendar)
     kept = (
         {name: getattr(items, name) for name in _FROM_ITEMS}
         | loaded.figures
@@ -97,21 +93,21 @@ def _planned_lines(basis: LoadContext, loaded: Loaded, solved: Solved) -> dict[s
     }
     figures = columns | {"cover": assessment.cover, "gap": assessment.gap} | kept
 
-    def words(notes: dict[str, Any], own: dict[str, Floats], separator: str = " ") -> Any:
+    def words(notes: Notes, own: dict[str, Floats], separator: str = " ") -> Any:
         return sentences(notes, figures | own, size, separator)
 
     opening = headline(plan, assessment, loaded.figures["largest_order"], position.decided, calendar.period)
-    solver_notes = plan.orders.refusals | {text: mask & plan.planned for text, mask in plan.orders.notes.items()}
+    solver_notes = plan.orders.refusals | {note: mask & plan.planned for note, mask in plan.orders.notes.items()}
     parts = [
         words(opening, columns),
         words(plan.quantities.notes, plan.quantities.figures),
         words(solver_notes, plan.orders.all_figures),
-        words(loaded.holdings.notes | forecast.notes, {}),
+        words(loaded.counted.notes | forecast.notes, {}),
     ]
     solver = np.empty(size, dtype=object)
     for policy in solved.prepared.policies:
         solver[policy.rows] = policy.solver
-    due = calendar.due_day(basis.day, plan.lead_time)
+    due = calendar.due_day(context.day, plan.lead_time)
     return columns | {
         "status": assessment.status,
         "due_date": as_dates(np.where(plan.planned, due, np.nan)),

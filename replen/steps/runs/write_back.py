@@ -3,9 +3,10 @@
 from replen.connectors.write_back import replace_copy
 from replen.db.sql.urls import parse_url
 from replen.errors import InvalidInput
+from replen.messages import errors
+from replen.records import Selection
 from replen.settings import Settings
 from replen.steps.buying.orders import recommendations
-from replen.steps.buying.selection import Selection
 
 
 def write_back(settings: Settings) -> int | None:
@@ -15,9 +16,7 @@ def write_back(settings: Settings) -> int | None:
         return None
     if table is None or url is None:
         missing = "table" if table is None else "url"
-        raise InvalidInput(
-            f"[write_back] has no {missing}. Set write_back.{missing} or REPLEN_WRITE_BACK__{missing.upper()}."
-        )
+        raise InvalidInput(errors.HALF_A_WRITE_BACK.of(key=missing, variable=missing.upper()))
     target = parse_url(url.get_secret_value(), "write_back.url")
     records = recommendations(settings, Selection()).records
     replace_copy(target, table, records)

@@ -1,18 +1,19 @@
 """Which of the schedule's slots call for a plan."""
 
 from collections.abc import Collection
-from datetime import UTC, datetime, time, timedelta
+from datetime import datetime, time, timedelta
 from itertools import islice
 from zoneinfo import ZoneInfo
 
 from cronsim import CronSim, CronSimError
-from sqlalchemy import Connection, exists, select
 
-from replen.db import tables
+from replen.db import Connection
 from replen.db.database import open_database
+from replen.db.results.runs import has_scheduled_run_since
 from replen.db.state import read_state, write_state
 from replen.errors import InvalidInput
 from replen.kinds import WEEKDAYS
+from replen.messages import errors
 from replen.settings import Settings
 
 _MINUTES_IN_A_WEEK = 7 * 24 * 60
@@ -24,16 +25,17 @@ def next_slot(settings: Settings, key: str, after: datetime) -> datetime:
     try:
         slot: datetime = next(CronSim(cron, after.astimezone(ZoneInfo(settings.timezone))))
     except (CronSimError, StopIteration) as error:
-        raise InvalidInput(f"The setting schedule.{key}, {cron!r}, is not valid: {error or 'no such day'}.") from None
+        raise InvalidInput(errors.BAD_CRON.of(key=key, cron=cron, cause=str(error) or "no such day")) from None
     return slot
 
 
 def reason_to_skip(settings: Settings, slot: datetime) -> str | None:
+    """None if the slot calls for a plan."""
     slot = slot.astimezone(ZoneInfo(settings.timezone))
     with open_database(settings).reading() as connection:
         if _is_day_off(settings, slot, _working_days(connection, settings)):
             return f"{slot:%A} is not a working day."
-        if _has_planned_since(connection, slot):
+        if has_scheduled_run_since(connection, slot):
             return "A scheduled plan has been made since this one was due."
     return None
 
@@ -48,7 +50,7 @@ def missed_slot(settings: Settings, now: datetime) -> datetime | None:
         days = _working_days(connection, settings)
         past = CronSim(settings.schedule.cron, now.astimezone(ZoneInfo(settings.timezone)), reverse=True)
         slot = next((slot for slot in islice(past, _MINUTES_IN_A_WEEK) if not _is_day_off(settings, slot, days)), None)
-        if slot is None or slot < datetime.fromisoformat(first_served) or _has_planned_since(connection, slot):
+        if slot is None or slot < datetime.fromisoformat(first_served) or has_scheduled_run_since(connection, slot):
             return None
         return slot
 
@@ -65,9 +67,3 @@ def _is_day_off(settings: Settings, slot: datetime, working_days: Collection[int
     day = slot.date() + timedelta(days=min((weekday - slot.weekday()) % 7 for weekday in working_days))
     eve = datetime.combine(day, time(), slot.tzinfo) - timedelta(seconds=1)
     return next_slot(settings, "cron", eve).date() == day
-
-
-def _has_planned_since(connection: Connection, slot: datetime) -> bool:
-    runs = tables.runs
-    since = exists().where(runs.c.scheduled, runs.c.status == "complete", runs.c.started_at >= slot.astimezone(UTC))
-    return bool(connection.scalar(select(since)))

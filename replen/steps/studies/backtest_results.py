@@ -11,94 +11,84 @@ from replen.db.database import open_database
 from replen.db.results.studies import store_backtest
 from replen.errors import InvalidInput
 from replen.files.writing import replacing, write_csv
+from replen.messages import Message, errors, notices
 from replen.periods import date_of
-from replen.settings import Settings
+from replen.records.studies import BacktestResult
 from replen.simulation.accuracy import combined_accuracy
 from replen.simulation.comparison import differences, measures, totals
 from replen.simulation.frontier import FRONTIER_ITEMS, alpha_frontier
 from replen.simulation.ledger import Sums
-from replen.simulation.warm_start import WARM_START
 from replen.steps.runtime.progress import report
-from replen.steps.runtime.runner import in_threads
-from replen.steps.studies.backtest import BacktestRequest, Replayed, Stage, load_replay, replay_chunk, set_stage
-
-# As `backtest --format json` and the report read it. It is stored as it is.
-BacktestResult = dict[str, Any]
+from replen.steps.studies.backtest_chunks import BacktestJob, SimulatedChunk, load_simulation
 
 
-def backtest(settings: Settings, request: BacktestRequest) -> BacktestResult:
-    """What the backtest flow does, without Prefect."""
-    stage, chunks = set_stage(settings, request)
-    return conclude(stage, in_threads("Replaying", lambda ids: replay_chunk(stage, ids), chunks, settings))
-
-
-def conclude(stage: Stage, chunks: list[Replayed]) -> BacktestResult:
+def conclude(job: BacktestJob, chunks: list[SimulatedChunk]) -> BacktestResult:
     report("Comparing")
-    basis, left_out = stage.basis, sum((chunk.left_out for chunk in chunks), Counter[str]())
-    chunks = [chunk for chunk in chunks if chunk.outcomes]
+    context, left_out = job.context, sum((chunk.left_out for chunk in chunks), Counter[Message]())
+    chunks = [chunk for chunk in chunks if chunk.results]
     if not chunks:
-        reasons = (f"{count:,} items: {reason}" for reason, count in left_out.most_common(5))
-        raise InvalidInput("\n".join(["No item can be replayed.", *reasons]))
+        reasons = (f"\n{count:,} items: {reason}" for reason, count in left_out.most_common(5))
+        raise InvalidInput(errors.NO_ITEM_TO_BACKTEST.of(reasons="".join(reasons)))
     labels = pd.concat([chunk.labels for chunk in chunks], ignore_index=True)
-    by_solver = list(zip(*(chunk.outcomes for chunk in chunks), strict=True))
+    by_solver = list(zip(*(chunk.results for chunk in chunks), strict=True))
     # In order of seed, so that neither sums nor resampling depend on how the items were chunked.
     order = np.argsort(labels["seed"].to_numpy())
     sums = [
-        Sums.from_matrix(np.concatenate([outcome.ledger.sums.as_matrix() for outcome in outcomes])[order])
-        for outcomes in by_solver
+        Sums.from_matrix(np.concatenate([result.ledger.sums.as_matrix() for result in results])[order])
+        for results in by_solver
     ]
     labels = labels.iloc[order].reset_index(drop=True)
 
-    against_first = [None, *differences(sums, stage.periods, basis.settings.planning.seed)]
-    days = basis.calendar.first_day(basis.context.period + np.arange(stage.periods))
+    against_first = [None, *differences(sums, job.periods, context.settings.planning.seed)]
+    days = context.calendar.first_day(context.period + np.arange(job.periods))
     warm = sum(chunk.warm_started for chunk in chunks)
-    result = {
-        "from": stage.request.start.isoformat(),
-        "to": date_of(int(basis.calendar.opening_day(basis.end_period)) - 1).isoformat(),
-        "period": basis.calendar.describe(),
+    warnings = job.warnings + [notices.WARM_START.of(count=warm)] * (warm > 0)
+    compared: BacktestResult = {
+        "from": job.request.start.isoformat(),
+        "to": date_of(int(context.calendar.opening_day(context.end_period)) - 1).isoformat(),
+        "period": context.calendar.describe(),
         "dates": [date_of(day).isoformat() for day in days],
         "items": len(labels),
-        "left_out": dict(left_out.most_common(8)),
-        "warnings": stage.warnings
-        + [f"{warm:,} items had no stock count, and got a warm start: {WARM_START}."] * (warm > 0),
+        "left_out": {str(reason): count for reason, count in left_out.most_common(8)},
+        "warnings": list(map(str, warnings)),
         "solvers": [
-            {"solver": solver, **totals(own, stage.periods), "items": len(labels), "against_first": difference}
-            | {"forecast": combined_accuracy([outcome.accuracy for outcome in outcomes])}
-            for solver, own, difference, outcomes in zip(stage.solvers, sums, against_first, by_solver, strict=True)
+            {"solver": solver, **totals(own, job.periods), "items": len(labels), "against_first": difference}
+            | {"forecast": combined_accuracy([result.accuracy for result in results])}
+            for solver, own, difference, results in zip(job.solvers, sums, against_first, by_solver, strict=True)
         ],
         "cost_by_period": {
-            solver: np.sum([outcome.ledger.cost_by_period for outcome in outcomes], axis=0).round(4).tolist()
-            for solver, outcomes in zip(stage.solvers, by_solver, strict=True)
+            solver: np.sum([result.ledger.cost_by_period for result in results], axis=0).round(4).tolist()
+            for solver, results in zip(job.solvers, by_solver, strict=True)
         },
-        "frontier": _frontier(stage, labels),
+        "frontier": _frontier(job, labels),
     }
     by_item = pd.concat(
         labels[["id", "sku", "location"]]
-        .assign(solver=solver, **measures(own, stage.periods))
+        .assign(solver=solver, **measures(own, job.periods))
         .sort_values(["sku", "location"])
-        for solver, own in zip(stage.solvers, sums, strict=True)
+        for solver, own in zip(job.solvers, sums, strict=True)
     )
-    if stage.request.orders_out:
-        _write(stage.request.orders_out, _orders(stage, chunks))
-    if stage.request.items_out:
-        _write(stage.request.items_out, by_item.drop(columns="id").set_index("solver").round(6).reset_index())
-    with open_database(basis.settings).writing() as connection:
-        store_backtest(connection, basis.settings, result, by_item.rename(columns={"id": "item_id"}))
-    return result
+    if job.request.orders_out:
+        _write(job.request.orders_out, _orders(job, chunks))
+    if job.request.items_out:
+        _write(job.request.items_out, by_item.drop(columns="id").set_index("solver").round(6).reset_index())
+    with open_database(context.settings).writing() as connection:
+        store_backtest(connection, context.settings, compared, by_item.rename(columns={"id": "item_id"}))
+    return compared
 
 
-def _frontier(stage: Stage, labels: pd.DataFrame) -> dict[str, Any] | None:
-    if not {"tro", "auto"} & set(stage.solvers):
+def _frontier(job: BacktestJob, labels: pd.DataFrame) -> dict[str, Any] | None:
+    if not {"tro", "auto"} & set(job.solvers):
         return None
-    replay = load_replay(stage.basis, np.sort(labels["id"].to_numpy()[:FRONTIER_ITEMS]))[0]
-    return {"items": len(replay.chunk.items), "points": alpha_frontier(replay, stage.pools, stage.basis.context)}
+    given = load_simulation(job.context, np.sort(labels["id"].to_numpy()[:FRONTIER_ITEMS]))[0]
+    return {"items": len(given.chunk.items), "points": alpha_frontier(given, job.pools, job.context.planning)}
 
 
-def _orders(stage: Stage, chunks: list[Replayed]) -> pd.DataFrame:
+def _orders(job: BacktestJob, chunks: list[SimulatedChunk]) -> pd.DataFrame:
     frames = []
-    for place, solver in enumerate(stage.solvers):
-        orders = pd.concat(chunk.outcomes[place].orders.join(chunk.labels, on="row") for chunk in chunks)
-        days = stage.basis.calendar.first_day(orders["period"]).astype("M8[D]").astype(str)
+    for place, solver in enumerate(job.solvers):
+        orders = pd.concat(chunk.results[place].orders.join(chunk.labels, on="row") for chunk in chunks)
+        days = job.context.calendar.first_day(orders["period"]).astype("M8[D]").astype(str)
         frames.append(orders.assign(solver=solver, date=days).sort_values(["date", "sku", "location"]))
     return pd.concat(frames)[["solver", "sku", "location", "date", "quantity"]]
 

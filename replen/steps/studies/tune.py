@@ -1,103 +1,85 @@
 """Chooses forecast and solver settings by backtest on a sample of the items, and stores them for `plan`."""
 
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, replace
 from datetime import date
+from functools import partial
 
 import numpy as np
-from sqlalchemy import Connection, select
 
 from replen.arrays import Ints
-from replen.db import tables
-from replen.db.data.items import in_catalogue
+from replen.db import Connection
+from replen.db.data.items import catalogue
 from replen.db.database import open_database
 from replen.db.results.studies import store_tuning
-from replen.db.sql.bulk import read_frame
 from replen.errors import InvalidInput
-from replen.inputs.context import LoadContext
+from replen.inputs.context import LoadContext, Methods
 from replen.inputs.demand import load_demand
 from replen.inputs.products import load_products
-from replen.inputs.survey import Choice, Survey, survey
-from replen.planning.context import Chunk, Tuning
+from replen.inputs.survey import Survey, survey
+from replen.messages import Message, errors, notices
+from replen.planning.context import Chunk
+from replen.records.studies import Tuned
+from replen.registry import AUTO
 from replen.settings import Settings
 from replen.simulation import tuning
 from replen.steps.runtime.progress import report
-
-_HEADERS = ("Segment", "Choice", "Items", "Default cost", "Tuned cost", "Saving")
-
-
-@dataclass(frozen=True, slots=True)
-class Tuned:
-    tuning: Tuning
-    headers: list[str]
-    rows: list[list[str]]
-    notes: list[str]
+from replen.steps.runtime.runner import Runner
 
 
-def tune(settings: Settings, as_of: date | None = None) -> Tuned:
-    report("Surveying the data")
-    found = survey(settings, as_of or settings.today())
-    result = tune_on(found, Choice("auto"))
-    basis, tuned = found.basis, in_words(result)
-    if not result.tuning:
-        return tuned
-    # Dated by what it saw, so that it also serves a plan for the period after an old history.
-    first_unseen = basis.calendar.opening_date(basis.end_period)
-    day = as_of or min(basis.as_of, first_unseen)
-    with open_database(settings).writing() as connection:
-        segments = [asdict(segment) for segment in result.segments]
-        store_tuning(connection, day, basis.calendar.period, result.tuning, segments)
-    tuned.notes.append(f"Stored for plans from {day} on.")
-    if settings.planning.solver != "auto":
-        tuned.notes.append(f'Its solvers are not used while planning.solver is "{settings.planning.solver}".')
+def tune(settings: Settings, as_of: date | None = None, runner: Runner | None = None) -> Tuned:
+    runner = runner or Runner(settings)
+    runner.name_run(f"tuning for {as_of or settings.today()}")
+    tuned = runner.step("tune", partial(_tune_and_store, settings, as_of))
+    runner.show(tuned)
     return tuned
 
 
-def tune_on(found: Survey, choice: Choice) -> tuning.TuningResult:
+def _tune_and_store(settings: Settings, as_of: date | None) -> Tuned:
+    report("Surveying the data")
+    found = survey(settings, as_of or settings.today())
+    result, context = tune_on(found, Methods(AUTO)), found.context
+    said = [*result.notes, *_expected_saving(result)]
+    if result.tuning:
+        # Dated by what it saw, so that it also serves a plan for the period after an old history.
+        day = as_of or min(context.as_of, context.calendar.opening_date(context.end_period))
+        with open_database(settings).writing() as connection:
+            store_tuning(connection, day, context.calendar.period, result.tuning, list(map(asdict, result.segments)))
+        said.append(notices.TUNING_STORED.of(day=day))
+        if settings.planning.solver != AUTO:
+            said.append(notices.TUNING_UNUSED.of(solver=settings.planning.solver))
+    return Tuned(result.tuning, result.segments, said)
+
+
+def tune_on(found: Survey, methods: Methods) -> tuning.TuningResult:
     """Uses only the history before the survey's date, and stores nothing."""
-    basis = choice.applied(found.basis)
-    if basis.newest_demand is None:
-        raise InvalidInput("There is no demand to tune on. Import it, or run `replen plan` once to read the source.")
-    with open_database(basis.settings).reading() as connection:
-        products = load_products(connection, _plannable_sample(connection, basis), basis)
-        history = load_demand(connection, products, basis, since=basis.as_of).history
-    context = replace(basis.context, tuning={})
-    return tuning.tune(
-        Chunk.of(products.items, history), found.sample, context, lambda done, total: report("Tuning", done, total)
-    )
+    context = methods.applied(found.context)
+    if context.newest_demand is None:
+        raise InvalidInput(errors.NO_DEMAND_TO_TUNE)
+    with open_database(context.settings).reading() as connection:
+        products = load_products(connection, _plannable_sample(connection, context), context)
+        history = load_demand(connection, products, context, since=context.as_of).history
+    untuned = replace(context.planning, tuning={})
+    return tuning.tune(Chunk.of(products.items, history), found.sample, untuned, partial(report, "Tuning"))
 
 
-def _plannable_sample(connection: Connection, basis: LoadContext) -> Ints:
-    by_seed = read_frame(connection, select(tables.items.c.id).where(in_catalogue()).order_by(tables.items.c.seed))
-    ids, size = by_seed["id"].to_numpy(dtype=np.int64), basis.settings.planning.chunk_size
+def _plannable_sample(connection: Connection, context: LoadContext) -> Ints:
+    ids, size = catalogue(connection, by_seed=True), context.settings.planning.chunk_size
     chosen: list[int] = []
     for start in range(0, len(ids), size):
         some = ids[start : start + size]
-        products = load_products(connection, np.sort(some), basis)
-        chosen += some[np.isin(some, products.ids[products.blocked == ""])].tolist()
+        products = load_products(connection, np.sort(some), context)
+        chosen += some[np.isin(some, products.ids[products.plannable])].tolist()
         if len(chosen) >= tuning.TUNING_SIZE:
             break
     if not chosen:
-        raise InvalidInput("No item can be planned, so there is nothing to tune. `replen check` says why.")
+        raise InvalidInput(errors.NO_ITEM_TO_TUNE)
     return np.sort(chosen[: tuning.TUNING_SIZE])
 
 
-def in_words(result: tuning.TuningResult) -> Tuned:
-    rows = [
-        [
-            one.segment,
-            one.choice,
-            f"{one.items:,}",
-            f"{one.default_cost:,.0f}",
-            f"{one.tuned_cost:,.0f}",
-            f"{one.saving:.1%}",
-        ]
-        for one in result.segments
-    ]
-    notes = list(result.notes)
-    if default_cost := sum(one.default_cost for one in result.segments):
-        saving = 1 - sum(one.tuned_cost for one in result.segments) / default_cost
-        notes.append(
-            f"Expected saving over the defaults: {saving:.1%}. The choices were fitted from {result.fitted_from}, and "
-            f"checked on {result.checked_from} to {result.checked_to}, which the costs are from."
-        )
-    return Tuned(result.tuning, list(_HEADERS), rows, notes)
+def _expected_saving(result: tuning.TuningResult) -> list[Message]:
+    default_cost = sum(one.default_cost for one in result.segments)
+    if not default_cost:
+        return []
+    saving = 1 - sum(one.tuned_cost for one in result.segments) / default_cost
+    dates = {"fitted_from": result.fitted_from, "checked_from": result.checked_from, "checked_to": result.checked_to}
+    return [notices.EXPECTED_SAVING.of(saving=saving, **dates)]

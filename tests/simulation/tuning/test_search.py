@@ -5,6 +5,7 @@ from datetime import date
 import numpy as np
 import pytest
 
+from replen.messages.notices import NOTHING_TUNABLE, TOO_SHORT_TO_TUNE
 from replen.simulation.simulate import PoolsByPeriod, SimulationInput, simulate
 from replen.simulation.tuning import tune
 from replen.simulation.warm_start import warm_start
@@ -59,9 +60,9 @@ def test_later_demand_changes_nothing(tuned):
 def test_too_little_history_gives_a_reason_and_no_tuning(months):
     result = _tuned(_dying_parts(20), months)[2]
     assert result.tuning == {}
-    assert result.notes == (f"Tuning needs 13 periods of history, and there are {months}. The defaults stay in use.",)
+    assert result.notes == (TOO_SHORT_TO_TUNE.of(needed=13, known=months),)
 
 
 def test_items_under_a_shared_limit_are_not_tuned():
     chunk = chunk_of(_dying_parts(36), MONTHS, capacity=100, **COSTS)
-    assert "shares a limit" in tune(chunk, chunk, context_after(chunk, MONTHS)).notes[0]
+    assert tune(chunk, chunk, context_after(chunk, MONTHS)).notes == (NOTHING_TUNABLE,)

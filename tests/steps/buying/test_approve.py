@@ -49,7 +49,7 @@ def test_lines_of_one_supplier_and_day_make_one_order(small):
     assert len({order["reference"] for order in orders}) == 2
 
 
-def test_field_case_2_a_second_plan_on_the_same_day_adds_nothing(sqlite_company):
+def test_a_second_plan_on_the_same_day_adds_nothing(sqlite_company):
     company = stocked(sqlite_company)
     company.plan(day(0), "--solver", "tro")
     company.run("approve", "A", "--quantity", 1)
@@ -58,7 +58,7 @@ def test_field_case_2_a_second_plan_on_the_same_day_adds_nothing(sqlite_company)
     assert "could use a further" in company.line("A")["reason"]
 
 
-def test_field_case_3_landing_on_the_trigger_starts_no_second_order(sqlite_company):
+def test_landing_on_the_trigger_starts_no_second_order(sqlite_company):
     company = stocked(sqlite_company, on_hand=-2)
     company.load("products", "sku,min_stock,max_stock\nA,1,1")
     company.plan()
@@ -69,7 +69,7 @@ def test_field_case_3_landing_on_the_trigger_starts_no_second_order(sqlite_compa
         assert company.orders() == []
 
 
-def test_field_case_8_the_due_date_counts_working_days_from_the_approval(sqlite_company):
+def test_the_due_date_counts_working_days_from_the_approval(sqlite_company):
     company = stocked(sqlite_company, planning=WEEKDAYS)
     company.plan()
     company.run("approve", "A", "--date", day(4))

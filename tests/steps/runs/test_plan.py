@@ -61,14 +61,14 @@ def test_a_run_that_fails_leaves_the_last_plan_whole(company, monkeypatch):
     assert len(company.sql("select * from replen_lines")) == 1
 
 
-def test_field_case_4_quantities_are_exact(company):
+def test_quantities_are_exact(company):
     stocked(company, on_hand=0)
     company.load("products", "sku,min_stock,max_stock,pack_size\nA,1,5.1,0.1")
     company.plan()
     assert company.quantities() == {"A": 5.1}
 
 
-def test_field_case_5_a_real_need_never_rounds_to_nothing(sqlite_company):
+def test_a_real_need_never_rounds_to_nothing(sqlite_company):
     company = stocked(sqlite_company, on_hand=-4, skus="AB")
     counted(company, "B")
     company.load("products", "sku,min_stock,max_stock,pack_size\nA,0,0,5\nB,0,6,10")
@@ -84,14 +84,14 @@ def ordinary(company, skus="A", rest=""):
     return company
 
 
-def test_field_case_6_a_distant_order_hides_no_shortage(sqlite_company):
+def test_a_distant_order_hides_no_shortage(sqlite_company):
     company = ordinary(sqlite_company)
     company.load("purchase-orders", f"order_id,sku,quantity,due_date\nP1,A,100,{day(90)}")
     company.plan()
     assert company.quantities()["A"] >= 60
 
 
-def test_field_case_7_a_slipping_order_brings_no_second_one_and_the_gap_is_reported(sqlite_company):
+def test_a_slipping_order_brings_no_second_one_and_the_gap_is_reported(sqlite_company):
     company = ordinary(sqlite_company)
     counted(company, "A", 50)
     company.load("purchase-orders", f"order_id,sku,quantity,due_date\nP1,A,100,{day(7)}")
@@ -101,7 +101,7 @@ def test_field_case_7_a_slipping_order_brings_no_second_one_and_the_gap_is_repor
     assert "covers 5 days" in line["reason"]
 
 
-def test_field_case_9_today_is_the_date_in_the_configured_zone():
+def test_today_is_the_date_in_the_configured_zone():
     settings = Settings().changed({"planning.timezone": "Australia/Sydney"})
     assert settings.today(datetime(2026, 12, 2, 21, tzinfo=UTC)) == date(2026, 12, 3)
 
@@ -116,7 +116,7 @@ def test_a_plan_is_for_today_in_the_configured_zone(sqlite_company):
 
 
 @pytest.mark.parametrize("forecast", ["auto", "weekday", "moving-average"])
-def test_field_case_12_short_histories_fall_back_and_say_so(sqlite_company, forecast):
+def test_short_histories_fall_back_and_say_so(sqlite_company, forecast):
     skus = [f"S{number}" for number in range(200)]
     company = ordinary(sqlite_company, skus)
     company.load("demand", steady_demand(["ONE"], days=1))
@@ -130,7 +130,7 @@ def test_field_case_12_short_histories_fall_back_and_say_so(sqlite_company, fore
 
 
 @pytest.mark.parametrize("working_days", [EVERY_DAY, ""])
-def test_field_case_13_days_with_no_row_are_zero(sqlite_company, working_days):
+def test_days_with_no_row_are_zero(sqlite_company, working_days):
     company = sqlite_company
     company.configure(f"[planning]\n{working_days}\n[defaults]\nlead_time = 6")
     company.load("demand", "sku,date,quantity\n" + "".join(f"A,{day(-1 - 7 * week)},7\n" for week in range(30)))
@@ -139,7 +139,7 @@ def test_field_case_13_days_with_no_row_are_zero(sqlite_company, working_days):
     assert forecasts(company)["A"] == pytest.approx(1)
 
 
-def test_field_case_17_an_inactive_product_is_not_ordered(sqlite_company):
+def test_an_inactive_product_is_not_ordered(sqlite_company):
     company = stocked(sqlite_company)
     company.load("products", "sku,active\nA,no")
     company.plan()
@@ -148,7 +148,7 @@ def test_field_case_17_an_inactive_product_is_not_ordered(sqlite_company):
 
 
 @pytest.mark.parametrize("solver", list(SOLVERS))
-def test_field_case_19_degenerate_items_get_finite_answers(sqlite_company, solver):
+def test_degenerate_items_get_finite_answers(sqlite_company, solver):
     company = ordinary(sqlite_company, ["FLAT", "NOW"], "min_stock = 5\nmax_stock = 20\norder_cost = 1")
     company.load("demand", steady_demand(["ZERO"], quantity=0))
     company.load(
@@ -167,7 +167,7 @@ def test_field_case_19_degenerate_items_get_finite_answers(sqlite_company, solve
 
 
 @pytest.mark.parametrize("solver", ["tro", "min-max"])
-def test_field_case_21_no_capacity_gives_no_lines_and_a_note_on_each_item(sqlite_company, solver):
+def test_no_capacity_gives_no_lines_and_a_note_on_each_item(sqlite_company, solver):
     company = stocked(sqlite_company, skus="AB")
     company.load("suppliers", "supplier,capacity\nACME,0")
     company.plan(day(0), "--solver", solver)
@@ -326,7 +326,7 @@ def test_overrides_and_firm_orders_reach_the_plan(company):
     assert company.quantities()["SPECIAL"] == 7
 
 
-def test_field_case_16_stock_outs_are_not_zero_demand(company):
+def test_stock_outs_are_not_zero_demand(company):
     company.configure(f"[planning]\n{EVERY_DAY}\n[defaults]\nlead_time = 5")
     company.load("demand", "sku,date,quantity\n" + "".join(f"A,{day(-n)},{5 * (n > 60)}\n" for n in range(1, 91)))
     company.load("availability", "sku,date,in_stock\n" + "".join(f"A,{day(-n)},no\n" for n in range(1, 61)))

@@ -36,7 +36,7 @@ def test_a_failed_plan_reaches_the_webhook_and_apprise_and_a_good_one_is_silent(
 
 
 @pytest.mark.parametrize("setting", ["webhook", "apprise"])
-def test_field_case_18_a_notice_that_cannot_be_sent_is_reported_apart_and_the_plan_is_kept(sqlite_company, setting):
+def test_a_notice_that_cannot_be_sent_is_reported_apart_and_the_plan_is_kept(sqlite_company, setting):
     scheme = "http" if setting == "webhook" else "json"
     alerts = f'[alerts]\n{setting} = "{scheme}://127.0.0.1:{free_port()}/{TOKEN}"'
     stocked(sqlite_company, rest=f'{alerts}\n[write_back]\ntable = "copy"\nurl = "sqlite:///no/such/folder.db"')

@@ -55,7 +55,7 @@ def test_only_the_last_working_days_slot_counts_as_missed(company):
 
 
 @pytest.mark.parametrize("change", ["2026-03-29", "2026-10-25"])
-def test_field_case_10_a_restart_finds_one_slot_a_day_across_a_clock_change(sqlite_company, change):
+def test_a_restart_finds_one_slot_a_day_across_a_clock_change(sqlite_company, change):
     sqlite_company.configure('[planning]\ntimezone = "Europe/Berlin"\n[schedule]\ncron = "30 2 * * *"')
     settings, noon = (
         load_settings(),

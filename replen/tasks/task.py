@@ -13,7 +13,7 @@ Parameters = ParamSpec("Parameters")
 Result = TypeVar("Result")
 
 
-def step(run_name: str) -> Callable[[Callable[Parameters, Result]], Task[Parameters, Result]]:
+def task(run_name: str) -> Callable[[Callable[Parameters, Result]], Task[Parameters, Result]]:
     def make(function: Callable[Parameters, Result]) -> Task[Parameters, Result]:
         @wraps(function)
         def logged(*arguments: Parameters.args, **named: Parameters.kwargs) -> Result:

@@ -1,0 +1,155 @@
+"""Reads a run's recommendations, without pandas, so that the buyer's commands start quickly."""
+
+import json
+from collections.abc import Collection
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+from sqlalchemy import ColumnElement, Connection, case, func, literal, select, tuple_
+
+from replen.db import tables
+from replen.db.data.product_columns import with_purchase_columns
+from replen.db.data.selection import selected
+from replen.db.orders.decisions import approved_in, is_decided
+from replen.db.sql.filters import among
+from replen.errors import InvalidInput
+from replen.messages import errors, reason_notes
+from replen.messages.statuses import Status
+from replen.records import Page, Paging, Selection
+from replen.records.recommendations import RECOMMENDATION_COLUMNS, Recommendation, StatusTotal, Workings
+from replen.records.runs import Run
+
+_lines, _items = tables.lines, tables.items
+_WITH_ITEMS = _lines.join(_items, _items.c.id == _lines.c.item_id)
+_RANK = (
+    -_lines.c.money_at_risk,
+    -func.coalesce(_lines.c.quantity * _lines.c.unit_cost, 0),
+    *_items.c["sku", "location"],
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Filter:
+    selection: Selection = field(default_factory=Selection)
+    statuses: Collection[str] = ()  # empty for any
+    undecided: bool = False  # only those with a quantity that nobody has decided on
+    ordered: bool | None = None  # only those with, or those without, a quantity or an approval
+
+
+@dataclass(frozen=True, slots=True)
+class Named:
+    """What it takes to tell that a recommendation is the one meant."""
+
+    recommendation_id: int
+    sku: str
+    location: str
+    quantity: float
+
+
+def item_of(recommendation_id: int) -> int:
+    return recommendation_id % tables.IDS_PER_RUN
+
+
+def run_of(recommendation_id: int) -> int:
+    return recommendation_id // tables.IDS_PER_RUN
+
+
+def read_recommendations(connection: Connection, run: Run, which: Filter, paging: Paging) -> Page[Recommendation]:
+    """Most money at risk first. A page's key is a recommendation's id."""
+    conditions = _conditions(connection, run, which)
+    later = [] if paging.after is None else [_ranked_after(connection, run, paging.after)]
+    found = _read(connection, run, [*conditions, *later], None if paging.limit is None else paging.limit + 1)
+    records = found[: paging.limit]
+    if len(records) == len(found) and not later:
+        return Page(records, len(records), sum(record.value or 0 for record in records))
+    totals = select(func.count(), func.sum(_open_quantity() * _lines.c.unit_cost)).select_from(_WITH_ITEMS)
+    count, value = connection.execute(totals.where(*conditions)).one()
+    return Page(
+        records, count, value or 0.0, records[-1].recommendation_id if records and len(found) > len(records) else None
+    )
+
+
+def find_recommendations(connection: Connection, run: Run, which: Filter) -> list[Named]:
+    """By supplier and item."""
+    return _named(connection, *_conditions(connection, run, which))
+
+
+def find_by_id(connection: Connection, ids: Collection[int]) -> list[Named]:
+    """In any run."""
+    runs = among(connection, _lines.c.run_id, set(map(run_of, ids)))
+    return _named(connection, runs, among(connection, _lines.c.recommendation_id, ids))
+
+
+def has_supplier(connection: Connection, run: Run, supplier: str) -> bool:
+    query = select(_lines.c.item_id).where(_lines.c.run_id == run.id, _lines.c.supplier == supplier)
+    return connection.scalar(query.limit(1)) is not None
+
+
+def status_totals(connection: Connection, run_id: int) -> dict[Status, StatusTotal]:
+    """Most urgent first."""
+    query = select(_lines.c.status, func.count(), func.sum(_lines.c.money_at_risk)).group_by(_lines.c.status)
+    found = {row.status: StatusTotal(*row[1:]) for row in connection.execute(query.where(_lines.c.run_id == run_id))}
+    return {status: found[status] for status in Status if status in found}
+
+
+def read_workings(connection: Connection, run_id: int, ids: Collection[int]) -> dict[int, Workings]:
+    """By item id."""
+    query = select(*(_lines.c[part.name] for part in fields(Workings)))
+    workings = {}
+    for row in connection.execute(query.where(_lines.c.run_id == run_id, among(connection, _lines.c.item_id, ids))):
+        typed = {"status": Status(row.status), "figures": json.loads(row.figures or "{}")}
+        sentences = {"rules": row.rules.splitlines(), "assumed": row.assumed.splitlines()}
+        workings[row.item_id] = Workings(**row._asdict() | typed | sentences)
+    return workings
+
+
+def _conditions(connection: Connection, run: Run, which: Filter) -> list[ColumnElement[bool]]:
+    conditions = [_lines.c.run_id == run.id, *selected(connection, which.selection, _lines.c.supplier)]
+    if which.statuses:
+        conditions.append(_lines.c.status.in_(which.statuses))
+    if which.undecided:
+        conditions += [_lines.c.quantity > 0, ~is_decided()]
+    if which.ordered is not None:
+        approved = select(approved_in(run).subquery().c.recommendation_id)
+        is_ordered = (_lines.c.quantity > 0) | _lines.c.recommendation_id.in_(approved)
+        conditions.append(is_ordered if which.ordered else ~is_ordered)
+    return conditions
+
+
+def _ranked_after(connection: Connection, run: Run, after: int) -> ColumnElement[bool]:
+    query = select(*_RANK).select_from(_WITH_ITEMS).where(_lines.c.run_id == run.id, _lines.c.item_id == item_of(after))
+    if run_of(after) != run.id or (last := connection.execute(query).first()) is None:
+        raise InvalidInput(errors.PAGE_OF_OTHER_RUN.of(after=after, run_id=run.id))
+    return tuple_(*_RANK) > tuple_(*map(literal, last))
+
+
+def _named(connection: Connection, *conditions: ColumnElement[bool]) -> list[Named]:
+    query = select(_lines.c.recommendation_id, *_items.c["sku", "location"], _lines.c.quantity).select_from(_WITH_ITEMS)
+    found = connection.execute(query.where(*conditions).order_by(_lines.c.supplier, *_items.c["sku", "location"]))
+    return [Named(**row._asdict()) for row in found]
+
+
+def _open_quantity() -> Any:
+    return case((_lines.c.quantity == 0, 0.0), (is_decided(), 0.0), else_=_lines.c.quantity)
+
+
+def _read(
+    connection: Connection, run: Run, conditions: list[ColumnElement[bool]], limit: int | None
+) -> list[Recommendation]:
+    (least_a, least_b), yearly = run.summary["abc_limits"], _lines.c.yearly_value
+    abc = case((_lines.c.solver == "", ""), (yearly >= least_a, "A"), (yearly >= least_b, "B"), else_=literal("C"))
+    query = select(
+        *_items.c["sku", "location"],
+        *(_lines.c[name] for name in RECOMMENDATION_COLUMNS if name in _lines.c and name != "quantity"),
+        _open_quantity().label("quantity"),
+        _lines.c.quantity.label("recommended"),
+        abc.label("abc"),
+    )
+    query = query.select_from(_WITH_ITEMS).where(*conditions).order_by(*_RANK).limit(limit)
+    rows, statuses = with_purchase_columns(connection, query, _items), {status.value: status for status in Status}
+    for row in rows:
+        row["status"], row["assumed"] = statuses[row["status"]], row["assumed"].replace("\n", " ")
+        row["need"] = row["need"] and round(row["need"], 2)
+        if row.pop("recommended") != row["quantity"]:
+            row["reason"] = str(reason_notes.DECIDED_SINCE.of(reason=row["reason"]))
+    return [Recommendation(as_of=run.as_of, **row) for row in rows]

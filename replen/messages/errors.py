@@ -1,0 +1,95 @@
+"""Why a step was refused or failed."""
+
+from replen.messages import Message
+
+# The database and its runs
+BAD_DATABASE_URL = Message(
+    "bad-database-url",
+    "The setting database_url must name a SQLite file (sqlite:///replen.db) or PostgreSQL "
+    "(postgresql+psycopg://...). Any other database can be read through [source].",
+)
+DATABASE_FAILED = Message("database-failed", "Database {name}: {cause}")
+NEWER_DATABASE = Message(
+    "newer-database",
+    "Database {name} was written by a newer release of replen (format {found}; this one reads up to {known}). "
+    "Upgrade replen. Nothing was changed.",
+)
+NO_PLAN = Message("no-plan", "There is no plan yet. Make one with `replen plan`.")
+NO_SUCH_RUN = Message("no-such-run", "There is no complete run {run_id}. `replen runs` lists them.")
+LOST_HOLD = Message("lost-hold", "Run {run_id} lost its hold on the database, and was not published. Plan again.")
+PAGE_OF_OTHER_RUN = Message(
+    "page-of-other-run", "Recommendation {after} is not in run {run_id}, so the list cannot go on from it. Start again."
+)
+NOT_DELIVERED = Message("not-delivered", "Run {run_id} was published, and stays. {failures}")
+BAD_CRON = Message("bad-cron", "The setting schedule.{key}, {cron!r}, is not valid: {cause}.")
+HALF_A_WRITE_BACK = Message(
+    "half-a-write-back", "[write_back] has no {key}. Set write_back.{key} or REPLEN_WRITE_BACK__{variable}."
+)
+
+# Data
+NO_ITEMS = Message(
+    "no-items", "There are no items yet. Load some with `replen import demand FILE`, or set up [source]."
+)
+NOT_LOADED = Message("not-loaded", "{path}: {cause} Nothing was loaded.")
+CONTRADICTING_ROWS = Message("contradicting-rows", "{problems}\nNothing was loaded.")
+BAD_ROWS_OF_SEVERAL = Message(
+    "bad-rows-of-several", "--bad-rows takes one file at a time, since files may differ in their columns."
+)
+BAD_ROWS_OVER_INPUT = Message("bad-rows-over-input", "--bad-rows would overwrite {path}. Name another file.")
+BILL_CYCLE = Message("bill-cycle", "the bills of materials have a cycle: {path}.")
+SOURCE_NOT_STORED = Message("source-not-stored", "{place}: {cause} Nothing was changed.")
+SOURCE_SHRANK = Message(
+    "source-shrank",
+    "{place} has shrunk: it gave {now} where it gave {before:,} before. Nothing was changed. If that is right, "
+    "run replen plan by hand once, or raise source.max_shrink.",
+)
+TOO_MANY_BAD_ROWS = Message(
+    "too-many-bad-rows", "{bad_rows} That is more than source.max_bad_share allows. Nothing was changed."
+)
+STALE_DEMAND = Message("stale-demand", "{age} That is stale: mend the source's feed, or raise planning.max_age_days.")
+TOTALS_OR_REAL_DAYS = Message("totals-or-real-days", "{totals} If these are real days, set planning.working_days.")
+NOT_A_DEMO_FOLDER = Message(
+    "not-a-demo-folder", "{folder} exists and is not a demo's folder. Name another with --folder."
+)
+
+# Naming items
+NO_SUCH_ITEM = Message("no-such-item", "There is no item {sku}.")
+NO_SUCH_ITEM_BUT = Message("no-such-item-but", "There is no item {sku}. Did you mean {nearest}?")
+NOT_AT_LOCATION = Message("not-at-location", "There is no {sku} at {location!r}. It is at: {locations}.")
+AT_SEVERAL_LOCATIONS = Message("at-several-locations", "{sku} is at several locations: {locations}. Add --location.")
+NOT_IN_PLAN = Message("not-in-plan", "{sku} is not in the current plan.")
+NOT_UNDER_SUPPLIER = Message("not-under-supplier", "{sku} is not in the current plan under the supplier {supplier}.")
+NEWER_THAN_PLAN = Message("newer-than-plan", "{sku} is newer than the current plan. Run `replen plan`.")
+NO_SUCH_SUPPLIER = Message("no-such-supplier", "The current plan has no item from the supplier {supplier!r}.")
+
+# Deciding and receiving
+QUANTITY_OF_SEVERAL = Message("quantity-of-several", "--quantity needs exactly one item.")
+CANNOT_DECIDE = Message("cannot-decide", "Cannot {action} {item}: {refusal}.")
+CANCEL_INSTEAD = Message(
+    "cancel-instead", "Cannot {action} {item}: {refusal}. Use `replen cancel` to withdraw the order."
+)
+NOTHING_DECIDED = Message("nothing-decided", "{problems}\nNothing was decided.")
+RECEIVED_BEFORE_ORDER = Message(
+    "received-before-order", "{item} was ordered on {ordered}, so it cannot have come on {day}."
+)
+SEVERAL_ORDERS_OPEN = Message("several-orders-open", "Several orders are open: {orders}. Add --order.")
+ITEM_HAS_NO_ORDER = Message("item-has-no-order", "{sku} has no open order. Nothing was changed.")
+ITEM_NOT_IN_ORDER = Message("item-not-in-order", "{sku} has no open order {order}. Nothing was changed.")
+NO_SUCH_ORDER = Message("no-such-order", "There is no open order {order}.")
+RECEIPT_OF_SEVERAL = Message("receipt-of-several", "--quantity needs exactly one item with an open order.")
+
+# Backtests and tuning
+ENDS_BEFORE_START = Message("ends-before-start", "--to ({end}) is before --from ({start}).")
+NO_DEMAND_TO_BACKTEST = Message(
+    "no-demand-to-backtest", "There is no demand to replay. Import it, or run `replen plan` once to read the source."
+)
+NO_PERIOD_TO_BACKTEST = Message(
+    "no-period-to-backtest", "--from {start} leaves no complete period to replay: the demand ends on {newest}."
+)
+NO_ITEM_TO_BACKTEST = Message("no-item-to-backtest", "No item can be replayed.{reasons}")
+NO_DEMAND_TO_TUNE = Message(
+    "no-demand-to-tune", "There is no demand to tune on. Import it, or run `replen plan` once to read the source."
+)
+NO_ITEM_TO_TUNE = Message(
+    "no-item-to-tune", "No item can be planned, so there is nothing to tune. `replen check` says why."
+)

@@ -1,0 +1,31 @@
+"""What the steps take and return, and every front end shows."""
+
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+Record = TypeVar("Record")
+
+
+@dataclass(frozen=True, slots=True)
+class Selection:
+    """Which items a buyer means. What is left out restricts nothing."""
+
+    skus: tuple[str, ...] = ()
+    location: str | None = None
+    supplier: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Paging:
+    limit: int | None = None
+    after: int | None = None  # the `next` of the page before
+
+
+@dataclass(frozen=True)
+class Page(Generic[Record]):
+    """Part of a listing. Pages go by key, so records that leave the listing meanwhile make none of the rest slip."""
+
+    records: list[Record]
+    count: int  # on all pages
+    value: float = 0.0  # the same
+    next: int | None = None  # None on the last page

@@ -1,0 +1,84 @@
+"""An item's recommendation, and what lies behind it."""
+
+from dataclasses import dataclass, fields
+from datetime import date
+
+from replen.messages.statuses import Status
+from replen.per_item import Floats
+
+
+@dataclass(frozen=True)
+class Recommendation:
+    """As `orders` lists it: the fields are its columns, in order."""
+
+    sku: str
+    location: str
+    description: str
+    supplier: str
+    quantity: float  # still to decide on, and so 0 once it is decided
+    due_date: date | None
+    unit_cost: float | None
+    value: float | None
+    supplier_sku: str
+    purchase_unit: str
+    purchase_quantity: float | None
+    status: Status
+    money_at_risk: float
+    abc: str
+    xyz: str
+    stock: float | None
+    on_order: float | None
+    need: float | None  # before the supplier rules
+    solver: str
+    forecast: str
+    reason: str
+    assumed: str
+    recommendation_id: int
+    run_id: int
+    as_of: date
+
+
+RECOMMENDATION_COLUMNS = tuple(part.name for part in fields(Recommendation))
+
+
+@dataclass(frozen=True, slots=True)
+class Workings:
+    """A recommendation as its run stored it. None stands for what an item that was not planned lacks."""
+
+    item_id: int
+    status: Status
+    quantity: float
+    need: float | None
+    due_date: date | None
+    lead_time: float | None  # periods
+    unit_cost: float | None
+    pack_size: float | None
+    moq: float | None
+    stock: float | None
+    on_order: float | None
+    forecast_mean: float | None  # per period, until the next order could arrive
+    solver: str
+    forecast: str
+    outlook: int | None  # which of the run's outlooks holds it
+    rules: list[str]  # what the supplier rules did
+    assumed: list[str]
+    figures: dict[str, float]
+
+
+@dataclass(frozen=True, slots=True)
+class Outlook:
+    """An item's coming periods, from the one that was planned."""
+
+    dates: list[date]
+    mean: Floats
+    sigma: Floats
+    arrivals: Floats  # of open orders
+    new_order: Floats  # the recommended one, where it arrives
+    stock: Floats  # at the end of the period, with the recommended order
+    stock_without: Floats
+
+
+@dataclass(frozen=True, slots=True)
+class StatusTotal:
+    items: int
+    money_at_risk: float

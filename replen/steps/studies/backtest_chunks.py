@@ -1,0 +1,121 @@
+"""Simulates one chunk of a backtest under each solver."""
+
+from collections import Counter
+from dataclasses import dataclass, field, replace
+from datetime import date
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from replen.arrays import Floats, Ints, Notes
+from replen.db.database import open_database
+from replen.inputs.chunk import load_chunk
+from replen.inputs.context import LoadContext, Methods
+from replen.messages import Message
+from replen.planning.context import Context
+from replen.planning.step import Plan, Prepared
+from replen.registry import AUTO
+from replen.simulation.accuracy import Accuracy
+from replen.simulation.ledger import Ledger
+from replen.simulation.simulate import PoolsByPeriod, SimulationInput, simulate
+from replen.simulation.warm_start import warm_start
+
+
+@dataclass(frozen=True, slots=True)
+class BacktestRequest:
+    start: date
+    end: date | None = None
+    solvers: tuple[str, ...] = ()
+    forecast: str | None = None
+    tune: bool = False
+    orders_out: Path | None = None
+    items_out: Path | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class BacktestJob:
+    """What every chunk of a backtest is given."""
+
+    request: BacktestRequest
+    context: LoadContext
+    solvers: tuple[str, ...]
+    pools: PoolsByPeriod
+    warnings: list[Message]
+
+    @property
+    def periods(self) -> int:
+        return self.context.end_period - self.context.period
+
+
+@dataclass(frozen=True, slots=True)
+class SolverResult:
+    """One solver's simulation of one chunk."""
+
+    ledger: Ledger
+    accuracy: Accuracy
+    orders: pd.DataFrame  # row, period, quantity
+    refusals: Notes
+
+
+@dataclass(frozen=True, slots=True)
+class SimulatedChunk:
+    labels: pd.DataFrame  # id, sku, location and seed of the items that were simulated
+    left_out: Counter[Message]
+    warm_started: int = 0
+    results: list[SolverResult] = field(default_factory=list)  # one for each solver, unless no item was simulated
+
+
+def load_simulation(context: LoadContext, ids: Ints) -> tuple[SimulationInput, pd.DataFrame, Counter[Message]]:
+    """The items that can be simulated, their labels, and why the others cannot."""
+    with open_database(context.settings).reading() as connection:
+        loaded = load_chunk(connection, ids, context)
+    position, counted = loaded.counted.position, loaded.counted.has_count
+    warm = np.maximum(warm_start(loaded.chunk, context.planning).stock - position.arrivals.sum(axis=1), 0)
+    opening = position.replace(stock=np.where(counted, position.stock, warm))
+    labels = loaded.labels.iloc[loaded.rows].assign(seed=loaded.chunk.items.seed, warm=~counted).reset_index(drop=True)
+    return (
+        SimulationInput(loaded.chunk, loaded.later_demand, opening),
+        labels,
+        Counter(filter(None, loaded.refusals)),
+    )
+
+
+def simulate_chunk(job: BacktestJob, ids: Ints) -> SimulatedChunk:
+    """An item that one solver cannot plan is left out for all, so that their totals can be compared."""
+    given, labels, left_out = load_simulation(job.context, ids)
+    is_trial = True  # One period shows nearly all such items, at little cost.
+    while len(labels):
+        tried = replace(given, demand=given.demand[:, :1]) if is_trial else given
+        results = [_simulate_with(solver, tried, job) for solver in job.solvers]
+        kept = np.ones(len(labels), dtype=bool)
+        for result in results:
+            for reason, refused in result.refusals.items():
+                left_out[reason] += int((refused & kept).sum())
+                kept &= ~refused
+        if kept.all() and not is_trial:
+            return SimulatedChunk(labels, +left_out, int(labels["warm"].sum()), results)
+        given, labels, is_trial = given.take(kept), labels[kept].reset_index(drop=True), False
+    return SimulatedChunk(labels, +left_out)
+
+
+def _simulate_with(solver: str, given: SimulationInput, job: BacktestJob) -> SolverResult:
+    context = Methods(solver).applied(job.context).planning
+    if job.request.solvers and solver != AUTO:
+        items = given.chunk.items
+        given = replace(given, chunk=replace(given.chunk, items=items.with_solver(AUTO)))
+    accuracy = Accuracy(given)
+    orders: list[Floats] = [np.empty((0, 3))]
+    refusals: Notes = {}
+
+    def watch(now: Context, prepared: Prepared, plan: Plan) -> None:
+        accuracy(now, prepared, plan)
+        for reason, refused in plan.orders.refusals.items():
+            refusals[reason] = refusals.get(reason, refused) | refused
+        if job.request.orders_out:
+            rows = np.flatnonzero(plan.quantity > 0)
+            orders.append(np.column_stack([rows, np.full(len(rows), now.period), plan.quantity[rows]]))
+
+    ledger = simulate(given, job.pools, context, watch)
+    placed = pd.DataFrame(np.concatenate(orders), columns=["row", "period", "quantity"])
+    return SolverResult(ledger, accuracy, placed.astype({"row": int, "period": int}), refusals)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.dtypes import StringDType
 
 from replen.arrays import Floats, Ints, Mask, Notes, Texts, add_note
-from replen.messages import Figure, Message, reason_notes
+from replen.messages import Figure, reason_notes
 from replen.messages.statuses import Status
 from replen.planning.assessment import Assessment
 from replen.planning.step import Plan
@@ -33,7 +33,7 @@ def sentences(notes: Notes, figures: dict[str, Floats], size: int, separator: st
     texts = np.full(size, "", dtype=StringDType())
     for note, mask in notes.items():
         text: Any = separator
-        for part in (Message("", note) if isinstance(note, str) else note).parts():
+        for part in note.parts():
             text = text + (part if isinstance(part, str) else _figure_as_text(part, figures[part.name][mask]))
         texts[mask] += text
     return np.asarray(np.strings.lstrip(texts, separator).astype(object))

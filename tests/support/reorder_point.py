@@ -7,6 +7,7 @@ from replen.periods import Calendar
 from replen.settings import Settings
 from replen.solvers.interface import Problem, year_past_lead_time
 from replen.solvers.registry import solver_named
+from tests.support.notes import sentences_for
 
 SOLVERS = ("dynamic-rq", "scenario-rq", "crashing-rq", "crashing-periodic", "assembly-rq")
 USUAL = {"lead_time": 5, "order_cost": 20.0, "holding_cost": 0.1, "shortage_cost": 2.0, "kit_holding_cost": 0.3}
@@ -28,5 +29,4 @@ def solve(solver, size=1, **facts):
 
 def said(orders, row=0):
     """An item's notes and refusals, as one text."""
-    figures = {name: f"{figure[row]:.4g}" for name, figure in orders.figures.items()}
-    return " ".join(text.format(**figures) for text, mask in (orders.notes | orders.refusals).items() if mask[row])
+    return " ".join(sentences_for(orders.notes | orders.refusals, orders.all_figures, row))

@@ -4,7 +4,8 @@ import numpy as np
 
 from replen.arrays import Floats, Items, Notes, add_note
 from replen.kinds import MAX_LEAD_TIME
-from replen.solvers.assembly_rq.costs import CROWDED, CROWDED_WARNING, Components
+from replen.messages import solver_notes, solver_refusals
+from replen.solvers.assembly_rq.costs import CROWDED, Components
 from replen.solvers.interface import Orders, Problem, Solver
 from replen.solvers.reorder_point.lots import Lots, economic_lots
 from replen.solvers.reorder_point.normal import Mixture
@@ -42,7 +43,7 @@ def _solve(problem: Problem) -> Orders:
         "expected_fill_rate": np.maximum(1 - demand.shortage(level) / lot, 0),
     }
     orders.figures.update({name: np.where(lots.idle, np.nan, figure) for name, figure in figures.items()})
-    add_note(orders.notes, CROWDED_WARNING, (demand.mean > CROWDED * lot) & ~lots.idle)
+    add_note(orders.notes, solver_notes.ORDERS_OVERLAP, (demand.mean > CROWDED * lot) & ~lots.idle)
     orders.notes.update(_assumptions(items, components))
     return orders.replace(refusals=_refusals(problem), lead_time=np.where(components.exponent > 0, due, np.nan))
 
@@ -92,22 +93,20 @@ def _components(problem: Problem, lots: Lots) -> Components:
 
 def _assumptions(items: Items, components: Components) -> Notes:
     notes: Notes = {}
-    add_note(notes, "Assumed no set-up cost at the supplier.", np.isnan(items.supplier_setup_cost))
-    add_note(notes, "Assumed no holding cost at the supplier.", np.isnan(items.supplier_holding_cost))
-    add_note(notes, "Assumed that the lead time does not depend on the lot.", np.isnan(items.lead_time_exponent))
-    text = "Orders cost nothing, so the lot only weighs stock against shortages."
-    add_note(notes, text, components.order_cost + components.setup_cost == 0)
-    text = "The lead time is taken as exponential around its mean, in place of its scenarios."
-    add_note(notes, text, (items.lead_time_scenarios.probability > 0).sum(axis=1) > 1)
+    add_note(notes, solver_notes.NO_SUPPLIER_SETUP_COST, np.isnan(items.supplier_setup_cost))
+    add_note(notes, solver_notes.NO_SUPPLIER_HOLDING_COST, np.isnan(items.supplier_holding_cost))
+    add_note(notes, solver_notes.LEAD_TIME_IGNORES_LOT, np.isnan(items.lead_time_exponent))
+    add_note(notes, solver_notes.FREE_ORDERS_ANY_LOT, components.order_cost + components.setup_cost == 0)
+    add_note(notes, solver_notes.EXPONENTIAL_LEAD_TIME, (items.lead_time_scenarios.probability > 0).sum(axis=1) > 1)
     return notes
 
 
 def _refusals(problem: Problem) -> Notes:
     items, refusals = problem.items, Notes()
-    text = "assembly-rq needs a bill of materials in which this item is a component."
-    add_note(refusals, text, np.isnan(items.kit_holding_cost))
-    text = "assembly-rq needs lead_time_lot, the lot at which lead_time holds, since lead_time_exponent is above 0."
-    add_note(refusals, text, (items.lead_time_exponent > 0) & np.isnan(items.lead_time_lot))
+    add_note(refusals, solver_refusals.NEEDS_BILL_OF_MATERIALS, np.isnan(items.kit_holding_cost))
+    add_note(
+        refusals, solver_refusals.NEEDS_LEAD_TIME_LOT, (items.lead_time_exponent > 0) & np.isnan(items.lead_time_lot)
+    )
     return refusals
 
 

@@ -15,7 +15,6 @@ Coupling = Literal["time-average", "paper"]
 LeadTimeDemand = Literal["compound", "product"]
 
 CROWDED = 0.3  # lead-time demand per lot beyond which orders overlap
-CROWDED_WARNING = "Orders of one component overlap, which the model ignores, so it overstates the cost."
 _SCAN_POINTS = 24
 _INSTANT = 1e-9  # stands in for a lead time of 0
 

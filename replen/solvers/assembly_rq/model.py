@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from replen.arrays import Floats
-from replen.solvers.assembly_rq.costs import CROWDED, CROWDED_WARNING, Components, Coupling, LeadTimeDemand
+from replen.messages import solver_notes
+from replen.solvers.assembly_rq.costs import CROWDED, Components, Coupling, LeadTimeDemand
 from replen.solvers.reorder_point import checks
 from replen.solvers.reorder_point.lots import lots_to_cover
 
-_FREE_SHORTAGES = "Shortages cost next to nothing, so service will be poor. Give backorder_cost or min_safety_factor."
 _STEPS = 36
 
 
@@ -99,7 +99,9 @@ def solve(assembly: Assembly, *, min_safety_factor: float = 0.0) -> Policy:
     _level_at(components, low, min_safety_factor, "min_safety_factor")
     lot = components.best_lot(low, high, _STEPS)
     unpriced = assembly.backorder_fraction == 1 and assembly.backorder_cost == 0 and min_safety_factor <= 0
-    return _describe(components, lot, components.best_level(lot), (_FREE_SHORTAGES,) if unpriced else ())
+    return _describe(
+        components, lot, components.best_level(lot), (str(solver_notes.FREE_SHORTAGES),) if unpriced else ()
+    )
 
 
 def evaluate(assembly: Assembly, lots: ArrayLike, safety_factors: ArrayLike) -> Policy:
@@ -154,5 +156,5 @@ def _describe(components: Components, lot: Floats, level: Floats, warnings: tupl
         float(components.supplier_cost(lot).sum()),
         float(components.manufacturer_cost(lot, level).sum()),
         max(1 - float(np.sum(shortage / lot)), 0.0),
-        (*warnings, CROWDED_WARNING) if (demand.mean > CROWDED * lot).any() else warnings,
+        (*warnings, str(solver_notes.ORDERS_OVERLAP)) if (demand.mean > CROWDED * lot).any() else warnings,
     )

@@ -3,6 +3,8 @@
 import numpy as np
 
 from replen.arrays import Floats, Ints, Items, Notes, add_note
+from replen.messages import solver_notes, solver_refusals
+from replen.messages.rule_notes import CAPACITY, HELD_BY_LIMIT
 from replen.periods import Calendar
 from replen.settings import Settings
 from replen.solvers.baselines.myopic_policy import myopic
@@ -18,7 +20,6 @@ _SAMPLES = 50  # as in the paper's section 5.1
 _GRID_POINTS = 40  # for one period's demand
 _TAIL = 1e-4  # of one period's demand, beyond the grid
 _MOST_WORK = 2e8  # per item, so that a plan takes a fraction of a second for each
-_BACKORDERS_ONLY = "This baseline takes all unmet demand to be backordered."
 
 
 def _protection(items: Items, settings: Settings, calendar: Calendar) -> int:
@@ -44,14 +45,10 @@ def _solve_myopic(problem: Problem) -> Orders:
         shared = myopic(samples[rows], **own, capacity=room, time_limit=problem.settings.tro.time_limit)
         need[rows] = shared.orders
         stopped = np.isin(np.arange(len(items)), rows) & (shared.status == Status.TIME_LIMIT)
-        add_note(notes, "Sharing the capacity reached its time limit. The order keeps to the capacity.", stopped)
-    add_note(notes, "Held back to stay within the supplier's capacity.", need < alone.orders - 1e-6)
-    add_note(
-        notes,
-        "`myopic` never orders this: a unit costs more than one period's shortage.",
-        inputs["unit_cost"] >= inputs["shortage_cost"],
-    )
-    add_note(notes, _BACKORDERS_ONLY, items.backorder_fraction < 1)
+        add_note(notes, solver_notes.MYOPIC_TIMED_OUT, stopped)
+    add_note(notes, HELD_BY_LIMIT.of(limit=CAPACITY), need < alone.orders - 1e-6)
+    add_note(notes, solver_notes.MYOPIC_NEVER_ORDERS, inputs["unit_cost"] >= inputs["shortage_cost"])
+    add_note(notes, solver_notes.BASELINE_BACKORDERS_ALL, items.backorder_fraction < 1)
     return Orders(need, {"protected_demand": timeline.demand_to(last)[:, 0]}, notes)
 
 
@@ -86,9 +83,9 @@ def _solve_stochastic_dp(problem: Problem) -> Orders:
     work = periods * (states * values + (values * (items.lead_time + 1)) ** 2 / 2)
 
     refusals: Notes = {}
-    add_note(refusals, "`stochastic-dp` would need too many states for this item. Use `tro`.", work > _MOST_WORK)
+    add_note(refusals, solver_refusals.TOO_MANY_STATES, work > _MOST_WORK)
     lost = (items.backorder_fraction < 1) & (items.lead_time > 0)
-    add_note(refusals, "With lost sales and a lead time, `stochastic-dp` needs too many states. Use `sampled`.", lost)
+    add_note(refusals, solver_refusals.TOO_MANY_STATES_IF_LOST, lost)
     need = np.zeros(len(items))
     for row in np.flatnonzero(open_ & (work <= _MOST_WORK) & ~lost):
         span = slice(periods[row])
@@ -102,8 +99,8 @@ def _solve_stochastic_dp(problem: Problem) -> Orders:
             step=step[row],
         ).orders(0, [position[row]])[0]
     notes: Notes = {}
-    add_note(notes, _BACKORDERS_ONLY, items.backorder_fraction < 1)
-    add_note(notes, "`stochastic-dp` plans each item alone, and shared limits then cut it.", under_a_limit(problem))
+    add_note(notes, solver_notes.BASELINE_BACKORDERS_ALL, items.backorder_fraction < 1)
+    add_note(notes, solver_notes.PLANNED_ALONE_THEN_CUT, under_a_limit(problem))
     return Orders(need, {"grid_step": step, "horizon": periods.astype(np.float64)}, notes, refusals)
 
 

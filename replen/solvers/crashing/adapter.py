@@ -3,15 +3,15 @@
 import numpy as np
 
 from replen.arrays import Floats, Ints, Notes, add_note
+from replen.messages import solver_notes, solver_refusals
 from replen.solvers.crashing.choice import Choice, choose, demand_until, demand_within
 from replen.solvers.crashing.cycles import safety_stock_for
-from replen.solvers.crashing.model import SEVERAL_OPEN
 from replen.solvers.crashing.options import days_cut, spare_days
 from replen.solvers.crashing.reviews import periods_to_next_review, review_is_due
 from replen.solvers.interface import Orders, Problem, Solver
 from replen.solvers.reorder_point.lots import NOISE, Lots, economic_lots
 from replen.solvers.reorder_point.normal import Mixture
-from replen.solvers.reorder_point.ordering import Trigger, note_free_orders, place_order
+from replen.solvers.reorder_point.ordering import Trigger, note_free_orders, place_order, reorder_point_of
 from replen.solvers.reorder_point.targets import economic_risk, lacks_target, target_level, target_notes
 
 
@@ -52,15 +52,13 @@ def _solve_periodic(problem: Problem) -> Orders:
         "review_period": cycle.astype(np.float64),
         "periods_to_review": next_review - problem.period,
     }
-    figures["order_up_to"] = orders.all_figures["reorder_point"]
+    figures["order_up_to"] = reorder_point_of(lots, trigger)
     notes: Notes = {}
-    for text, mask in orders.notes.items():
-        add_note(notes, text, mask & due)
-    add_note(
-        notes, "No review is due. Periods until the next: {periods_to_review}.", ~due & (next_review > problem.period)
-    )
-    add_note(notes, SEVERAL_OPEN, (cycle < choice.lead_time) & ~lots.idle)
-    add_note(notes, "Orders cost nothing, so every order day is a review.", (lots.order_cost + choice.crash_cost) == 0)
+    for note, mask in orders.notes.items():
+        add_note(notes, note, mask & due)
+    add_note(notes, solver_notes.NO_REVIEW_DUE, ~due & (next_review > problem.period))
+    add_note(notes, solver_notes.SEVERAL_ORDERS_OPEN, (cycle < choice.lead_time) & ~lots.idle)
+    add_note(notes, solver_notes.FREE_ORDERS_EVERY_REVIEW, (lots.order_cost + choice.crash_cost) == 0)
     orders = Orders(np.where(due, orders.need, 0.0), figures, notes, next_review=next_review)
     return _with_choice(problem, orders, economic, choice, periodic=True)
 
@@ -94,7 +92,7 @@ def _with_choice(problem: Problem, orders: Orders, lots: Lots, choice: Choice, p
     items = problem.items
     refusals: Notes = {}
     unbounded = ((1 - items.fill_rate) * items.backorder_fraction >= 0.5) & np.isnan(items.service_level)
-    add_note(refusals, "The crashing solvers need a fill_rate above 50%: below it, no lot is the best.", unbounded)
+    add_note(refusals, solver_refusals.FILL_RATE_TOO_LOW, unbounded)
     orders = orders.replace(
         refusals=refusals, lead_time=choice.lead_time.astype(np.float64), extra_cost=choice.crash_cost
     )
@@ -115,10 +113,12 @@ def _explain_crashing(problem: Problem, orders: Orders, choice: Choice) -> None:
     crashed = choice.lead_time < items.lead_time
     orders.figures["crashed_lead_time"] = np.where(crashed, choice.lead_time, np.nan)
     orders.figures["crash_cost"] = np.where(crashed, choice.crash_cost, np.nan)
-    text = "Pay {crash_cost} on this order to cut its lead time, in periods, to {crashed_lead_time}."
-    add_note(orders.notes, text, crashed & ordering)
-    text = "Shortening the lead time would cost more than it saves."
-    add_note(orders.notes, text, ~crashed & ordering & spare_days(items.crash_options).any(axis=1))
+    add_note(orders.notes, solver_notes.PAY_TO_CRASH, crashed & ordering)
+    add_note(
+        orders.notes,
+        solver_notes.CRASHING_DOES_NOT_PAY,
+        ~crashed & ordering & spare_days(items.crash_options).any(axis=1),
+    )
 
     cut = days_cut(items.crash_options, (items.lead_time - choice.lead_time) * problem.calendar.days_per_period)
     for part in np.flatnonzero(cut.any(axis=0)):
@@ -127,11 +127,13 @@ def _explain_crashing(problem: Problem, orders: Orders, choice: Choice) -> None:
         orders.figures[days_figure], orders.figures[cost_figure] = days, days * price
         names = items.crash_parts[:, part] if part < items.crash_parts.shape[1] else np.full(len(items), "")
         concerned = ordering & (days > 0)
+        shorten = solver_notes.SHORTEN_PART.of(
+            days=solver_notes.figure(days_figure), cost=solver_notes.figure(cost_figure)
+        )
         distinct, codes = np.unique(np.where(concerned, names, "").astype(str), return_inverse=True)
         for code, name in enumerate(distinct):
-            safe = name.replace("{", "{{").replace("}", "}}") or f"part {part + 1}"
-            text = f"Shorten {safe} by {{{days_figure}}} days, for {{{cost_figure}}}."
-            add_note(orders.notes, text, concerned & (codes == code))
+            called = str(name) or solver_notes.UNNAMED_PART.of(number=int(part) + 1)
+            add_note(orders.notes, shorten.of(part=called), concerned & (codes == code))
 
 
 CRASHING_RQ = Solver(_solve_continuous)

@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from replen.arrays import CrashOptions, Floats
+from replen.messages import solver_notes
 from replen.solvers.crashing.cycles import Cycles, Distribution, ServiceBasis, shortage_at
 from replen.solvers.crashing.item import Item
 from replen.solvers.crashing.options import breakpoints, crash_cost, days_cut
@@ -14,8 +15,6 @@ from replen.solvers.reorder_point import checks
 from replen.solvers.reorder_point.lots import economic_lot, lots_to_exceed
 
 Review = Literal["continuous", "periodic"]
-SEVERAL_OPEN = "Reviews come more often than the lead time, so several orders will be open at once."
-_NEGATIVE_SAFETY = "The safety stock is negative. The model counts a backlog as a saving, so the cost is understated."
 _STEPS, _ZOOMS, _POINTS = 40, 4, 17
 
 
@@ -195,8 +194,8 @@ def _describe(item: Item, choice: _Choice) -> _Policy:
     sd = cycles.sd(choice.cycle)
     shortage = shortage_at(choice.safety_stock, sd, cycles.distribution)
     warnings = {
-        _NEGATIVE_SAFETY: safety_stock < -1e-6,
-        SEVERAL_OPEN: cycles.periodic and choice.cycle.item() < cycles.lead_time.item() - 1e-9,
+        solver_notes.NEGATIVE_SAFETY_STOCK: safety_stock < -1e-6,
+        solver_notes.SEVERAL_ORDERS_OPEN: cycles.periodic and choice.cycle.item() < cycles.lead_time.item() - 1e-9,
     }
     return _Policy(
         lead_time=cycles.lead_time.item(),
@@ -206,7 +205,7 @@ def _describe(item: Item, choice: _Choice) -> _Policy:
         safety_factor=safety_stock / sd.item() if sd.item() else None,
         fill_rate=1 - (shortage / (cycles.rate * choice.cycle)).item(),
         cost=choice.cost.item() * item.periods_per_year,
-        warnings=tuple(text for text, applies in warnings.items() if applies),
+        warnings=tuple(str(note) for note, applies in warnings.items() if applies),
     )
 
 

@@ -5,7 +5,7 @@ import numpy as np
 from replen.arrays import Floats
 from replen.solvers.interface import Orders, Problem, Solver
 from replen.solvers.reorder_point.lots import Lots, economic_lots
-from replen.solvers.reorder_point.ordering import Trigger, note_free_orders, place_order, whole_lots
+from replen.solvers.reorder_point.ordering import Trigger, note_free_orders, place_order, reorder_point_of, whole_lots
 from replen.solvers.reorder_point.targets import target_level, target_notes
 from replen.solvers.reorder_point.windows import lead_time_scenarios, protected_demand
 
@@ -33,7 +33,7 @@ def _solve(problem: Problem) -> Orders:
     trigger = Trigger(target_level(items, demand, lots), demand.expected, items.lead_time + items.review)
     orders = place_order(problem, lots, trigger, _QUANTITIES[variant])
     if variant == "order-up-to":
-        orders.figures["order_up_to"] = orders.all_figures["reorder_point"] + _cycle_stock(lots)
+        orders.figures["order_up_to"] = reorder_point_of(lots, trigger) + _cycle_stock(lots)
     orders.notes.update(target_notes(items))
     note_free_orders(orders.notes, lots)
     return orders

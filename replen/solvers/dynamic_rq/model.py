@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from replen.arrays import Forecast
+from replen.messages import solver_notes
 from replen.solvers.reorder_point import checks
 from replen.solvers.reorder_point.lots import economic_lot, lots_to_cover
 from replen.solvers.reorder_point.windows import demand_over, with_yield
@@ -74,7 +75,7 @@ def solve(
 
     lot = float(economic_lot(order_cost, mean.mean(), holding_cost))
     if lot == 0:
-        return Policy(0.0, 0.0, 0.0, 0.0, ("No demand is forecast, so nothing is ordered.",))
+        return Policy(0.0, 0.0, 0.0, 0.0, (str(solver_notes.NO_DEMAND_FORECAST),))
     checks.require(-np.inf < yield_mean < lot, f"yield_mean must be below the lot of {lot:g}, not {yield_mean}.")
 
     # Stock is checked once a period, so an order must last until the next one can arrive.
@@ -85,7 +86,7 @@ def solve(
     elif service_level is not None:
         level = demand.level_for_risk(1 - service_level)
     past_horizon = period + lead_times.max() + 1 > len(mean)
-    warnings = ("The lead time runs past the forecast, so its last period is repeated.",) if past_horizon else ()
+    warnings = (str(solver_notes.LEAD_TIME_PAST_FORECAST),) if past_horizon else ()
     return Policy(level.item(), (level - demand.expected).item(), lot, lot - yield_mean, warnings)
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from replen.arrays import Floats, Ints, Notes, add_note
+from replen.messages import solver_notes
 from replen.solvers.interface import Orders, Problem
 from replen.solvers.reorder_point.lots import NOISE, Lots, lots_to_cover
 
@@ -25,6 +26,11 @@ def whole_lots(gap: Floats, lots: Lots) -> Floats:
     return np.where(lots.size > lots.smallest, lots_to_cover(gap, lots.size) * lots.size, np.maximum(gap, lots.size))
 
 
+def reorder_point_of(lots: Lots, trigger: Trigger) -> Floats:
+    """A loose target with a large lot can put the level below 0, where customers would wait with nothing on order."""
+    return np.where(lots.idle, 0.0, np.maximum(trigger.level, 0))
+
+
 def place_order(
     problem: Problem,
     lots: Lots,
@@ -32,8 +38,7 @@ def place_order(
     quantity: Callable[[Floats, Lots], Floats] = whole_lots,
 ) -> Orders:
     """`quantity` says what to order for a position that is some gap below the trigger."""
-    # A loose target with a large lot can put the level below 0, where customers would wait with nothing on order.
-    level = np.where(lots.idle, 0.0, np.maximum(trigger.level, 0))
+    level = reorder_point_of(lots, trigger)
     safety_stock = np.where(lots.idle, 0.0, level - trigger.demand)
 
     def need_at(position: Floats) -> Floats:
@@ -47,21 +52,20 @@ def place_order(
         needed_soon = np.maximum(level - trigger.later_demand, 0)
         late = _late_supply(problem, needed_soon, np.where(lots.idle, 0.0, lots.rate), trigger.window)
         bridge = np.minimum(need_at(late.position), late.shortfall)
-        text = "An open order is due too late to count, so this one covers the time until it comes."
-        add_note(notes, text, bridge > need + NOISE)
+        add_note(notes, solver_notes.BRIDGES_LATE_ORDER, bridge > need + NOISE)
         need = np.maximum(need, bridge)
         gap = np.where(late.position > late.in_time, needed_soon - late.in_time - need, 0.0)
         figures["supply_gap"] = np.where(gap > NOISE, gap, np.nan)
-        text = "Cover is {supply_gap} short until an open order arrives. Ask the supplier to bring it forward."
-        add_note(notes, text, gap > NOISE)
-    add_note(notes, "Next to no demand is forecast, so only backorders are ordered.", lots.idle)
-    add_note(notes, "The target is met with less stock than the expected demand.", safety_stock < -NOISE)
+        add_note(notes, solver_notes.EXPEDITE_OPEN_ORDER, gap > NOISE)
+    add_note(notes, solver_notes.ONLY_BACKORDERS, lots.idle)
+    add_note(notes, solver_notes.BELOW_EXPECTED_DEMAND, safety_stock < -NOISE)
     return Orders(need, figures, notes, reorder_point=level)
 
 
 def note_free_orders(notes: Notes, lots: Lots) -> None:
-    text = "Orders cost nothing, so the lot is the smallest that the supplier takes."
-    add_note(notes, text, (lots.order_cost == 0) & (lots.size <= lots.smallest) & ~lots.idle)
+    add_note(
+        notes, solver_notes.FREE_ORDERS_SMALLEST_LOT, (lots.order_cost == 0) & (lots.size <= lots.smallest) & ~lots.idle
+    )
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from replen.arrays import Floats, Items, Mask, Notes, add_note
+from replen.messages import solver_notes
 from replen.solvers.reorder_point.lots import Lots
 from replen.solvers.reorder_point.normal import Mixture
 
@@ -15,9 +16,7 @@ def lacks_target(items: Items) -> Mask:
 
 def target_notes(items: Items) -> Notes:
     notes: Notes = {}
-    add_note(
-        notes, "No service target was given, so it comes from the holding and shortage costs.", lacks_target(items)
-    )
+    add_note(notes, solver_notes.TARGET_FROM_COSTS, lacks_target(items))
     return notes
 
 

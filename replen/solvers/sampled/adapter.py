@@ -3,6 +3,7 @@
 import numpy as np
 
 from replen.arrays import Floats, Notes, add_note
+from replen.messages import solver_notes
 from replen.solvers.interface import Orders, Problem, Solver
 from replen.solvers.sampled import inputs
 from replen.solvers.sampled.gaps import bridging_order, late_arrivals
@@ -93,9 +94,9 @@ def _explained(problem: Problem, need: Floats, levels: Levels, exposure: Exposur
     }
     notes: Notes = {}
     exposed = exposure.start + exposure.backlog[:, 0] > _NOISE
-    add_note(notes, "{late_supply} on order will come too late to prevent a gap in stock.", (late > 0) & exposed)
+    add_note(notes, solver_notes.SUPPLY_COMES_LATE, (late > 0) & exposed)
     unmet = (need == 0) & (late == 0) & (risk > 0.5)
-    add_note(notes, "A shortage is likely, but it would cost less than an order placed now.", unmet)
+    add_note(notes, solver_notes.SHORTAGE_IS_CHEAPER, unmet)
     return Orders(need, figures, notes, reorder_point=np.where(stocked, position + levels.reorder, np.nan))
 
 

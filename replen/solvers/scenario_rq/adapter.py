@@ -3,15 +3,15 @@
 import numpy as np
 
 from replen.arrays import Floats, Items, Mask, Notes, add_note
+from replen.messages import solver_notes, solver_refusals
 from replen.solvers.interface import Orders, Problem, Solver
 from replen.solvers.reorder_point.lots import Lots, economic_lots
 from replen.solvers.reorder_point.normal import Mixture
 from replen.solvers.reorder_point.ordering import Trigger, note_free_orders, place_order
-from replen.solvers.reorder_point.targets import LEAST_RISK, lacks_target, target_level, target_notes
+from replen.solvers.reorder_point.targets import LEAST_RISK, lacks_target, target_level
 from replen.solvers.reorder_point.windows import lead_time_scenarios, protected_demand
 from replen.solvers.scenario_rq import approaches
 from replen.solvers.scenario_rq.approaches import Scenarios
-from replen.solvers.scenario_rq.model import CHEAP_BACKORDERS, UNPROTECTED
 from replen.solvers.scenario_rq.tolerance import tolerance_of
 
 
@@ -34,14 +34,12 @@ def _solve(problem: Problem) -> Orders:
     orders = place_order(problem, lots, Trigger(level, scenarios.demand.expected, items.lead_time + items.review))
     orders.figures["shortage_rate"] = np.where(lots.idle, np.nan, risk)
     note_free_orders(orders.notes, lots)
-    for text, mask in target_notes(items).items():
-        add_note(orders.notes, text, mask & ~by_cost)
-    add_note(orders.notes, CHEAP_BACKORDERS, (risk >= 1) & ~lots.idle)
-    text = "The backorder cost sets the reorder point, so the service target is not used."
-    add_note(orders.notes, text, by_cost & ~lacks_target(items))
+    add_note(orders.notes, solver_notes.TARGET_FROM_COSTS, lacks_target(items) & ~by_cost)
+    add_note(orders.notes, solver_notes.CHEAP_BACKORDERS, (risk >= 1) & ~lots.idle)
+    add_note(orders.notes, solver_notes.BACKORDER_COST_DECIDES, by_cost & ~lacks_target(items))
     if settings.method == "robust" and problem.explain:
         uncapped = (approaches.risk_caps(scenarios, risk) >= 1) & (scenarios.demand.odds > 0)
-        add_note(orders.notes, UNPROTECTED, uncapped.any(axis=1) & ~by_cost & ~lots.idle)
+        add_note(orders.notes, solver_notes.RARE_LEAD_TIME, uncapped.any(axis=1) & ~by_cost & ~lots.idle)
     return orders.replace(refusals=_refusals(problem, scenarios, by_cost))
 
 
@@ -72,11 +70,11 @@ def _refusals(problem: Problem, scenarios: Scenarios, by_cost: Mask) -> Notes:
     settings = problem.settings.scenario_rq
     refusals: Notes = {}
     if settings.approach == "backorder-cost":
-        add_note(refusals, "scenario-rq needs backorder_cost for the backorder-cost approach.", ~by_cost)
+        add_note(refusals, solver_refusals.APPROACH_NEEDS_BACKORDER_COST, ~by_cost)
     elif settings.method == "closeness":
-        add_note(refusals, "The closeness method needs backorder_cost and the backorder-cost approach.", ~by_cost)
-    text = f"scenario_rq.nu = {settings.nu:g} is out of range for this item's lead-time scenarios; 0 always suits."
-    add_note(refusals, text, ~scenarios.tolerance.valid & (settings.method == "robust"))
+        add_note(refusals, solver_refusals.METHOD_NEEDS_BACKORDER_COST, ~by_cost)
+    unsuited = ~scenarios.tolerance.valid & (settings.method == "robust")
+    add_note(refusals, solver_refusals.NU_OUT_OF_RANGE.of(nu=settings.nu), unsuited)
     return refusals
 
 

@@ -7,15 +7,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from replen.arrays import Floats, Forecast
+from replen.messages import solver_notes
 from replen.solvers.reorder_point import checks
 from replen.solvers.reorder_point.lots import economic_lot, lots_to_exceed
 from replen.solvers.reorder_point.windows import demand_over
 from replen.solvers.scenario_rq import approaches
 from replen.solvers.scenario_rq.approaches import Method, Scenarios
 from replen.solvers.scenario_rq.tolerance import tolerance_of
-
-UNPROTECTED = "A lead time is so rare that the reorder point does not protect against it."
-CHEAP_BACKORDERS = "A backorder costs less than holding a unit for a cycle, so no stock is kept for the lead time."
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,7 +72,7 @@ def solve_shortage_rate(
     return ShortageRatePolicy(
         level.item(),
         lot,
-        (UNPROTECTED,) if unprotected else (),
+        (str(solver_notes.RARE_LEAD_TIME),) if unprotected else (),
         tuple(scenarios.demand.stockouts(level[:, None])[0].tolist()),
         tuple(scenarios.tolerance.multiplier[0].tolist()),
         tuple((scenarios.tolerance.rungs(scenarios.demand.odds)[0] + 1).tolist()),
@@ -109,7 +107,7 @@ def solve_backorder_cost(
     else:
         level = approaches.backorder_cost_level(scenarios, regret, method)
     cost = backorder_cost * scenarios.demand.average(approaches.order_costs(scenarios.demand, risk, level[:, None]))
-    warnings = (CHEAP_BACKORDERS,) if risk.item() >= 1 else ()
+    warnings = (str(solver_notes.CHEAP_BACKORDERS),) if risk.item() >= 1 else ()
     return BackorderCostPolicy(level.item(), lot, warnings, risk.item(), regret.ceiling.item(), cost.item(), rank)
 
 

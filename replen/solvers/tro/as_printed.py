@@ -3,6 +3,7 @@
 import numpy as np
 
 from replen.arrays import Ints, Items, Notes, add_note
+from replen.messages import solver_notes
 from replen.periods import Calendar
 from replen.settings import Settings
 from replen.solvers.interface import Orders, Problem
@@ -36,10 +37,10 @@ def solve(problem: Problem) -> Orders:
     notes: Notes = {}
     add_note(
         notes,
-        "As printed, the model never orders this: a unit costs more than its shortage up to the horizon. Use `tro`.",
+        solver_notes.PRINTED_NEVER_ORDERS,
         items.unit_cost >= items.shortage_cost * (layout.steps - items.lead_time),
     )
-    add_note(notes, "As printed, the model takes all unmet demand to be backordered.", items.backorder_fraction < 1)
+    add_note(notes, solver_notes.PRINTED_BACKORDERS_ALL, items.backorder_fraction < 1)
     figures = explain_search(found, plans, notes) | {"horizon": layout.steps.astype(np.float64)}
     figures |= explain_limits(engine, limits, alone, plans, joint, need - alone.orders[layout.now], notes)
     return Orders(need, figures, notes)

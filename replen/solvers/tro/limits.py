@@ -6,6 +6,7 @@ from typing import Self
 import numpy as np
 
 from replen.arrays import Floats, Ints, Mask, PerItem, Rows
+from replen.messages import Message
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,7 +17,7 @@ class Use(PerItem):
     which the total ordered up to its step exceeds the level.
     """
 
-    name: str
+    limit: Message  # which limit, as a note names it
     constraint: Ints  # -1 for none
     step: Ints
     weight: Floats
@@ -31,7 +32,7 @@ class Use(PerItem):
     def unpadded(self) -> Self:
         kept = (self.constraint >= 0).any(axis=0)
         level = None if self.level is None else self.level[:, kept]
-        return type(self)(self.name, self.constraint[:, kept], self.step[:, kept], self.weight[:, kept], level)
+        return type(self)(self.limit, self.constraint[:, kept], self.step[:, kept], self.weight[:, kept], level)
 
     def lookup(self, values: Floats | Mask) -> Floats:
         """Each entry's value out of one per constraint; 0 where it has no constraint."""

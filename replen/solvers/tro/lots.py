@@ -10,6 +10,7 @@ from typing import Self
 import numpy as np
 
 from replen.arrays import Floats, Mask, Notes, add_note
+from replen.messages import solver_notes
 from replen.solvers.interface import Problem
 from replen.solvers.tro.outcome import NOISE
 from replen.solvers.tro.protection import Goal, counts_whole_units
@@ -88,6 +89,6 @@ def bridging(
     gap = timeline.net_demand_to(seen[:, None])[:, 0]
     most = np.maximum(np.maximum(gap + safety, planned - late.sum(axis=1)), 0)
     short = is_late & (gap > NOISE)
-    add_note(notes, "An open order is {late_periods} periods away, and stock would be {gap} short by then.", short)
+    add_note(notes, solver_notes.OPEN_ORDER_LEAVES_GAP, short)
     figures = {"gap": np.where(short, gap, np.nan), "late_periods": np.where(short, due, np.nan)}
     return np.where(is_late, np.minimum(planned, most), planned), figures

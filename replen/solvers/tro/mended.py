@@ -6,6 +6,7 @@ from typing import Self
 import numpy as np
 
 from replen.arrays import Floats, Mask, Notes, add_note
+from replen.messages import solver_notes
 from replen.solvers.interface import Orders, Problem
 from replen.solvers.tro.engine import Engine
 from replen.solvers.tro.joint import Effort
@@ -125,8 +126,8 @@ def _weigh(setup: _Setup, lots: Lots, planned: Floats, notes: Notes) -> tuple[Fl
     stranded = (unserved > NOISE) & (setup.rhythm.yearly_demand < lots.rounded_up(unserved))
     need = np.where(stranded, np.maximum(need, unserved), need)
     waits = need <= 0
-    add_note(notes, "Waits: ordering a lot of {lot} now would cost more than it saves.", waits & (wanted > NOISE))
-    add_note(notes, "{unserved} on backorder will go with a later order, which costs less.", waits & (unserved > NOISE))
+    add_note(notes, solver_notes.LOT_WAITS, waits & (wanted > NOISE))
+    add_note(notes, solver_notes.BACKORDER_WAITS, waits & (unserved > NOISE))
     figures["lot"] = np.where(waits & (wanted > NOISE), lots.rounded_up(wanted) / problem.items.yield_rate, np.nan)
     figures["unserved"] = np.where(waits & (unserved > NOISE), unserved, np.nan)
     return need, figures
@@ -181,7 +182,7 @@ def _keep_within(
 def _explain_protection(setup: _Setup, notes: Notes) -> dict[str, Floats]:
     items = setup.problem.items
     by_service: Mask = ~items.shortage_derived & (setup.level <= setup.floor)
-    add_note(notes, "The service target calls for more stock than the costs do.", by_service)
+    add_note(notes, solver_notes.SERVICE_ABOVE_COSTS, by_service)
     return {
         "protected_demand": setup.protection.mean,
         "safety_stock": setup.level - setup.protection.mean,

@@ -3,6 +3,7 @@
 import numpy as np
 
 from replen.arrays import Floats, Ints, Mask, Notes, add_note
+from replen.messages import solver_notes
 from replen.solvers.interface import Problem
 from replen.solvers.tro.engine import Engine
 from replen.solvers.tro.limits import Limits
@@ -43,11 +44,7 @@ def search_within(problem: Problem, engine: Engine, model: Model, limits: Limits
 
 
 def explain_search(found: Found, plans: Plans, notes: Notes) -> dict[str, Floats]:
-    add_note(
-        notes,
-        "The cost target of {tau} cannot be met: mean demand alone costs {rho0}. Planned as cheaply as possible.",
-        ~found.feasible,
-    )
+    add_note(notes, solver_notes.COST_TARGET_MISSED, ~found.feasible)
     return {
         "gamma": found.gamma,
         "tau": found.target,
@@ -61,27 +58,20 @@ def explain_limits(
     engine: Engine, limits: Limits, alone: Plans, plans: Plans, joint: Mask, change: Floats, notes: Notes
 ) -> dict[str, Floats]:
     """`change` is what the limits did to each item's order."""
-    add_note(
-        notes,
-        "OR-Tools reached its time limit, so the compiled engine planned it.",
-        plans.timed_out & ~joint,
-    )
+    add_note(notes, solver_notes.ORTOOLS_TIMED_OUT, plans.timed_out & ~joint)
     if not joint.any():
         return {}
     held, broken = joint & (change < -NOISE), limits.broken(alone.orders)
-    causes = {use.name: use.lookup(broken).any(axis=1) for use in limits.uses}
-    for name, cause in causes.items():
-        add_note(notes, f"Held back {{held_by_limits}} to stay within {name}.", held & cause)
-        add_note(
-            notes, f"Orders {{ordered_early}} early, because of {name} later on.", joint & (change > NOISE) & cause
-        )
+    causes = {use.limit: use.lookup(broken).any(axis=1) for use in limits.uses}
+    for limit, cause in causes.items():
+        add_note(notes, solver_notes.PART_HELD_BY_LIMIT.of(limit=limit), held & cause)
+        add_note(notes, solver_notes.EARLY_FOR_LIMIT.of(limit=limit), joint & (change > NOISE) & cause)
     unexplained = held & ~np.any(list(causes.values()), axis=0)
-    add_note(notes, "Held back {held_by_limits} to stay within the shared limits.", unexplained)
+    add_note(notes, solver_notes.PART_HELD_BY_LIMIT.of(limit=solver_notes.SHARED_LIMITS), unexplained)
     concerned = joint & (held | plans.orders.any(axis=1))
-    gap = "It keeps to the limits and costs at most {gap_percent}% more than the best."
-    add_note(notes, f"The joint plan reached its time limit. {gap}", concerned & plans.timed_out)
+    add_note(notes, solver_notes.JOINT_PLAN_TIMED_OUT, concerned & plans.timed_out)
     unproven = ~plans.timed_out & (plans.gap > engine.gap + 1e-9)
-    add_note(notes, f"The joint plan is not proven to be the best. {gap}", concerned & unproven)
+    add_note(notes, solver_notes.JOINT_PLAN_UNPROVEN, concerned & unproven)
     return {
         "gap_percent": np.where(joint, plans.gap * 100, np.nan),
         "held_by_limits": np.where(held, -change, np.nan),

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from replen.arrays import Floats, Ints
 from replen.errors import InvalidInput
+from replen.messages.rule_notes import BUDGET, CAPACITY, WAREHOUSE
 from replen.solvers.tro.inputs import numbers, whole_numbers
 from replen.solvers.tro.limits import Limits, Use
 from replen.solvers.tro.model import Model
@@ -113,11 +114,11 @@ def limits_of(
     limits, placed, model = Limits.none(), placed_in(products), model_of(products)
     shape = (int(groups.max()) + 1, products.periods)
     steps = np.broadcast_to(np.arange(products.periods), placed.shape)
-    for name, given, weight in (("capacity", capacity, np.ones(placed.shape)), ("budget", budget, model.unit_cost)):
+    for limit, given, weight in ((CAPACITY, capacity, np.ones(placed.shape)), (BUDGET, budget, model.unit_cost)):
         if given is not None:
             constraint = np.where(placed >= 0, groups[:, None] * products.periods + placed, -1)
-            room = numbers(name, given, shape, unlimited=True)
-            limits = limits.adding(Use(name, constraint, steps, weight), room.ravel())
+            room = numbers(limit.code, given, shape, unlimited=True)
+            limits = limits.adding(Use(limit, constraint, steps, weight), room.ravel())
     if warehouse is not None:
         # Stock is counted just after each period's receipts, at mean demand.
         free = model.net_demand - products.mean
@@ -125,5 +126,5 @@ def limits_of(
         room = numbers("warehouse", warehouse, shape, unlimited=True)
         np.subtract.at(room, groups, np.maximum(-free, 0) * weight)
         constraint = np.where(placed >= 0, groups[:, None] * products.periods + steps, -1)
-        limits = limits.adding(Use("warehouse", constraint, steps, weight, np.maximum(free, 0)), room.ravel())
+        limits = limits.adding(Use(WAREHOUSE, constraint, steps, weight, np.maximum(free, 0)), room.ravel())
     return limits

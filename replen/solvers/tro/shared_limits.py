@@ -3,13 +3,13 @@
 import numpy as np
 
 from replen.arrays import Floats, Ints, Mask
+from replen.messages import Message
+from replen.messages.rule_notes import BUDGET, CAPACITY, WAREHOUSE
 from replen.solvers.interface import Problem
 from replen.solvers.order_days import takes_orders
 from replen.solvers.tro.layout import Layout
 from replen.solvers.tro.limits import Limits, Use
 from replen.solvers.tro.timeline import Timeline
-
-CAPACITY, BUDGET, WAREHOUSE = "the supplier's capacity", "the budget", "the warehouse limit"
 
 
 def under_a_limit(problem: Problem) -> Mask:
@@ -43,10 +43,10 @@ def _whole_spans(layout: Layout, spans: int) -> Ints:
     return np.append(layout.grid, layout.grid[-1] + 1)[: spans + 1]
 
 
-def _on_orders(name: str, layout: Layout, group: Ints, span: Ints, spans: int, weight: Floats) -> Use:
+def _on_orders(limit: Message, layout: Layout, group: Ints, span: Ints, spans: int, weight: Floats) -> Use:
     constraint = np.where((layout.placed >= 0) & (layout.length > 0), group[:, None] * spans + span, -1)
     steps = np.broadcast_to(np.arange(span.shape[1]), span.shape)
-    return Use(name, constraint, steps, np.broadcast_to(weight[:, None], span.shape))
+    return Use(limit, constraint, steps, np.broadcast_to(weight[:, None], span.shape))
 
 
 def _capacity(problem: Problem, layout: Layout) -> tuple[Use, Floats]:

@@ -108,8 +108,8 @@ def test_the_solver_agrees_with_the_functions_and_picks_the_approach_by_its_inpu
 
 @pytest.mark.parametrize("changes", [{"scenario_rq.approach": "backorder-cost"}, {"scenario_rq.method": "closeness"}])
 def test_a_missing_backorder_cost_is_named(changes):
-    [(text, refused)] = solve("scenario-rq", 2, backorder_cost=[np.nan, 2], changes=changes).refusals.items()
-    assert "needs backorder_cost" in text
+    [(refusal, refused)] = solve("scenario-rq", 2, backorder_cost=[np.nan, 2], changes=changes).refusals.items()
+    assert "needs backorder_cost" in str(refusal)
     assert refused.tolist() == [True, False]
 
 

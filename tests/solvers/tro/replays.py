@@ -13,6 +13,7 @@ from replen.settings import Settings
 from replen.simulation.ledger import Ledger
 from replen.simulation.simulate import Simulation
 from replen.solvers.interface import Problem, year_past_lead_time
+from tests.support.notes import sentences_for
 
 
 def problem(mean, sigma, stock, arrivals=None, *, settings=None, period="day", **columns):
@@ -69,4 +70,4 @@ def due_in(periods, quantity):
 
 
 def notes_of(orders, row=0):
-    return " ".join(text for text, concerned in orders.notes.items() if concerned[row])
+    return " ".join(sentences_for(orders.notes, orders.all_figures, row))

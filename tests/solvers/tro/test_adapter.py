@@ -62,7 +62,7 @@ def test_a_slow_mover_stops_at_the_poisson_quantile_and_does_not_creep_up():
 def test_a_large_minimum_waits_with_a_note_until_it_pays():
     orders = TRO.solve(problem([2, 2], 2, [11, 0], lead_time=4, moq=60, **COSTS))
     assert orders.need[0] == 0
-    assert "Waits: ordering a lot of {lot}" in notes_of(orders, 0)
+    assert "Waits: ordering a lot of 60 now" in notes_of(orders, 0)
     assert orders.figures["lot"][0] == 60
     assert orders.need[1] > 0
 
@@ -85,7 +85,7 @@ def test_an_order_that_slips_is_bridged_and_not_repeated(order_cost):
     orders = TRO.solve(problem(5, 0, 0, due_in(7, 100), **columns))
     assert 30 <= orders.need[0] <= 35
     assert orders.figures["gap"][0] == 35
-    assert "would be {gap} short" in notes_of(orders)
+    assert "would be 35 short" in notes_of(orders)
 
 
 def test_sales_lost_before_the_delivery_are_not_ordered():

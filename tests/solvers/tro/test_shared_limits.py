@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from replen.messages.solver_notes import JOINT_PLAN_TIMED_OUT
 from replen.solvers.tro import joint, mended
 from replen.solvers.tro.adapter import TRO, TRO_PAPER
 from replen.solvers.tro.limits import Limits
@@ -63,7 +64,7 @@ def test_orders_keep_capacity_and_budget_in_any_order_of_rows(solver, settings):
     bought = orders.need / 0.9
     assert 30 < np.bincount(supplier, bought).max() <= 60 + 1e-6
     assert bought @ mixed.items.unit_cost <= 250 + 1e-6
-    assert any("time limit" in text for text in orders.notes) == ("tro.time_limit" in settings)
+    assert (JOINT_PLAN_TIMED_OUT in orders.notes) == ("tro.time_limit" in settings)
     shuffled = np.random.default_rng(0).permutation(18)
     assert solver.solve(mixed.take(shuffled)).need.tolist() == orders.need[shuffled].tolist()
 

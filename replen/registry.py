@@ -60,9 +60,9 @@ SOLVERS = Registry(
     "solver",
     "replen.solvers",
     {
-        AUTO: "replen.solvers.tro.adapter:TRO",  # `planning.policy` picks one for each item, and mostly this
-        "tro": "replen.solvers.tro.adapter:TRO",
-        "tro-paper": "replen.solvers.tro.adapter:TRO_PAPER",
+        AUTO: "replen.solvers.tro.daily.adapter:TRO",  # `planning.policy` picks one for each item, and mostly this
+        "tro": "replen.solvers.tro.daily.adapter:TRO",
+        "tro-paper": "replen.solvers.tro.daily.adapter:TRO_PAPER",
         "myopic": "replen.solvers.baselines.adapter:MYOPIC",
         "stochastic-dp": "replen.solvers.baselines.adapter:STOCHASTIC_DP",
         "dynamic-rq": "replen.solvers.dynamic_rq.adapter:DYNAMIC_RQ",

@@ -7,14 +7,14 @@ from replen.messages import solver_notes, solver_refusals
 from replen.messages.rule_notes import CAPACITY, HELD_BY_LIMIT
 from replen.periods import Calendar
 from replen.settings import Settings
+from replen.sharing import supplier_groups, under_a_limit
 from replen.solvers.baselines.myopic_policy import myopic
 from replen.solvers.baselines.stochastic import stochastic_dp
 from replen.solvers.interface import Orders, Problem, Solver
-from replen.solvers.tro.mended_model import Rhythm
-from replen.solvers.tro.problem14 import Status
-from replen.solvers.tro.risk import excess, quantile
-from replen.solvers.tro.shared_limits import supplier_groups, under_a_limit
-from replen.solvers.tro.timeline import Timeline
+from replen.solvers.tro.daily.order_cycle import OrderCycle
+from replen.solvers.tro.daily.risk import excess, quantile
+from replen.solvers.tro.daily.timeline import Timeline
+from replen.solvers.tro.paper.problem14 import Status
 
 _SAMPLES = 50  # as in the paper's section 5.1
 _GRID_POINTS = 40  # for one period's demand
@@ -54,7 +54,7 @@ def _solve_myopic(problem: Problem) -> Orders:
 
 def _short_of_capacity(problem: Problem, need: Floats) -> list[tuple[Ints, float]]:
     """The rows, in a fixed order, and the room of each supplier that cannot deliver these needs."""
-    items, position, groups = problem.items, problem.position, supplier_groups(problem)
+    items, position, groups = problem.items, problem.position, supplier_groups(problem.items.supplier)
     room = items.capacity_by_period(problem.period, 1)[:, 0] - np.bincount(groups, position.ordered)[groups]
     room = np.maximum(room, 0)
     over = ~position.decided & (np.bincount(groups, need * ~position.decided)[groups] > room)
@@ -66,9 +66,9 @@ def _short_of_capacity(problem: Problem, need: Floats) -> list[tuple[Ints, float
 def _solve_stochastic_dp(problem: Problem) -> Orders:
     items, forecast = problem.items, problem.forecast
     timeline = Timeline.of(problem, lost_sales=False)
-    rhythm = Rhythm.of(problem, timeline)
+    order_cycle = OrderCycle.of(problem, timeline)
     year = np.ceil(problem.calendar.periods_per_year)
-    periods = items.lead_time + items.review + np.minimum(2 * np.ceil(rhythm.cycle), year).astype(np.int64)
+    periods = items.lead_time + items.review + np.minimum(2 * np.ceil(order_cycle.periods), year).astype(np.int64)
     position = timeline.supply_to((items.lead_time + items.review - 1)[:, None])[:, 0]
 
     inside = np.arange(periods.max()) < periods[:, None]
@@ -93,14 +93,14 @@ def _solve_stochastic_dp(problem: Problem) -> Orders:
             _on_grid(mean[row, span], sigma[row, span], step[row], int(values[row])),
             holding_cost=items.holding_cost[row],
             shortage_cost=items.shortage_cost[row],
-            order_cost=rhythm.order_cost[row],
+            order_cost=order_cycle.order_cost[row],
             lead_time=items.lead_time[row] + items.review[row] - 1,
             stock=position[row],
             step=step[row],
         ).orders(0, [position[row]])[0]
     notes: Notes = {}
     add_note(notes, solver_notes.BASELINE_BACKORDERS_ALL, items.backorder_fraction < 1)
-    add_note(notes, solver_notes.PLANNED_ALONE_THEN_CUT, under_a_limit(problem))
+    add_note(notes, solver_notes.PLANNED_ALONE_THEN_CUT, under_a_limit(items, problem.settings))
     return Orders(need, {"grid_step": step, "horizon": periods.astype(np.float64)}, notes, refusals)
 
 

@@ -7,9 +7,9 @@ from numpy.typing import ArrayLike
 
 from replen.arrays import Floats
 from replen.errors import InvalidInput
-from replen.solvers.tro.inputs import numbers
-from replen.solvers.tro.problem14 import Status
-from replen.solvers.tro.programme import Programme
+from replen.solvers.tro.engines.programme import Programme
+from replen.solvers.tro.paper.checks import numbers
+from replen.solvers.tro.paper.problem14 import Status
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,9 +66,9 @@ def _share_capacity(
     programme.add(links, amounts)
     programme.add(links, placed[item], -stretches[item, place])
     programme.add(programme.constraints(capacity), amounts)
-    outcome = programme.solve(seconds)
+    result = programme.solve(seconds)
     orders = stretches.sum(axis=1)
-    if outcome.values is not None:
-        orders = np.bincount(item, outcome.values[amounts].clip(min=0), len(fixed)) * (outcome.values[placed] > 0.5)
+    if result.values is not None:
+        orders = np.bincount(item, result.values[amounts].clip(min=0), len(fixed)) * (result.values[placed] > 0.5)
     orders *= min(capacity / max(orders.sum(), 1e-300), 1)
-    return orders, Status.TIME_LIMIT if outcome.stopped else Status.OPTIMAL
+    return orders, Status.TIME_LIMIT if result.stopped else Status.OPTIMAL

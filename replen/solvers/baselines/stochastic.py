@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from replen.arrays import Floats, Ints
 from replen.errors import InvalidInput
-from replen.solvers.tro.inputs import numbers, whole_numbers
+from replen.solvers.tro.paper.checks import numbers, whole_numbers
 
 MOST_WORK = 2e9  # additions and comparisons: a few seconds
 MOST_STATES = 2e7  # over all periods, each of which keeps its orders

@@ -4,7 +4,7 @@ import numpy as np
 
 from replen.arrays import Floats, Ints, Notes, add_note
 from replen.messages import solver_notes, solver_refusals
-from replen.solvers.crashing.choice import Choice, choose, demand_until, demand_within
+from replen.solvers.crashing.choice import LeadTimeChoice, choose, demand_until, demand_within
 from replen.solvers.crashing.cycles import safety_stock_for
 from replen.solvers.crashing.options import days_cut, spare_days
 from replen.solvers.crashing.reviews import periods_to_next_review, review_is_due
@@ -88,7 +88,7 @@ def _for_distribution(problem: Problem, demand: Mixture, level: Floats) -> Float
     return demand.expected + safety_stock_for(demand.shortages(level[:, None])[:, 0], demand.sd[:, 0], "free")
 
 
-def _with_choice(problem: Problem, orders: Orders, lots: Lots, choice: Choice, periodic: bool) -> Orders:
+def _with_choice(problem: Problem, orders: Orders, lots: Lots, choice: LeadTimeChoice, periodic: bool) -> Orders:
     items = problem.items
     refusals: Notes = {}
     unbounded = ((1 - items.fill_rate) * items.backorder_fraction >= 0.5) & np.isnan(items.service_level)
@@ -108,7 +108,7 @@ def _with_choice(problem: Problem, orders: Orders, lots: Lots, choice: Choice, p
     return orders
 
 
-def _explain_crashing(problem: Problem, orders: Orders, choice: Choice) -> None:
+def _explain_crashing(problem: Problem, orders: Orders, choice: LeadTimeChoice) -> None:
     items, ordering = problem.items, orders.need > 0
     crashed = choice.lead_time < items.lead_time
     orders.figures["crashed_lead_time"] = np.where(crashed, choice.lead_time, np.nan)

@@ -18,7 +18,7 @@ _EVEN_TRIES = 33
 
 
 @dataclass(frozen=True, slots=True)
-class Choice(PerItem):
+class LeadTimeChoice(PerItem):
     lead_time: Ints
     crash_cost: Floats
     cycle: Floats  # whole periods under periodic review
@@ -42,7 +42,7 @@ def _delay_variance(problem: Problem, lots: Lots) -> Floats:
     return np.asarray(lots.rate**2 * np.sum((lead_times - mean) ** 2 * odds, axis=1))
 
 
-def choose(problem: Problem, lots: Lots, periodic: bool, distribution: str) -> Choice:
+def choose(problem: Problem, lots: Lots, periodic: bool, distribution: str) -> LeadTimeChoice:
     """The cheapest whole lead time that the options allow: saving part of a period brings nothing sooner."""
     items, calendar = problem.items, problem.calendar
     item, saved = _candidates(problem, lots)
@@ -63,7 +63,7 @@ def choose(problem: Problem, lots: Lots, periodic: bool, distribution: str) -> C
     best = np.lexsort((cost, item))[saved == 0]
     cycles, cycle = cycles.take(best), cycle[best]
     if_normal = cycles.replace(distribution="normal").cost_with(cycle, cycles.safety_stock(cycle))
-    return Choice(items.lead_time - saved[best], premium[best], cycle, cost[best], if_normal)
+    return LeadTimeChoice(items.lead_time - saved[best], premium[best], cycle, cost[best], if_normal)
 
 
 def _candidates(problem: Problem, lots: Lots) -> tuple[Ints, Ints]:

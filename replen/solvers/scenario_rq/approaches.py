@@ -42,8 +42,8 @@ def _levels_by_scenario(demand: Mixture, risk: Floats) -> Floats:
 
 def risk_caps(scenarios: Scenarios, risk: Floats) -> Floats:
     """The stock-out probability that the robust method allows in each scenario. From 1 up it asks for nothing."""
-    rungs = scenarios.tolerance.rungs(scenarios.demand.odds)
-    return np.asarray(risk[:, None] * np.take_along_axis(scenarios.tolerance.ladder, rungs, axis=1))
+    ranks = scenarios.tolerance.ranks(scenarios.demand.odds)
+    return np.asarray(risk[:, None] * np.take_along_axis(scenarios.tolerance.by_rank, ranks, axis=1))
 
 
 def shortage_rate_level(scenarios: Scenarios, risk: Floats, method: str) -> Floats:
@@ -85,7 +85,7 @@ def regret_of(scenarios: Scenarios, risk: Floats) -> Regret:
 def robust_level_and_rank(scenarios: Scenarios, regret: Regret) -> tuple[Floats, Floats]:
     demand, tolerance = scenarios.demand, scenarios.tolerance
     columns = [demand.mean, demand.sd, demand.odds, regret.best_level, regret.least, regret.span]
-    return least_rank(np.stack([*columns, tolerance.ladder, tolerance.threshold], axis=2), regret.risk)
+    return least_rank(np.stack([*columns, tolerance.by_rank, tolerance.threshold], axis=2), regret.risk)
 
 
 def backorder_cost_level(scenarios: Scenarios, regret: Regret, method: str) -> Floats:

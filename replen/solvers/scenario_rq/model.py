@@ -75,7 +75,7 @@ def solve_shortage_rate(
         (str(solver_notes.RARE_LEAD_TIME),) if unprotected else (),
         tuple(scenarios.demand.stockouts(level[:, None])[0].tolist()),
         tuple(scenarios.tolerance.multiplier[0].tolist()),
-        tuple((scenarios.tolerance.rungs(scenarios.demand.odds)[0] + 1).tolist()),
+        tuple((scenarios.tolerance.ranks(scenarios.demand.odds)[0] + 1).tolist()),
     )
 
 

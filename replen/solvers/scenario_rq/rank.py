@@ -24,12 +24,12 @@ def _rank(level: float, table: Floats, risk: float, regrets: Floats) -> float:
         regrets[j] = (risk * slack + shortage - table[j, _LEAST]) / table[j, _SPAN] if table[j, _SPAN] > 0 else 0.0
     rank = 0.0
     for j in range(len(table)):
-        ahead, rung = 1e-9, 0
+        ahead, place = 1e-9, 0
         for other in range(len(table)):
             ahead += table[other, _ODDS] * (regrets[other] < regrets[j])
         for other in range(1, len(table)):
-            rung += table[other, _THRESHOLD] <= ahead
-        rank = max(rank, regrets[j] / table[rung, _LADDER])
+            place += table[other, _THRESHOLD] <= ahead
+        rank = max(rank, regrets[j] / table[place, _LADDER])
     return rank
 
 

@@ -12,11 +12,11 @@ TIE = 1e-9  # Sums of probabilities that differ by less are equal.
 @dataclass(frozen=True, slots=True)
 class Tolerance(PerItem):
     multiplier: Floats  # η by scenario; its expectation is 1
-    ladder: Floats  # η by falling probability, and so rising
-    threshold: Floats  # c_(i−1): the probability of the rungs below; infinite for padding
+    by_rank: Floats  # η by falling probability, and so rising
+    threshold: Floats  # c_(i−1): the probability of the stricter ranks; infinite for padding
     valid: Mask  # ν suits these probabilities
 
-    def rungs(self, odds: Floats) -> Ints:
+    def ranks(self, odds: Floats) -> Ints:
         """i_c, counted from 0, for scenarios ordered from best to worst."""
         ahead = np.cumsum(odds, axis=1) - odds
         return np.asarray((self.threshold[:, None, :] <= ahead[:, :, None] + TIE).sum(axis=2) - 1)

@@ -28,8 +28,8 @@ def _solve(mean, sigma, stock, arrivals=None, settings=SETTINGS, calendar=WEEKS,
     return SAMPLED.solve(Problem(items, forecast, position, settings, calendar, 0))
 
 
-def _replay(mean, variance, review=1, size=60, periods=220, **columns):
-    """The ledger of a replay, after it has settled, on negative binomial demand that the forecast knows exactly."""
+def _simulate(mean, variance, review=1, size=60, periods=220, **columns):
+    """The ledger of a simulation, after it has settled, on negative binomial demand that the forecast knows exactly."""
     items = Items.of(size, review=review, **COSTS | columns)
     forecast = Forecast.of(np.full((size, 80), mean), variance**0.5)
     random = np.random.default_rng(0)
@@ -114,13 +114,13 @@ def test_under_lost_sales_it_is_near_the_optimum_and_beats_every_rule_on_the_pos
     ids=str,
 )
 def test_a_stated_service_level_is_delivered(columns):
-    ledger = _replay(20, 100, lead_time=3, service_level=0.9, shortage_derived=True, **columns)
+    ledger = _simulate(20, 100, lead_time=3, service_level=0.9, shortage_derived=True, **columns)
     assert 0.885 < 1 - ledger.sums.short_periods.mean() / 200 < 0.935
 
 
 @pytest.mark.parametrize("columns", [{}, {"order_cost": 400, "backorder_fraction": 0}], ids=str)
 def test_a_stated_fill_rate_is_delivered(columns):
-    ledger = _replay(20, 100, lead_time=3, fill_rate=0.95, shortage_derived=True, **columns)
+    ledger = _simulate(20, 100, lead_time=3, fill_rate=0.95, shortage_derived=True, **columns)
     assert 0.94 < ledger.sums.served.sum() / ledger.sums.demand.sum() < 0.965
 
 

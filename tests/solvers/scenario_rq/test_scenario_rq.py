@@ -57,8 +57,8 @@ def test_the_robust_cost_point_has_the_least_rank_on_a_fine_grid():
         costs = 0.1 * (levels - mean) + 2 * sd * (stats.norm.pdf(z) - z * stats.norm.sf(z))
         regrets = (costs - costs.min(axis=0)) / np.ptp(costs, axis=0)
         ordered, falling = odds[regrets.argsort(axis=1)], np.sort(odds)[::-1]
-        rungs = np.searchsorted(falling.cumsum() - falling, ordered.cumsum(axis=1) - ordered + 1e-9, "right") - 1
-        least = (np.sort(regrets, axis=1) * 5 * falling[rungs]).max(axis=1).min()
+        ranks = np.searchsorted(falling.cumsum() - falling, ordered.cumsum(axis=1) - ordered + 1e-9, "right") - 1
+        least = (np.sort(regrets, axis=1) * 5 * falling[ranks]).max(axis=1).min()
         rank = by_cost(lead_time=dict(zip(lead_times, odds, strict=True))).rank
         assert least * 0.99 < rank < least + 1e-6
 

@@ -1,0 +1,135 @@
+"""How much stock `tro` guards the next delivery with, from the costs or from a service target."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from replen.arrays import Floats, Ints, Items, Mask
+from replen.solvers.interface import Problem
+from replen.solvers.tro.daily.risk import Risk
+from replen.solvers.tro.daily.timeline import Timeline
+
+# γ times the bounds' number of σ at the paper's α = 0.7 and ±3σ. There the stock is what the costs call for.
+_BALANCED_SIGMAS = 0.9
+_LEAST_RISK = 1e-9
+_HALVINGS = 8
+
+
+@dataclass(frozen=True, slots=True)
+class RiskTarget:
+    """For some items, the most risk that they may run."""
+
+    rows: Ints
+    risk: Risk
+    allowed: Floats
+
+    def levels(self, size: int) -> Floats:
+        levels = np.full(size, -np.inf)
+        levels[self.rows] = self.risk.level_for(self.allowed)
+        return levels
+
+    def reorder_points(self, lot: Floats, level: Floats) -> Floats:
+        """The stock below which a lot is due. It lies within one lot below the `level` that meets the target."""
+        lot, high = lot[self.rows], level[self.rows]
+        low = high - lot
+        for _ in range(_HALVINGS):
+            middle = (low + high) / 2
+            due = self.risk.between(middle, middle + lot) > self.allowed
+            low, high = np.where(due, middle, low), np.where(due, high, middle)
+        points = np.full(len(level), -np.inf)
+        points[self.rows] = high
+        return points
+
+    def missed(self, wanted: Mask, low: Floats, high: Floats, pause: Floats) -> Mask:
+        """Whether the risk is too high on a cycle from `high` down to `low` that lingers at the top for `pause`."""
+        places = np.flatnonzero(wanted[self.rows])
+        rows, risk = self.rows[places], self.risk.take(places)
+        low, high, pause = low[rows], high[rows], pause[rows]
+        mean = risk.between(low, high)
+        if pause.any():
+            mean += (risk.at(high) - mean) * pause / (pause + high - low)
+        missed = np.zeros(len(wanted), dtype=bool)
+        missed[rows] = mean > self.allowed[places]
+        return missed
+
+
+@dataclass(frozen=True, slots=True)
+class Protection:
+    """Demand from now until the order after this one can arrive, and the risks that it brings."""
+
+    mean: Floats
+    spread: Floats
+    short_periods: Risk
+    service_targets: tuple[RiskTarget, ...]
+
+    @classmethod
+    def of(cls, problem: Problem, timeline: Timeline, cycle: Floats) -> Self:
+        items = problem.items
+        periods = items.lead_time[:, None] + np.arange(-1, items.review.max())
+        periods = np.minimum(periods, (items.lead_time + items.review - 1)[:, None])
+        mean = np.maximum(timeline.demand_to(periods) - timeline.lost[:, None], 0)
+        variance = np.maximum(timeline.variance_to(periods) - timeline.variance_lost[:, None], 0)
+        rate = (mean[:, -1] - mean[:, 0]) / items.review
+        spread = np.sqrt(variance + _supply_variance(problem, rate, cycle)[:, None])
+        supply = timeline.supply_to(periods)
+        supply -= supply[:, 1:2].copy()
+
+        item, column = np.nonzero(np.arange(items.review.max()) < items.review[:, None])
+        now, before = (item, column + 1), (item, column)
+        short_periods = Risk(len(items), 0, item, 1 / items.review[item], mean[now], spread[now], supply[now])
+        rows = np.flatnonzero(~np.isnan(items.service_level))
+        allowed = 1 - items.service_level + _half_a_unit(problem, 1 - items.service_level, spread[:, -1])
+        targets = [RiskTarget(rows, short_periods.take(rows), allowed[rows])]
+
+        rows = np.flatnonzero(~np.isnan(items.fill_rate) & (rate > 0))
+        if len(rows):
+            # What a period fails to serve is the shortage at its end less that at its start.
+            weight = 1 / np.maximum(rate * items.review, 1e-300)[item]
+            pairs = [(item, item), (weight, -weight), (mean[now], mean[before]), (spread[now], spread[before])]
+            terms = (np.column_stack(pair).ravel() for pair in (*pairs, (supply[now], supply[now])))
+            targets.append(RiskTarget(rows, Risk(len(items), 1, *terms).take(rows), 1 - items.fill_rate[rows]))
+        return cls(mean[:, -1], spread[:, -1], short_periods, tuple(targets))
+
+    def cost_target(self, problem: Problem, gamma: Floats) -> RiskTarget:
+        """For the items with a shortage cost. Guarding against more demand scales the safety factor it calls for."""
+        items, rows = problem.items, np.flatnonzero(~problem.items.shortage_derived)
+        factor = ndtri(1 / (1 + items.holding_cost[rows] / items.shortage_cost[rows])).clip(-6, 6)
+        scale = gamma[rows] * problem.settings.forecast.bound_sigmas / _BALANCED_SIGMAS
+        risk = ndtr(-factor - np.abs(factor) * (scale - 1))
+        return RiskTarget(rows, self.short_periods.take(rows), np.clip(risk, _LEAST_RISK, 1 - _LEAST_RISK))
+
+
+def counts_whole_units(problem: Problem) -> Mask:
+    return np.asarray((problem.position.total % 1 == 0) & (problem.items.pack_size % 1 == 0))
+
+
+def _half_a_unit(problem: Problem, risk: Floats, spread: Floats) -> Floats:
+    """Whole units overshoot a target by half a unit's worth of risk on average. Up to a point of it is given back."""
+    density = np.exp(-(ndtri(risk) ** 2) / 2) / np.sqrt(2 * np.pi) / np.maximum(spread, 1e-9)
+    given_back = np.minimum(density / 2, np.minimum(np.minimum(risk, 1 - risk) / 4, 0.01))
+    return np.where(counts_whole_units(problem) & problem.items.shortage_derived, given_back, 0)
+
+
+def _supply_variance(problem: Problem, rate: Floats, cycle: Floats) -> Floats:
+    """What uncertain lead times and yields add to the variance of stock when the order is due."""
+    items = problem.items
+    variance = np.zeros(len(items))
+    if items.lead_time_scenarios.width:
+        variance += rate**2 * _lead_time_variance(items, cycle)
+    if items.yield_sigma.any():
+        arrivals = problem.position.arrivals
+        due = np.arange(arrivals.shape[1]) < (items.lead_time + items.review)[:, None]
+        squares = np.sum(arrivals**2, axis=1, where=due) + (rate * items.review) ** 2
+        variance += (items.yield_sigma / items.yield_rate) ** 2 * squares
+    return variance
+
+
+def _lead_time_variance(items: Items, cycle: Floats) -> Floats:
+    """Frequent orders overtake each other, and then count for less than the variance of one lead time."""
+    times, odds = np.nan_to_num([items.lead_time_scenarios.lead_time, items.lead_time_scenarios.probability])
+    times, arrived = np.ceil(times), np.cumsum(odds, axis=1)
+    of_one = (odds * (times - (odds * times).sum(axis=1, keepdims=True)) ** 2).sum(axis=1)
+    in_doubt = (arrived * (1 - arrived))[:, :-1] * np.where(odds[:, 1:] > 0, np.diff(times, axis=1), 0)
+    return np.asarray(np.clip(cycle * in_doubt.sum(axis=1), 0, of_one))

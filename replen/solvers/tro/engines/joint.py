@@ -1,0 +1,64 @@
+"""ρ(γ) for items that compete for a limit.
+
+Prices come first, since they are quick and prove a bound. If their plan is not within the gap, SCIP repairs the few
+items that it mixes, and after that takes on all of them.
+"""
+
+import time
+from enum import Enum
+
+import numpy as np
+
+from replen.arrays import Floats, Mask
+from replen.solvers.tro.engines.facility_location import solve_mip
+from replen.solvers.tro.engines.limits import Limits
+from replen.solvers.tro.engines.model import Model, Plans
+from replen.solvers.tro.engines.prices import price_limits
+
+# The size of a programme is its number of pairs of steps. Past this one, SCIP seldom improves on the prices in time.
+_LARGEST_MIP = 40_000
+# Unlike the clock, a count of nodes stops SCIP at the same plan on every machine.
+_MOST_NODES = 200
+_CLOSED = 1e-9
+
+
+class Effort(Enum):
+    PRICES = "prices alone"
+    REPAIR = "and the root of a programme for the mixed items"
+    FULL = "and a programme for all items"
+
+
+def plan_jointly(
+    model: Model, gamma: Floats, limits: Limits, *, seconds: float, gap: float, scale: float, effort: Effort
+) -> Plans:
+    deadline = time.monotonic() + seconds
+    priced = price_limits(model, gamma, limits, min(gap / 4, 2e-3), deadline)
+    orders, bound = priced.orders, priced.bound
+    cost = model.worst_case_cost(orders, gamma)
+    scale = max(scale, bound, 1e-300)
+
+    nodes = 1 if effort is Effort.REPAIR else _MOST_NODES if gap else -1
+
+    def unproven() -> bool:
+        return bool(cost.sum() - bound > max(gap, _CLOSED) * scale)
+
+    def improve(free: Mask, choices: Model, allowed: float) -> float:
+        """Solves the `free` items again in the room that the others leave, and returns what that proves."""
+        part, seconds = choices.take(free), deadline - time.monotonic()
+        if seconds <= 0 or not 0 < (np.isfinite(part.order_cost).sum(axis=1) * part.steps).sum() <= _LARGEST_MIP:
+            return -np.inf
+        room = limits.after(np.where(free[:, None], 0, orders)).take(free)
+        share = allowed / max(cost[free].sum(), 1e-300)
+        solved = solve_mip(part, gamma[free], room, seconds, share, nodes)
+        better = part.worst_case_cost(solved.orders, gamma[free])
+        if better.sum() < cost[free].sum():
+            orders[free], cost[free] = solved.orders, better
+        return solved.result.bound
+
+    if effort is not Effort.PRICES and nodes > 0 and unproven():
+        improve(priced.mixed, model.closed_at(orders <= 0), gap * scale / 2)
+    if effort is Effort.FULL and unproven():
+        bound = max(bound, improve(np.ones(len(model), dtype=bool), model, 0.99 * gap * scale))
+    reached = (cost.sum() - bound) / scale
+    timed_out = unproven() and time.monotonic() >= deadline
+    return Plans(orders, cost, np.full(len(model), reached * (reached > _CLOSED)), np.full(len(model), timed_out))

@@ -68,7 +68,7 @@ def write_inputs(study: CaseStudy, data: Path, folder: Path) -> None:
     (folder / "replen.toml").write_text(study.settings, encoding="utf-8")
 
 
-def backtest(study: CaseStudy, data: Path) -> list[dict]:
+def run_study(study: CaseStudy, data: Path) -> list[dict]:
     """With no stock count, the backtest opens with its warm start."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -85,7 +85,7 @@ def main() -> None:
     data = parser.parse_args().data
     table = Table("Demand", "Solver", *(name.capitalize() for name in COSTS), "Total", "Of myopic")
     for study in CASE_STUDIES:
-        results = backtest(study, data)
+        results = run_study(study, data)
         totals = [sum(result[name] for name in COSTS) for result in results]
         for result, total in zip(results, totals, strict=True):
             costs = (f"{value:,.0f}" for value in (*(result[name] for name in COSTS), total))

@@ -5,16 +5,14 @@ import numpy as np
 from replen.arrays import Notes, add_note
 from replen.messages import solver_refusals
 from replen.solvers.interface import Orders, Problem, Solver
-
-# Stock that has been added to and taken from in fractions is off by a few bits.
-_NOISE = 1e-9
+from replen.tolerances import SUM_NOISE
 
 
 def _solve(problem: Problem) -> Orders:
     items, position = problem.items, problem.position.total
     refusals: Notes = {}
     add_note(refusals, solver_refusals.NEEDS_MIN_AND_MAX, np.isnan(items.min_stock + items.max_stock))
-    need = np.where(position <= items.min_stock + _NOISE, np.fmax(items.max_stock - position, 0), 0.0)
+    need = np.where(position <= items.min_stock + SUM_NOISE, np.fmax(items.max_stock - position, 0), 0.0)
     return Orders(
         need,
         {"order_up_to": items.max_stock},

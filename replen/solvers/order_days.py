@@ -7,10 +7,12 @@ from replen.periods import EVERY_DAY, Calendar, weekday_of
 
 
 def has_closed_days(items: Items) -> Mask:
+    """The items whose supplier has set order days, or a shutdown."""
     return np.asarray((items.order_days != EVERY_DAY) | (items.shutdowns.counts > 0))
 
 
 def takes_orders(items: Items, calendar: Calendar, periods: Ints) -> Mask:
+    """Whether each item's supplier is open for orders on some day of that item's period."""
     if not has_closed_days(items).any():
         return np.ones(len(items), dtype=bool)
     first, end = calendar.opening_day(periods), calendar.opening_day(periods + 1)

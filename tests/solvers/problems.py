@@ -27,7 +27,7 @@ def problem(mean, sigma, stock, arrivals=None, *, settings=None, period="day", *
     return Problem(items, forecast, position, settings, calendar, 20_000)
 
 
-def simulate(problem, demand, solver="tro", warm_up=0):
+def simulated(problem, demand, solver="tro", warm_up=0):
     """The ledger of the periods after `warm_up`."""
     size = len(problem.items)
     policy = Policy(np.arange(size), solver, "auto", problem.settings)

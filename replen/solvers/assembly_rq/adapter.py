@@ -12,6 +12,7 @@ from replen.solvers.reorder_point.normal import Mixture
 from replen.solvers.reorder_point.ordering import Trigger, place_order
 from replen.solvers.reorder_point.targets import target_level
 from replen.solvers.reorder_point.windows import protected_demand
+from replen.solvers.search import newton
 
 _STEPS = 20
 
@@ -57,13 +58,14 @@ def _demand_if_punctual(problem: Problem, lots: Lots, lead_time: Floats) -> Mixt
 def _level_for_targets(items: Items, components: Components, lot: Floats) -> Floats:
     """A cycle's shortage over its lot is the share of demand unmet, and bounds the share of periods short."""
     demand, allowed = components.demand(lot), (1 - np.fmax(items.service_level, items.fill_rate)) * lot
-    level = np.zeros(len(lot))
-    # Newton's method on the shortage's logarithm, which is straight for `compound` and nearly so for `product`.
-    for _ in range(1 if components.lead_time_demand == "compound" else _STEPS):
+
+    def move(level: Floats) -> Floats:
+        """On the shortage's logarithm, which is straight for `compound` and nearly so for `product`."""
         shortage, step = demand.shortage(level), demand.scale * 1e-3
         fall = np.log(shortage / demand.shortage(level + step)) / step
-        level = np.fmax(level + np.log(shortage / allowed) / fall, 0)
-    return level
+        return np.asarray(np.log(shortage / allowed) / fall)
+
+    return newton(move, np.zeros(len(lot)), 1 if components.lead_time_demand == "compound" else _STEPS)
 
 
 def _components(problem: Problem, lots: Lots) -> Components:
@@ -104,9 +106,8 @@ def _assumptions(items: Items, components: Components) -> Notes:
 def _refusals(problem: Problem) -> Notes:
     items, refusals = problem.items, Notes()
     add_note(refusals, solver_refusals.NEEDS_BILL_OF_MATERIALS, np.isnan(items.kit_holding_cost))
-    add_note(
-        refusals, solver_refusals.NEEDS_LEAD_TIME_LOT, (items.lead_time_exponent > 0) & np.isnan(items.lead_time_lot)
-    )
+    lacks_lot = (items.lead_time_exponent > 0) & np.isnan(items.lead_time_lot)
+    add_note(refusals, solver_refusals.NEEDS_LEAD_TIME_LOT, lacks_lot)
     return refusals
 
 

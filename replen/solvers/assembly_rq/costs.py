@@ -9,7 +9,7 @@ import numpy as np
 from replen.arrays import Floats
 from replen.solvers.assembly_rq.demand import Compound, Product, rate_nodes
 from replen.solvers.reorder_point.lots import economic_lot
-from replen.solvers.reorder_point.search import scan_and_refine
+from replen.solvers.search import scan_and_refine
 
 Coupling = Literal["time-average", "paper"]
 LeadTimeDemand = Literal["compound", "product"]
@@ -50,6 +50,7 @@ class Components:
         )
 
     def demand(self, lot: Floats) -> Compound:
+        """Over the lead time that this lot has."""
         lead_time = np.maximum(self.lead_time * (lot / self.lead_time_lot) ** self.exponent, _INSTANT)
         if self.lead_time_demand == "product":
             return Product(self.rate, self.sigma, lead_time, *self._nodes)
@@ -66,11 +67,13 @@ class Components:
         return leaves * self.holding_cost + (penalties + waits * demand.scale * self.waiting_cost + idle_kits) / lot
 
     def best_level(self, lot: Floats) -> Floats:
+        """The cheapest reorder point for this lot."""
         demand = self.demand(lot)
         level = demand.level_for_odds(self.shortage_weight(lot, demand) / self.holding_cost)
         return np.maximum(level, demand.mean + self.min_safety_factor * demand.sd)
 
     def supplier_cost(self, lot: Floats) -> Floats:
+        """Set-up and holding, per period."""
         return self.rate * self.setup_cost / lot + self.supplier_holding_cost * lot / 2
 
     def manufacturer_cost(self, lot: Floats, level: Floats) -> Floats:
@@ -80,6 +83,8 @@ class Components:
         return self.rate * self.order_cost / lot + self.holding_cost * (lot / 2 + level - demand.mean) + shortages
 
     def best_lot(self, low: Floats, high: Floats, steps: int) -> Floats:
+        """The lot of least joint cost between two bounds."""
+
         def joint_cost(logarithm: Floats) -> Floats:
             lot = np.exp(logarithm)
             return self.supplier_cost(lot) + self.manufacturer_cost(lot, self.best_level(lot))

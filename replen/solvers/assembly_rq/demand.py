@@ -6,6 +6,7 @@ from functools import cache
 import numpy as np
 
 from replen.arrays import Floats
+from replen.solvers.search import newton
 
 _NODES, _REACH, _NEWTON_STEPS = 40, 7.0, 6
 
@@ -32,6 +33,7 @@ class Compound:
         return np.asarray((self.mean + np.sqrt(self.mean**2 + 2 * self.sigma**2 * self.lead_time)) / 2)
 
     def shortage(self, level: Floats) -> Floats:
+        """The expected units short in a cycle, with a reorder point of `level`."""
         scale = self.scale
         return np.asarray(scale**2 / (2 * scale - self.mean) * np.exp(-level / scale))
 
@@ -59,14 +61,15 @@ class Product(Compound):
         return np.asarray(self.lead_time * np.einsum("ij,ij->i", self._tails(level), self.rates))
 
     def level_for_odds(self, odds: Floats) -> Floats:
-        # The tail's logarithm is convex and nearly straight, so Newton's method needs no guard.
         odds = np.maximum(odds, 1)
-        level = self.lead_time * (self.rate + self.sigma) * np.log(odds)
-        for _ in range(_NEWTON_STEPS):
+
+        def move(level: Floats) -> Floats:
+            """On the tail's logarithm, which is convex and nearly straight."""
             tails = self._tails(level)
             tail, fall = tails.sum(axis=1), (tails / self.rates).sum(axis=1) / self.lead_time
-            level = np.maximum(level + np.log(tail * odds) * tail / fall, 0)
-        return np.asarray(level)
+            return np.asarray(np.log(tail * odds) * tail / fall)
+
+        return newton(move, self.lead_time * (self.rate + self.sigma) * np.log(odds), _NEWTON_STEPS)
 
 
 def rate_nodes(rate: Floats, sigma: Floats) -> tuple[Floats, Floats]:

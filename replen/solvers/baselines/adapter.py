@@ -15,6 +15,7 @@ from replen.solvers.tro.daily.order_cycle import OrderCycle
 from replen.solvers.tro.daily.risk import excess, quantile
 from replen.solvers.tro.daily.timeline import Timeline
 from replen.solvers.tro.paper.problem14 import Status
+from replen.tolerances import QUANTITY_NOISE
 
 _SAMPLES = 50  # as in the paper's section 5.1
 _GRID_POINTS = 40  # for one period's demand
@@ -46,7 +47,7 @@ def _solve_myopic(problem: Problem) -> Orders:
         need[rows] = shared.orders
         stopped = np.isin(np.arange(len(items)), rows) & (shared.status == Status.TIME_LIMIT)
         add_note(notes, solver_notes.MYOPIC_TIMED_OUT, stopped)
-    add_note(notes, HELD_BY_LIMIT.of(limit=CAPACITY), need < alone.orders - 1e-6)
+    add_note(notes, HELD_BY_LIMIT.of(limit=CAPACITY), need < alone.orders - QUANTITY_NOISE)
     add_note(notes, solver_notes.MYOPIC_NEVER_ORDERS, inputs["unit_cost"] >= inputs["shortage_cost"])
     add_note(notes, solver_notes.BASELINE_BACKORDERS_ALL, items.backorder_fraction < 1)
     return Orders(need, {"protected_demand": timeline.demand_to(last)[:, 0]}, notes)

@@ -10,6 +10,7 @@ from replen.errors import InvalidInput
 from replen.solvers.tro.engines.programme import Programme
 from replen.solvers.tro.paper.checks import numbers
 from replen.solvers.tro.paper.problem14 import Status
+from replen.tolerances import NEAR_ZERO
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,5 +71,5 @@ def _share_capacity(
     orders = stretches.sum(axis=1)
     if result.values is not None:
         orders = np.bincount(item, result.values[amounts].clip(min=0), len(fixed)) * (result.values[placed] > 0.5)
-    orders *= min(capacity / max(orders.sum(), 1e-300), 1)
+    orders *= min(capacity / max(orders.sum(), NEAR_ZERO), 1)
     return orders, Status.TIME_LIMIT if result.stopped else Status.OPTIMAL

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from replen.arrays import Floats, Ints
 from replen.errors import InvalidInput
 from replen.solvers.tro.paper.checks import numbers, whole_numbers
+from replen.tolerances import SUM_NOISE
 
 MOST_WORK = 2e9  # additions and comparisons: a few seconds
 MOST_STATES = 2e7  # over all periods, each of which keeps its orders
@@ -71,7 +72,7 @@ def stochastic_dp(
     # The grid reaches as far down as demand can take the position, and as far up as all the demand there can be.
     reach = (values - 1) * periods
     widths = [reach + 1 + max(math.ceil(reach - start / step), 0) for start in opening]
-    room = np.floor(room / step + 1e-9)
+    room = np.floor(room / step + SUM_NOISE)
     _check_size(widths, periods, values, room.max() if capacity is not None else None)
     positions = [start + step * (np.arange(width) - reach) for start, width in zip(opening, widths, strict=True)]
 
@@ -136,7 +137,7 @@ def _best_without_limit(value: Floats, fixed: Floats, price: Floats) -> tuple[Fl
         gross = value + price[axis] * place
         least = np.minimum.accumulate(gross[::-1])[::-1]
         goal = np.minimum.accumulate(np.where(gross == least, place, np.inf)[::-1])[::-1]
-        ordering = least + fixed[axis] < gross - 1e-9 * np.abs(gross)
+        ordering = least + fixed[axis] < gross - SUM_NOISE * np.abs(gross)
         goal = np.where(ordering, goal, place).astype(np.int64)
         orders = np.take_along_axis(orders, goal[..., None], axis=0)
         orders[..., axis] = goal - place
@@ -151,6 +152,6 @@ def _best_within(value: Floats, fixed: Floats, price: Floats, capacity: float) -
         if 0 < sum(choice) <= capacity:
             before = tuple(slice(width - amount) for width, amount in zip(value.shape, choice, strict=True))
             cost = value[tuple(slice(amount, None) for amount in choice)] + fixed @ np.sign(choice) + price @ choice
-            better = cost < best[before] - 1e-9
+            better = cost < best[before] - SUM_NOISE
             best[before][better], orders[before][better] = cost[better], choice
     return best, orders

@@ -9,17 +9,18 @@ from replen.solvers.crashing.cycles import safety_stock_for
 from replen.solvers.crashing.options import days_cut, spare_days
 from replen.solvers.crashing.reviews import periods_to_next_review, review_is_due
 from replen.solvers.interface import Orders, Problem, Solver
-from replen.solvers.reorder_point.lots import NOISE, Lots, economic_lots
+from replen.solvers.reorder_point.lots import Lots, economic_lots
 from replen.solvers.reorder_point.normal import Mixture
 from replen.solvers.reorder_point.ordering import Trigger, note_free_orders, place_order, reorder_point_of
 from replen.solvers.reorder_point.targets import economic_risk, lacks_target, target_level, target_notes
+from replen.tolerances import QUANTITY_NOISE
 
 
 def _solve_continuous(problem: Problem) -> Orders:
     items, economic = problem.items, economic_lots(problem)
     choice = choose(problem, economic, False, problem.settings.crashing.distribution)
     # A lot that lasts only until the next review is no batch at all: each review orders what it needs.
-    batches = choice.cycle > np.maximum(items.review, economic.smallest / economic.rate) + NOISE
+    batches = choice.cycle > np.maximum(items.review, economic.smallest / economic.rate) + QUANTITY_NOISE
     lots = economic.sized(np.where(batches, economic.rate * choice.cycle, 0.0))
     lots = lots.replace(order_cost=economic.order_cost + choice.crash_cost)
     window = choice.lead_time + items.review

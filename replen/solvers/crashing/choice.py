@@ -8,13 +8,15 @@ from replen.arrays import Floats, Ints, PerItem
 from replen.solvers.crashing.cycles import Cycles
 from replen.solvers.crashing.options import breakpoints, crash_cost
 from replen.solvers.interface import Problem
-from replen.solvers.reorder_point.lots import NOISE, Lots
+from replen.solvers.reorder_point.lots import Lots
 from replen.solvers.reorder_point.normal import Mixture
 from replen.solvers.reorder_point.targets import target_level
 from replen.solvers.reorder_point.windows import demand_over, lead_time_scenarios, with_yield, yield_variation
+from replen.tolerances import QUANTITY_NOISE
 
 _STEPS = 18  # The cost is flat near its least, so a cycle within 0.2% of the best will do.
 _EVEN_TRIES = 33
+_SHARE_MARGIN = 1e-6  # keeps the share of demand that may be short clear of 0 and of a half
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,6 +35,7 @@ def demand_until(problem: Problem, lots: Lots, periods: Floats, odds: Floats) ->
 
 
 def demand_within(problem: Problem, lots: Lots, periods: Floats | Ints) -> Mixture:
+    """Demand from now over one number of periods for each item."""
     return demand_until(problem, lots, periods[:, None].astype(np.float64), np.ones((len(periods), 1)))
 
 
@@ -72,7 +75,7 @@ def _candidates(problem: Problem, lots: Lots) -> tuple[Ints, Ints]:
     if not items.crash_options.width:
         return np.arange(len(items)), np.zeros(len(items), dtype=np.int64)
     corners = problem.calendar.periods_in(breakpoints(items.crash_options))
-    most = np.where(lots.idle, 0, np.minimum(np.floor(corners[:, -1] + NOISE), items.lead_time))[:, None]
+    most = np.where(lots.idle, 0, np.minimum(np.floor(corners[:, -1] + QUANTITY_NOISE), items.lead_time))[:, None]
     tries = np.hstack([np.rint(most * np.linspace(0, 1, _EVEN_TRIES)), np.floor(corners), np.ceil(corners)])
     tries = np.sort(np.minimum(tries, most), axis=1).astype(np.int64)
     distinct = np.diff(tries, axis=1, prepend=-1) > 0
@@ -85,7 +88,10 @@ def _best_cycle(cycles: Cycles, shortest: Floats) -> Floats:
 
 
 def _whole_periods(cycles: Cycles, cycle: Floats, longest: float) -> Floats:
-    below, above = np.minimum(np.floor(cycle + NOISE), longest), np.minimum(np.ceil(cycle - NOISE), longest)
+    below, above = (
+        np.minimum(np.floor(cycle + QUANTITY_NOISE), longest),
+        np.minimum(np.ceil(cycle - QUANTITY_NOISE), longest),
+    )
     return np.where(cycles.cost(below) <= cycles.cost(above), below, above)
 
 
@@ -96,7 +102,7 @@ def _usual_cycles(problem: Problem, lots: Lots, periodic: bool, distribution: st
     demand = demand_within(problem, lots, protection)
     shortage = demand.shortages(target_level(items, demand, lots, per_cycle=False)[:, None])[:, 0]
     # The lot grows without bound as the share nears a half, which only a fill rate can really ask for.
-    share = np.clip(shortage / lots.delivery, 1e-6, np.where(items.fill_rate > 0.5, 0.5 - NOISE, 0.25))
+    share = np.clip(shortage / lots.delivery, _SHARE_MARGIN, np.where(items.fill_rate > 0.5, 0.5 - _SHARE_MARGIN, 0.25))
 
     delay = _delay_variance(problem, lots)
     if periodic:

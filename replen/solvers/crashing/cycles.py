@@ -11,11 +11,11 @@ import numpy as np
 
 from replen.arrays import Floats, PerItem
 from replen.solvers.reorder_point.normal import Mixture
-from replen.solvers.reorder_point.search import golden_section
+from replen.solvers.search import golden_section
 
 Distribution = Literal["normal", "free"]
 ServiceBasis = Literal["cycle", "protection"]
-_TINY = 1e-12
+_LEAST_SHORTAGE = 1e-12  # None at all would take endless stock.
 
 
 def shortage_at(safety_stock: Floats, sd: Floats, distribution: str) -> Floats:
@@ -28,7 +28,7 @@ def shortage_at(safety_stock: Floats, sd: Floats, distribution: str) -> Floats:
 def safety_stock_for(shortage: Floats, sd: Floats, distribution: str) -> Floats:
     """The reverse of `shortage_at`."""
     if distribution == "free":
-        return np.asarray(sd**2 / (4 * np.maximum(shortage, _TINY)) - shortage)
+        return np.asarray(sd**2 / (4 * np.maximum(shortage, _LEAST_SHORTAGE)) - shortage)
     return Mixture.single(np.zeros_like(sd), sd).level_for_shortage(shortage)
 
 
@@ -51,15 +51,18 @@ class Cycles(PerItem):
         return self.periodic and self.service_basis == "protection"
 
     def sd(self, cycle: Floats) -> Floats:
+        """Of demand over the time that the safety stock protects."""
         return np.sqrt(self.lead_variance + self.variance * cycle if self.periodic else self.lead_variance)
 
     def allowed_shortage(self, cycle: Floats) -> Floats:
+        """Units per cycle."""
         return self.shortage_share * self.rate * (cycle + self.lead_time if self._counts_lead_time else cycle)
 
     def safety_stock(self, cycle: Floats) -> Floats:
         return safety_stock_for(self.allowed_shortage(cycle), self.sd(cycle), self.distribution)
 
     def cost(self, cycle: Floats) -> Floats:
+        """Per period, with the least safety stock that meets the limit."""
         return self._cost(cycle, self.safety_stock(cycle), self.allowed_shortage(cycle))
 
     def cost_with(self, cycle: Floats, safety_stock: Floats) -> Floats:

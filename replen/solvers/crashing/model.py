@@ -13,6 +13,8 @@ from replen.solvers.crashing.item import Item
 from replen.solvers.crashing.options import breakpoints, crash_cost, days_cut
 from replen.solvers.reorder_point import checks
 from replen.solvers.reorder_point.lots import economic_lot, lots_to_exceed
+from replen.solvers.reorder_point.targets import LEAST_RISK
+from replen.tolerances import QUANTITY_NOISE, SUM_NOISE
 
 Review = Literal["continuous", "periodic"]
 _STEPS, _ZOOMS, _POINTS = 40, 4, 17
@@ -159,7 +161,9 @@ def _cheapest(item: Item, lead_time: float | None, optimise: Callable[[Floats], 
 
 def _possible(item: Item, lead_time: float) -> Floats:
     low, high = item.shortest_lead_time, item.normal_lead_time
-    checks.require(low - 1e-9 <= lead_time <= high + 1e-9, f"lead_time must be from {low:g} to {high:g} periods.")
+    checks.require(
+        low - SUM_NOISE <= lead_time <= high + SUM_NOISE, f"lead_time must be from {low:g} to {high:g} periods."
+    )
     return np.array([lead_time], dtype=np.float64)
 
 
@@ -184,7 +188,7 @@ def _cycles(item: Item, lead_times: Floats, periodic: bool, distribution: str, s
         lead_variance=lead_times * item.sigma**2,
         order_cost=item.order_cost + crash_cost(options, _days_saved(item, lead_times)),
         holding_cost=each * item.holding_cost / item.periods_per_year,
-        shortage_share=each * max(1 - item.fill_rate, 1e-12),
+        shortage_share=each * max(1 - item.fill_rate, LEAST_RISK),
         backorder_fraction=each * item.backorder_fraction,
     )
 
@@ -194,8 +198,8 @@ def _describe(item: Item, choice: _Choice) -> _Policy:
     sd = cycles.sd(choice.cycle)
     shortage = shortage_at(choice.safety_stock, sd, cycles.distribution)
     warnings = {
-        solver_notes.NEGATIVE_SAFETY_STOCK: safety_stock < -1e-6,
-        solver_notes.SEVERAL_ORDERS_OPEN: cycles.periodic and choice.cycle.item() < cycles.lead_time.item() - 1e-9,
+        solver_notes.NEGATIVE_SAFETY_STOCK: safety_stock < -QUANTITY_NOISE,
+        solver_notes.SEVERAL_ORDERS_OPEN: cycles.periodic and choice.cycle.item() < cycles.lead_time.item() - SUM_NOISE,
     }
     return _Policy(
         lead_time=cycles.lead_time.item(),

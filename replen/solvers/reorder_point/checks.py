@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from replen.arrays import Floats
 from replen.errors import InvalidInput
 from replen.kinds import MAX_LEAD_TIME
+from replen.tolerances import QUANTITY_NOISE
 
 
 def require(holds: object, message: str) -> None:
@@ -28,11 +29,13 @@ def not_negative(**values: float) -> None:
 
 
 def share(**values: float) -> None:
+    """Each must be from 0 to 1."""
     for name, value in values.items():
         require(0 <= value <= 1, f"{name} must be from 0 to 1, not {value}.")
 
 
 def target(**values: float) -> None:
+    """Each must be above 0 and below 1."""
     for name, value in values.items():
         require(0 < value < 1, f"{name} must be above 0 and below 1, not {value}.")
 
@@ -61,6 +64,6 @@ def scenarios(lead_time: float | Mapping[float, float]) -> tuple[Floats, Floats]
         require(0 <= periods <= MAX_LEAD_TIME, f"lead_time must be from 0 to {MAX_LEAD_TIME}, not {periods}.")
         share(probability=probability)
     total = sum(given.values())
-    require(abs(total - 1) < 1e-6, f"The probabilities of lead_time add up to {total:g}, not 1.")
+    require(abs(total - 1) < QUANTITY_NOISE, f"The probabilities of lead_time add up to {total:g}, not 1.")
     lead_times, odds = np.array(sorted(pair for pair in given.items() if pair[1] > 0), dtype=np.float64).T
     return lead_times[None], odds[None] / total

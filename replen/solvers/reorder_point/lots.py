@@ -8,9 +8,7 @@ import numpy as np
 from replen.arrays import Floats, Ints, Items, Mask, PerItem
 from replen.compiled import kernel
 from replen.solvers.interface import Problem
-
-# Stock that has been added to and taken from in fractions is off by a few bits.
-NOISE = 1e-6
+from replen.tolerances import QUANTITY_NOISE
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,19 +45,20 @@ def economic_lot(order_cost: Floats | float, rate: Floats | float, holding_cost:
 
 def lots_to_cover(gap: Floats | float, lot: Floats | float) -> Floats:
     """The fewest lots that close the gap."""
-    return np.asarray(np.maximum(np.ceil((gap - NOISE) / lot), 0))
+    return np.asarray(np.maximum(np.ceil((gap - QUANTITY_NOISE) / lot), 0))
 
 
 def lots_to_exceed(gap: float, lot: float) -> float:
     """The fewest lots that more than close the gap, for the papers that order at the reorder point too."""
-    return max(float(np.floor((gap + NOISE) / lot)) + 1, 0.0)
+    return max(float(np.floor((gap + QUANTITY_NOISE) / lot)) + 1, 0.0)
 
 
 def economic_lots(problem: Problem) -> Lots:
+    """Each item's economic order quantity at its coming demand, rounded to what its supplier sells."""
     items = problem.items
     order_cost = items.order_cost + _share_of_supplier_order_cost(items)
     pack = items.pack_size * items.yield_rate
-    smallest = np.maximum(np.ceil(items.moq / items.pack_size - NOISE), 1) * pack
+    smallest = np.maximum(np.ceil(items.moq / items.pack_size - QUANTITY_NOISE), 1) * pack
     total, periods = _demand_to_cycle_end(
         np.ascontiguousarray(problem.forecast.mean),
         items.lead_time,

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,6 +12,8 @@ from replen.compiled import kernel
 
 _FAR = 12.0  # standard deviations beyond which nothing happens
 _NEWTON_STEPS, _MOST_STEPS = 12, 80
+_PRECISION = 1e-13  # of a level, as a share of the range searched
+_TARGET_MARGIN = 1e-10  # lets a scenario with no spread meet a target that equals its probability but for rounding
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,15 +33,16 @@ class Mixture(PerItem):
         return self.average(self.mean)
 
     def average(self, by_scenario: Floats) -> Floats:
+        """Each item's mean over its scenarios."""
         return np.asarray(np.einsum("ij,ij->i", by_scenario, self.odds))
 
     def stockouts(self, level: Floats) -> Floats:
         """The probability that demand exceeds `level`, by scenario. `level` is one column, or one per scenario."""
-        return _measure(_dense(level - self.mean), _dense(self.sd), 0)
+        return _measure(_dense(level - self.mean), _dense(self.sd)).stockouts
 
     def shortages(self, level: Floats) -> Floats:
         """The expected demand beyond `level`, by scenario."""
-        return _measure(_dense(level - self.mean), _dense(self.sd), 1)
+        return _measure(_dense(level - self.mean), _dense(self.sd)).shortages
 
     def level_for_risk(self, risk: ArrayLike, width: ArrayLike = 0.0) -> Floats:
         """The least level at which a stock-out has probability `risk`, for stock spread evenly `width` above it."""
@@ -51,6 +55,11 @@ class Mixture(PerItem):
     def _level(self, target: ArrayLike, width: ArrayLike) -> Floats:
         target, width = (np.full(len(self.mean), value, dtype=np.float64) for value in (target, width))
         return _levels(_dense(self.mean), _dense(self.sd), _dense(self.odds), target, width)
+
+
+class _Measures(NamedTuple):
+    stockouts: Floats
+    shortages: Floats
 
 
 def _dense(values: Floats) -> Floats:
@@ -71,12 +80,12 @@ def _normal(slack: float, sd: float) -> tuple[float, float, float]:
 
 
 @kernel
-def _measure(slack: Floats, sd: Floats, which: int) -> Floats:
-    values = np.empty_like(slack)
+def _measure(slack: Floats, sd: Floats) -> _Measures:
+    stockouts, shortages = np.empty_like(slack), np.empty_like(slack)
     for i in range(slack.shape[0]):
         for j in range(slack.shape[1]):
-            values[i, j] = _normal(slack[i, j], sd[i, j])[which]
-    return values
+            stockouts[i, j], shortages[i, j], _ = _normal(slack[i, j], sd[i, j])
+    return _Measures(stockouts, shortages)
 
 
 @kernel
@@ -97,15 +106,14 @@ def _levels(mean: Floats, sd: Floats, odds: Floats, targets: Floats, widths: Flo
     """Newton's method on the logarithm, which is nearly straight in the tail, with bisection as a guard."""
     levels = np.empty(len(mean))
     for i in range(len(mean)):
-        # The margin lets a scenario with no spread meet a target that equals its probability but for rounding.
-        target, width = targets[i] * (1 + 1e-10), widths[i]
+        target, width = targets[i] * (1 + _TARGET_MARGIN), widths[i]
         low, high, level = np.inf, -np.inf, 0.0
         for j in range(mean.shape[1]):
             if odds[i, j] > 0:
                 low, high = min(low, mean[i, j] - _FAR * sd[i, j]), max(high, mean[i, j] + _FAR * sd[i, j])
                 level += odds[i, j] * (mean[i, j] + sd[i, j])
         low -= target if width == np.inf else width
-        precision = 1e-13 * (high - low)
+        precision = _PRECISION * (high - low)
         for step in range(_MOST_STEPS):
             value, fall = 0.0, 0.0
             for j in range(mean.shape[1]):

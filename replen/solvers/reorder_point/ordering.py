@@ -8,7 +8,8 @@ import numpy as np
 from replen.arrays import Floats, Ints, Notes, add_note
 from replen.messages import solver_notes
 from replen.solvers.interface import Orders, Problem
-from replen.solvers.reorder_point.lots import NOISE, Lots, lots_to_cover
+from replen.solvers.reorder_point.lots import Lots, lots_to_cover
+from replen.tolerances import QUANTITY_NOISE
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,7 +44,7 @@ def place_order(
 
     def need_at(position: Floats) -> Floats:
         gap = level - position
-        return np.where(gap > NOISE, np.where(lots.idle, gap, quantity(gap, lots)), 0.0)
+        return np.where(gap > QUANTITY_NOISE, np.where(lots.idle, gap, quantity(gap, lots)), 0.0)
 
     need = need_at(problem.position.total)
     figures = {"safety_stock": safety_stock, "lot": np.where(lots.idle, 0.0, lots.size)}
@@ -52,13 +53,13 @@ def place_order(
         needed_soon = np.maximum(level - trigger.later_demand, 0)
         late = _late_supply(problem, needed_soon, np.where(lots.idle, 0.0, lots.rate), trigger.window)
         bridge = np.minimum(need_at(late.position), late.shortfall)
-        add_note(notes, solver_notes.BRIDGES_LATE_ORDER, bridge > need + NOISE)
+        add_note(notes, solver_notes.BRIDGES_LATE_ORDER, bridge > need + QUANTITY_NOISE)
         need = np.maximum(need, bridge)
         gap = np.where(late.position > late.in_time, needed_soon - late.in_time - need, 0.0)
-        figures["supply_gap"] = np.where(gap > NOISE, gap, np.nan)
-        add_note(notes, solver_notes.EXPEDITE_OPEN_ORDER, gap > NOISE)
+        figures["supply_gap"] = np.where(gap > QUANTITY_NOISE, gap, np.nan)
+        add_note(notes, solver_notes.EXPEDITE_OPEN_ORDER, gap > QUANTITY_NOISE)
     add_note(notes, solver_notes.ONLY_BACKORDERS, lots.idle)
-    add_note(notes, solver_notes.BELOW_EXPECTED_DEMAND, safety_stock < -NOISE)
+    add_note(notes, solver_notes.BELOW_EXPECTED_DEMAND, safety_stock < -QUANTITY_NOISE)
     return Orders(need, figures, notes, reorder_point=level)
 
 

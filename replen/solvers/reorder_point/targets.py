@@ -7,7 +7,7 @@ from replen.messages import solver_notes
 from replen.solvers.reorder_point.lots import Lots
 from replen.solvers.reorder_point.normal import Mixture
 
-LEAST_RISK = 1e-12
+LEAST_RISK, _MOST_RISK = 1e-12, 1 - 1e-9
 
 
 def lacks_target(items: Items) -> Mask:
@@ -26,7 +26,7 @@ def economic_risk(items: Items, cycle: Floats) -> Floats:
     A backorder is paid for in every period, but a lost sale only once, after a whole `cycle` of holding.
     """
     holding = items.holding_cost * cycle / np.maximum(items.backorder_fraction * cycle, 1)
-    return np.clip(holding / (holding + items.shortage_cost), LEAST_RISK, 1 - 1e-9)
+    return np.clip(holding / (holding + items.shortage_cost), LEAST_RISK, _MOST_RISK)
 
 
 def target_level(items: Items, demand: Mixture, lots: Lots, *, per_cycle: bool = True) -> Floats:

@@ -83,4 +83,5 @@ def protected_demand(problem: Problem, lead_times: Floats, odds: Floats, deliver
 
 
 def yield_variation(items: Items) -> Floats:
+    """The standard deviation of a delivery, as a share of its mean."""
     return items.yield_sigma / items.yield_rate

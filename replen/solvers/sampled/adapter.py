@@ -12,15 +12,14 @@ from replen.solvers.sampled.levels import (
     Levels,
     Terms,
     base_stock,
-    cost_of,
     with_order_cost,
     with_service,
     with_smallest_order,
 )
 from replen.solvers.sampled.paths import CELLS, Exposure, dwell_times, project
+from replen.tolerances import SAMPLED_NOISE, SUM_NOISE
 
 _BLOCK = 500  # items at a time, which bounds the memory of their tables
-_NOISE = 1e-4
 
 
 def _solve(problem: Problem) -> Orders:
@@ -37,7 +36,7 @@ def _solve_block(problem: Problem) -> Orders:
     exposure = project(demand, inputs.supply_of(problem))
     curve = CostCurve.of(exposure, terms)
     levels = _levels(problem, terms, exposure, curve)
-    need = np.where(levels.reorder > _NOISE, _order_size(levels, terms, exposure, curve), 0.0)
+    need = np.where(levels.reorder > SAMPLED_NOISE, _order_size(levels, terms, exposure, curve), 0.0)
     priced = terms.target_only | ~terms.has_target
     gap = np.flatnonzero((need > 0) & priced & late_arrivals(problem).any(axis=1))
     if gap.size:
@@ -73,19 +72,20 @@ def _order_size(levels: Levels, terms: Terms, exposure: Exposure, curve: CostCur
     """A whole number of packs, rounded to the cheaper side."""
     reorder = np.maximum(levels.reorder, 0)
     wanted = np.maximum(levels.up_to - np.minimum(exposure.unsettled, reorder), 0)
-    fewer = np.floor(wanted / terms.pack + 1e-9) * terms.pack
-    costs = cost_of(curve, np.column_stack([fewer, fewer + terms.pack]))
+    fewer = np.floor(wanted / terms.pack + SUM_NOISE) * terms.pack
     by_cost = (terms.ordering == 0) & ~terms.has_target
-    round_up = np.where(by_cost, costs[:, 1] < costs[:, 0], wanted - fewer > terms.pack / 2)
-    enough = np.where(terms.has_target, np.ceil(reorder / terms.pack - _NOISE) * terms.pack, 0)
+    round_up = np.where(by_cost, curve.at(fewer + terms.pack) < curve.at(fewer), wanted - fewer > terms.pack / 2)
+    enough = np.where(terms.has_target, np.ceil(reorder / terms.pack - SAMPLED_NOISE) * terms.pack, 0)
     return np.asarray(np.maximum.reduce([fewer + round_up * terms.pack, terms.smallest, enough]))
 
 
 def _explained(problem: Problem, need: Floats, levels: Levels, exposure: Exposure) -> Orders:
     late = late_arrivals(problem).sum(axis=1)
     position = problem.position.total - late
-    node = np.clip((need - exposure.start) / exposure.step + _NOISE, 0, exposure.risk.shape[1] - 1).astype(np.int64)
-    risk = np.where(need < exposure.start - _NOISE, 1.0, exposure.risk[np.arange(len(need)), node])
+    node = np.clip((need - exposure.start) / exposure.step + SAMPLED_NOISE, 0, exposure.risk.shape[1] - 1).astype(
+        np.int64
+    )
+    risk = np.where(need < exposure.start - SAMPLED_NOISE, 1.0, exposure.risk[np.arange(len(need)), node])
     stocked = np.isfinite(levels.reorder)
     figures = {
         "order_up_to": np.where(stocked, position + np.maximum(levels.up_to - exposure.unsettled, need), np.nan),
@@ -93,7 +93,7 @@ def _explained(problem: Problem, need: Floats, levels: Levels, exposure: Exposur
         "late_supply": np.where(late > 0, late, np.nan),
     }
     notes: Notes = {}
-    exposed = exposure.start + exposure.backlog[:, 0] > _NOISE
+    exposed = exposure.start + exposure.backlog[:, 0] > SAMPLED_NOISE
     add_note(notes, solver_notes.SUPPLY_COMES_LATE, (late > 0) & exposed)
     unmet = (need == 0) & (late == 0) & (risk > 0.5)
     add_note(notes, solver_notes.SHORTAGE_IS_CHEAPER, unmet)

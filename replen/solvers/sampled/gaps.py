@@ -5,7 +5,8 @@ import numpy as np
 from replen.arrays import Floats
 from replen.solvers.interface import Problem
 from replen.solvers.sampled.inputs import near_rate, reach
-from replen.solvers.sampled.levels import CostCurve, Levels, Terms, cost_of
+from replen.solvers.sampled.levels import CostCurve, Levels, Terms
+from replen.tolerances import SUM_NOISE
 
 _SHARES = np.linspace(0, 1, 11)
 
@@ -24,14 +25,14 @@ def bridging_order(problem: Problem, need: Floats, curve: CostCurve, levels: Lev
     received = np.take_along_axis(received, np.minimum(items.lead_time[:, None] + times, received.shape[1] - 1), axis=1)
     in_gap = received[:, None, :] == 0
 
-    packs = np.ceil(need[:, None] * _SHARES / terms.pack[:, None] - 1e-9)
+    packs = np.ceil(need[:, None] * _SHARES / terms.pack[:, None] - SUM_NOISE)
     sizes = np.where(packs > 0, np.maximum(packs * terms.pack[:, None], terms.smallest[:, None]), 0.0)
     position = sizes[:, :, None] - rate * times
-    empty = curve.shape[:, 0, None, None]
+    empty = curve.start[:, None, None]
     unserved = np.maximum(empty - (sizes[:, :, None] - rate * in_gap.sum(axis=2, keepdims=True)), 0)
     position = position + np.where(in_gap, 0, received[:, None, :] + terms.lost_share[:, None, None] * unserved)
 
-    excess = cost_of(curve, position.reshape(len(need), -1)).reshape(position.shape) - levels.cost[:, None, None]
+    excess = curve.at(position) - levels.cost[:, None, None]
     before_next_order = in_gap | (position > levels.reorder[:, None, None])
     cost = np.sum(excess * before_next_order, axis=2) + (sizes > 0) * (terms.ordering * items.review)[:, None]
     return np.asarray(sizes[np.arange(len(need)), cost.argmin(axis=1)])

@@ -10,6 +10,7 @@ from replen.settings import Settings
 from replen.solvers.interface import Problem, year_past_lead_time
 from replen.solvers.sampled.levels import Terms
 from replen.solvers.sampled.paths import Demand, Supply
+from replen.tolerances import SUM_NOISE, TOTAL_NOISE
 
 # Under lost sales, stock-outs come in runs, so a spare unit waits longer for its use than one period's odds suggest.
 # The wait grows with the orders under way, by a curve fitted to simulations of stationary demand with 1 to 10 of them.
@@ -19,6 +20,7 @@ _DOUBT_WEIGHT = 1.5
 
 
 def horizon(items: Items, settings: Settings, calendar: Calendar) -> int:
+    """Periods to forecast: a year beyond the lead time only where an order cost makes lots."""
     if order_cost(items, settings).any():
         return year_past_lead_time(items, settings, calendar)
     return int((items.lead_time + items.review).max(initial=_DOUBT_SPAN))
@@ -30,6 +32,7 @@ def reach(calendar: Calendar) -> int:
 
 
 def order_cost(items: Items, settings: Settings) -> Floats:
+    """Per order line, with its share of the supplier's."""
     return items.order_cost + settings.sampled.supplier_cost_share * items.supplier_order_cost
 
 
@@ -48,6 +51,7 @@ def mean_between(problem: Problem, first: Ints, end: Ints) -> Floats:
 
 
 def near_rate(problem: Problem) -> Floats:
+    """Mean demand per period until the order after this one can arrive."""
     items = problem.items
     return mean_between(problem, np.zeros_like(items.lead_time), items.lead_time + items.review)
 
@@ -92,6 +96,7 @@ def supply_of(problem: Problem) -> Supply:
         lost_share=1 - items.backorder_fraction,
         settled=settled,
         delay_demand=_delay_demand(items, rate, cycle),
+        delay_odds=np.nan_to_num(items.lead_time_scenarios.probability),
         yield_spread=exposed * items.yield_sigma / items.yield_rate,
         seed=items.seed ^ (problem.settings.planning.seed * 0x3C6EF372),
     )
@@ -119,27 +124,27 @@ def _slow_case(problem: Problem) -> Floats:
     demand = demand_of(problem, int(span.max()))
     shared = demand.variance[rows, span] - demand.noise[rows, span]
     pairs = demand.total[rows, span] ** 2 - demand.squares[rows, span]
-    return np.asarray(1 + _DOUBT_WEIGHT * np.clip(shared / np.maximum(pairs, 1e-12), 0, 0.6))
+    return np.asarray(1 + _DOUBT_WEIGHT * np.clip(shared / np.maximum(pairs, TOTAL_NOISE), 0, 0.6))
 
 
 def _smallest_order(items: Items) -> Floats:
-    return np.asarray(np.ceil(np.maximum(items.moq / items.pack_size, 1) - 1e-9) * items.pack_size)
+    return np.asarray(np.ceil(np.maximum(items.moq / items.pack_size, 1) - SUM_NOISE) * items.pack_size)
 
 
 def _order_interval(problem: Problem, rate: Floats) -> Floats:
     """Roughly the periods between orders, as the order cost, the minimum and the reviews allow."""
-    by_minimum = (_smallest_order(problem.items) - 1) / np.maximum(rate, 1e-9)
+    by_minimum = (_smallest_order(problem.items) - 1) / np.maximum(rate, SUM_NOISE)
     return np.asarray(np.maximum.reduce([_cycle_periods(problem, rate), by_minimum, problem.items.review]))
 
 
 def _cycle_periods(problem: Problem, rate: Floats) -> Floats:
     """The time between orders of the economic order quantity."""
     items = problem.items
-    return np.sqrt(2 * order_cost(items, problem.settings) / (items.holding_cost * np.maximum(rate, 1e-9)))
+    return np.sqrt(2 * order_cost(items, problem.settings) / (items.holding_cost * np.maximum(rate, SUM_NOISE)))
 
 
 def _delay_demand(items: Items, rate: Floats, cycle: Floats) -> Floats:
-    """For each lead-time scenario, the demand during its delay and its probability."""
+    """For each lead-time scenario, the demand during its delay."""
     times, chances = np.nan_to_num([items.lead_time_scenarios.lead_time, items.lead_time_scenarios.probability])
     times = np.ceil(times)
     delays = times - np.floor(np.sum(times * chances, axis=1, keepdims=True) + 0.5)
@@ -147,5 +152,5 @@ def _delay_demand(items: Items, rate: Floats, cycle: Floats) -> Floats:
     gaps = np.abs(times[:, :, None] - times[:, None, :])
     pairs = chances[:, :, None] * chances[:, None, :]
     variance, overtaking = np.sum(pairs * gaps**2, axis=(1, 2)), cycle * np.sum(pairs * gaps, axis=(1, 2))
-    felt = np.sqrt(np.minimum(overtaking / np.maximum(variance, 1e-9), 1))
-    return np.stack([delays * (felt * rate)[:, None], chances], axis=2)
+    felt = np.sqrt(np.minimum(overtaking / np.maximum(variance, SUM_NOISE), 1))
+    return np.asarray(delays * (felt * rate)[:, None])

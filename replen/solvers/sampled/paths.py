@@ -1,13 +1,14 @@
 """Draws demand paths, and projects stock along them to the periods that an order placed now would serve."""
 
-from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import gammainc, gammaincinv, ndtri
 
-from replen.arrays import Floats, Ints, Mask, PerItem
+from replen.arrays import Floats, Ints, Mask, Rows
 from replen.compiled import kernel
+from replen.tolerances import QUANTITY_NOISE, SUM_NOISE, TOTAL_NOISE
 
 # Paths form a Korobov lattice, shifted by the item's seed. Each step meets every stratum of its distribution once,
 # and pairs of steps are spread evenly, so a quantile is far steadier than with as many independent draws.
@@ -21,8 +22,7 @@ _LOG_SHAPES = (-8.0, 7.0)
 _LARGEST_COUNT = 50.0  # above this mean, whole units no longer matter
 
 
-@dataclass(frozen=True, slots=True)
-class Demand(PerItem):
+class Demand(NamedTuple):
     """A forecast as running sums, each starting from 0, so that any span of periods is one subtraction."""
 
     total: Floats
@@ -33,28 +33,27 @@ class Demand(PerItem):
 
     @classmethod
     def of(cls, mean: Floats, sigma: Floats, spread: Floats, whole: Mask) -> "Demand":
-        sums = np.zeros((4, len(mean), mean.shape[1] + 1))
-        for running, values in zip(sums, (mean, mean**2, sigma**2), strict=False):
+        total, squares, noise, variance = np.zeros((4, len(mean), mean.shape[1] + 1))
+        for running, values in ((total, mean), (squares, mean**2), (noise, sigma**2)):
             np.cumsum(values, axis=1, out=running[:, 1:])
-        sums[3, :, 1:] = spread**2
-        return cls(sums[0], sums[1], sums[2], sums[3], whole)
+        variance[:, 1:] = spread**2
+        return cls(total, squares, noise, variance, whole)
 
 
-@dataclass(frozen=True, slots=True)
-class Supply(PerItem):
+class Supply(NamedTuple):
     stock: Floats
     arrivals: Floats
     lead_time: Ints
     review: Ints
     lost_share: Floats
     settled: Ints  # sales lost before this period are taken out of the paths; later ones are left to the order cycle
-    delay_demand: Floats  # (items, scenarios, 2): extra demand that a late delivery lets in, and its probability
+    delay_demand: Floats  # (items, scenarios): extra demand that a late delivery lets in
+    delay_odds: Floats  # its probability
     yield_spread: Floats  # standard deviation of what deliveries fall short by
     seed: Ints
 
 
-@dataclass(frozen=True, slots=True)
-class Exposure(PerItem):
+class Exposure(NamedTuple):
     """Expectations for one period served by the order, tabulated against its size: start, start + step, ..."""
 
     start: Floats
@@ -65,29 +64,22 @@ class Exposure(PerItem):
     risk: Floats  # the chance that it ends with a shortage
     unsettled: Floats  # not a table: sales that will be lost from `Supply.settled` until the order arrives
 
+    def take(self, rows: Rows) -> "Exposure":
+        return Exposure(*(column[rows] for column in self))
+
 
 def project(demand: Demand, supply: Supply) -> Exposure:
-    size = len(supply.stock)
-    grid, tables = np.empty((3, size)), np.empty((4, size, _NODES))
-    _project(
-        (demand.total, demand.squares, demand.noise, demand.variance),
-        demand.whole,
-        (supply.stock, supply.lost_share, supply.yield_spread),
-        (supply.lead_time, supply.review, supply.settled, supply.seed),
-        supply.arrivals,
-        supply.delay_demand,
-        _gamma_strata(PATHS),
-        ndtri((np.arange(PATHS) + 0.5) / PATHS),
-        grid,
-        tables,
-    )
-    return Exposure(grid[0], grid[1], tables[0], tables[1], tables[2], tables[3], grid[2])
+    """Runs each item's stock along its demand paths."""
+    start, step, unsettled = np.empty((3, len(supply.stock)))
+    left, backlog, unfilled, risk = np.empty((4, len(supply.stock), _NODES))
+    exposure = Exposure(start, step, left, backlog, unfilled, risk, unsettled)
+    _project(demand, supply, _gamma_strata(PATHS), ndtri((np.arange(PATHS) + 0.5) / PATHS), exposure)
+    return exposure
 
 
 def dwell_times(demand: Demand, lead_time: Ints, review: Ints, cell: Floats, reach: int) -> Floats:
     """Reviews, of the next `reach` periods, at which demand since the order's arrival will stand at each cell."""
-    strata = _gamma_strata(_CYCLE_PATHS)
-    return _dwell_times(demand.total, demand.variance, demand.whole, lead_time, review, cell, reach, strata)
+    return _dwell_times(demand, lead_time, review, cell, reach, _gamma_strata(_CYCLE_PATHS))
 
 
 @cache
@@ -102,12 +94,12 @@ def _gamma_strata(count: int) -> Floats:
 def _fill_strata(mean: float, variance: float, whole: bool, gamma: Floats, strata: Floats) -> None:
     """Equally likely demands, rising: gamma, or for small counts binomial, Poisson or negative binomial."""
     count = len(strata)
-    if mean <= 0 or variance <= 1e-12 * mean * mean:
+    if mean <= 0 or variance <= TOTAL_NOISE * mean * mean:
         strata[:] = mean
     elif whole and mean < _LARGEST_COUNT and 0.5 * mean <= variance < _LARGEST_COUNT * mean:
         slope = 1 - mean / variance  # Katz's recursion covers all three.
         base = mean * (1 - slope)
-        chance = np.exp(-mean if abs(slope) < 1e-9 else base / slope * np.log1p(-slope))
+        chance = np.exp(-mean if abs(slope) < SUM_NOISE else base / slope * np.log1p(-slope))
         units, below = 0, chance
         for k in range(count):
             while below * count < k + 0.5 and chance > 0:
@@ -139,9 +131,9 @@ def _draw(strata: Floats, seed: int, step: int, drawn: Floats) -> None:
 
 
 @kernel
-def _span_variance(sums: tuple[Floats, Floats, Floats, Floats], i: int, first: int, end: int) -> float:
+def _span_variance(demand: Demand, i: int, first: int, end: int) -> float:
     """Of demand in periods first to end - 1: their own noise, and their part of what all periods share."""
-    total, squares, noise, variance = sums
+    total, squares, noise, variance = demand.total, demand.squares, demand.noise, demand.variance
     own = noise[i, end] - noise[i, first]
     shared, pairs = variance[i, end] - noise[i, end], total[i, end] ** 2 - squares[i, end]
     if shared < 0:
@@ -151,29 +143,19 @@ def _span_variance(sums: tuple[Floats, Floats, Floats, Floats], i: int, first: i
 
 
 @kernel
-def _project(
-    sums: tuple[Floats, Floats, Floats, Floats],
-    whole: Mask,
-    amounts: tuple[Floats, Floats, Floats],
-    counts: tuple[Ints, Ints, Ints, Ints],
-    arrivals: Floats,
-    delay_demand: Floats,
-    gamma: Floats,
-    normal: Floats,
-    grid: Floats,
-    tables: Floats,
-) -> None:
-    stock, lost_share, yield_spread = amounts
-    lead_time, review, settled, seed = counts
-    total = sums[0]
+def _project(demand: Demand, supply: Supply, gamma: Floats, normal: Floats, exposure: Exposure) -> None:
+    """Fills in `exposure`. `gamma` and `normal` are the strata of those distributions."""
+    total, arrivals, lost_share = demand.total, supply.arrivals, supply.lost_share
+    lead_time, review, settled = supply.lead_time, supply.review, supply.settled
     strata, drawn, net, shock = np.empty(PATHS), np.empty(PATHS), np.empty(PATHS), np.empty(PATHS)
-    needs = np.empty((2, _MOST_CHECKS * PATHS))  # before and after the demand of the period checked
-    for i in range(len(stock)):
-        _draw_supply_shock(delay_demand[i], yield_spread[i], normal, seed[i], strata, drawn, shock)
+    # What each path lacks, before and after the demand of each period checked.
+    before, after = np.empty(_MOST_CHECKS * PATHS), np.empty(_MOST_CHECKS * PATHS)
+    for i in range(len(total)):
+        _draw_supply_shock(supply, i, normal, strata, drawn, shock)
         checks, step, unsettled = min(review[i], _MOST_CHECKS), 0, 0.0
         for check in range(checks):
             checked = lead_time[i] + int((check + 0.5) * review[i] / checks)
-            net[:] = stock[i]
+            net[:] = supply.stock[i]
             first, step = 0, 2
             while first <= checked:
                 end = first + 1
@@ -184,20 +166,20 @@ def _project(
                     end += 1
                 # A shortage comes from the demand since stock was last empty, so steps are independent with
                 # variances that make every span up to the period checked as uncertain as the forecast says.
-                variance = _span_variance(sums, i, first, checked + 1) - _span_variance(sums, i, end, checked + 1)
-                _fill_strata(total[i, end] - total[i, first], variance, whole[i], gamma, strata)
+                variance = _span_variance(demand, i, first, checked + 1) - _span_variance(demand, i, end, checked + 1)
+                _fill_strata(total[i, end] - total[i, first], variance, demand.whole[i], gamma, strata)
                 step += 1
-                _draw(strata, seed[i], 2 if first == checked else step, drawn)
+                _draw(strata, supply.seed[i], 2 if first == checked else step, drawn)
                 if first == checked:
                     for path in range(PATHS):
                         need = shock[path] - net[path] - received
-                        needs[0, check * PATHS + path], needs[1, check * PATHS + path] = need, need + drawn[path]
+                        before[check * PATHS + path], after[check * PATHS + path] = need, need + drawn[path]
                 else:
                     lost = _sell(net, received, drawn, lost_share[i], floored)
                     unsettled = lost if check == 0 and not floored else unsettled
                 first = end
-        grid[0, i], grid[1, i] = _tabulate(needs, checks * PATHS, lost_share[i], tables, i)
-        grid[2, i] = unsettled if settled[i] < lead_time[i] else 0.0
+        _tabulate(before[: checks * PATHS], after[: checks * PATHS], lost_share[i], exposure, i)
+        exposure.unsettled[i] = unsettled if settled[i] < lead_time[i] else 0.0
 
 
 @kernel
@@ -213,17 +195,17 @@ def _sell(net: Floats, received: float, demand: Floats, lost_share: float, floor
 
 
 @kernel
-def _draw_supply_shock(
-    delay_demand: Floats, yield_spread: float, normal: Floats, seed: int, strata: Floats, drawn: Floats, shock: Floats
-) -> None:
+def _draw_supply_shock(supply: Supply, i: int, normal: Floats, strata: Floats, drawn: Floats, shock: Floats) -> None:
+    """Fills `shock` with the units that each path lacks through a late or short delivery."""
+    odds, yield_spread, seed = supply.delay_odds[i], supply.yield_spread[i], supply.seed[i]
     shock[:] = 0.0
-    if len(delay_demand) and delay_demand[0, 1] > 0:
+    if len(odds) and odds[0] > 0:
         strata[:] = 0.0
         below = 0.0
-        for extra, chance in delay_demand:
-            if chance > 0:
-                strata[int(below * PATHS + 0.5) :] = extra
-                below += chance
+        for j in range(len(odds)):
+            if odds[j] > 0:
+                strata[int(below * PATHS + 0.5) :] = supply.delay_demand[i, j]
+                below += odds[j]
         _draw(strata, seed, 1, shock)
     if yield_spread > 0:
         _draw(normal, seed, 0, drawn)
@@ -232,39 +214,47 @@ def _draw_supply_shock(
 
 
 @kernel
-def _tabulate(needs: Floats, count: int, lost_share: float, tables: Floats, i: int) -> tuple[float, float]:
-    start, stop, mean = np.inf, -np.inf, 0.0
+def _tabulate(before: Floats, after: Floats, lost_share: float, exposure: Exposure, i: int) -> None:
+    """Fills in item i's grid and tables, from what its paths lack before and after a period's demand."""
+    count, start, stop, mean = len(before), np.inf, -np.inf, 0.0
     for k in range(count):
-        start, stop, mean = min(start, needs[0, k]), max(stop, needs[1, k]), mean + needs[1, k] / count
+        start, stop, mean = min(start, before[k]), max(stop, after[k]), mean + after[k] / count
     width = stop - start
-    step = 1.0 if width < _NODES - 1 and abs(width - np.rint(width)) < 1e-9 else width / (_NODES - 2)
-    masses = np.zeros((3, _NODES))
+    step = 1.0 if width < _NODES - 1 and abs(width - np.rint(width)) < SUM_NOISE else width / (_NODES - 2)
+    exposure.start[i], exposure.step[i] = start, step
+    mass_before, mass_after, mass_short = np.zeros(_NODES), np.zeros(_NODES), np.zeros(_NODES)
     for k in range(count):
-        for side in range(2):
-            place = (needs[side, k] - start) / step
-            node = int(place) if 0 <= place < _NODES - 1 else 0
-            masses[side, node] += 1 - (place - node)
-            masses[side, node + 1] += place - node
-            # An empty shelf with no backlog is a shortage only if someone asks.
-            if side == 1 and (lost_share < 1 or needs[1, k] > needs[0, k]):
-                masses[2, node + (place - node > 1e-6)] += 1
-    above_before = above_after = risk = before = after = 0.0
+        node, part = _on_grid((before[k] - start) / step)
+        mass_before[node] += 1 - part
+        mass_before[node + 1] += part
+        node, part = _on_grid((after[k] - start) / step)
+        mass_after[node] += 1 - part
+        mass_after[node + 1] += part
+        # An empty shelf with no backlog is a shortage only if someone asks.
+        if lost_share < 1 or after[k] > before[k]:
+            mass_short[node + (part > QUANTITY_NOISE)] += 1
+    above_before = above_after = risk = short_before = short_after = 0.0
     for node in range(_NODES - 1, -1, -1):
-        before, after = before + above_before * step, after + above_after * step
-        tables[0, i, node] = start + node * step - mean + after
-        tables[1, i, node] = after
-        tables[2, i, node] = after - before
-        tables[3, i, node] = risk
-        above_before += masses[0, node] / count
-        above_after += masses[1, node] / count
-        risk += masses[2, node] / count
-    return start, step
+        short_before, short_after = short_before + above_before * step, short_after + above_after * step
+        exposure.left[i, node] = start + node * step - mean + short_after
+        exposure.backlog[i, node] = short_after
+        exposure.unfilled[i, node] = short_after - short_before
+        exposure.risk[i, node] = risk
+        above_before += mass_before[node] / count
+        above_after += mass_after[node] / count
+        risk += mass_short[node] / count
 
 
 @kernel
-def _dwell_times(
-    total: Floats, variance: Floats, whole: Mask, lead_time: Ints, review: Ints, cell: Floats, reach: int, gamma: Floats
-) -> Floats:
+def _on_grid(place: float) -> tuple[int, float]:
+    """The node at or below a place, and the part of the way to the next."""
+    node = int(place) if 0 <= place < _NODES - 1 else 0
+    return node, place - node
+
+
+@kernel
+def _dwell_times(demand: Demand, lead_time: Ints, review: Ints, cell: Floats, reach: int, gamma: Floats) -> Floats:
+    total, variance = demand.total, demand.variance
     dwell = np.zeros((len(total), CELLS))
     earlier, later = np.zeros(_CYCLE_PATHS), np.zeros(_CYCLE_PATHS)
     for i in range(len(total)):
@@ -277,11 +267,11 @@ def _dwell_times(
             span, arrival = done * review[i], lead_time[i] + review[i]
             mean = total[i, arrival + span] - total[i, arrival]
             scale = min(mean / total[i, span], 2.0) if total[i, span] > 0 else 1.0
-            _fill_strata(mean, variance[i, span] * scale, whole[i], gamma, later)
+            _fill_strata(mean, variance[i, span] * scale, demand.whole[i], gamma, later)
             for path in range(_CYCLE_PATHS):
                 high = later[path] / cell[i] + 0.5
                 low = high - max(later[path] - earlier[path], 0.0) / cell[i] * (1 - 1 / reviews)
                 for j in range(int(min(low, CELLS)), int(min(high, CELLS - 1)) + 1):
-                    share = (min(high, j + 1) - max(low, j)) / (high - low) if high - low > 1e-9 else 1.0
+                    share = (min(high, j + 1) - max(low, j)) / (high - low) if high - low > SUM_NOISE else 1.0
                     dwell[i, j] += share * reviews / _CYCLE_PATHS
     return dwell

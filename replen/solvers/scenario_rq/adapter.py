@@ -14,6 +14,8 @@ from replen.solvers.scenario_rq import approaches
 from replen.solvers.scenario_rq.approaches import Scenarios
 from replen.solvers.scenario_rq.tolerance import tolerance_of
 
+_MOST_RISK = 1 - 1e-6
+
 
 def _solve(problem: Problem) -> Orders:
     items, settings = problem.items, problem.settings.scenario_rq
@@ -57,7 +59,7 @@ def _shortage_rate(items: Items, demand: Mixture, lots: Lots) -> Floats:
     """α0. A fill rate, or the costs, become the stock-out probability at the level that they call for."""
     implied = demand.average(demand.stockouts(target_level(items, demand, lots)[:, None]))
     risk = np.where(np.isnan(items.fill_rate) & ~lacks_target(items), 1 - items.service_level, implied)
-    return np.clip(risk, LEAST_RISK, 1 - 1e-6)
+    return np.clip(risk, LEAST_RISK, _MOST_RISK)
 
 
 def _critical_rate(items: Items, lots: Lots) -> Floats:

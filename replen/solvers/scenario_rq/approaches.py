@@ -7,7 +7,7 @@ import numpy as np
 
 from replen.arrays import Floats, PerItem, Rows
 from replen.solvers.reorder_point.normal import Mixture
-from replen.solvers.scenario_rq.rank import least_rank
+from replen.solvers.scenario_rq.rank import least_rank, table_of
 from replen.solvers.scenario_rq.tolerance import Tolerance
 
 Method = Literal["robust", "expected", "closeness", "max-lead", "mean-lead"]
@@ -73,6 +73,7 @@ def order_costs(demand: Mixture, risk: Floats, level: Floats) -> Floats:
 
 
 def regret_of(scenarios: Scenarios, risk: Floats) -> Regret:
+    """Each scenario's best level, and the range of its costs, at the critical rate `risk`."""
     demand = scenarios.demand
     ceiling = scenarios.at_longest_lead_time.level_for_risk(_CEILING_RISK)
     best = np.clip(_levels_by_scenario(demand, risk[:, None]), 0, ceiling[:, None])
@@ -83,12 +84,22 @@ def regret_of(scenarios: Scenarios, risk: Floats) -> Regret:
 
 
 def robust_level_and_rank(scenarios: Scenarios, regret: Regret) -> tuple[Floats, Floats]:
-    demand, tolerance = scenarios.demand, scenarios.tolerance
-    columns = [demand.mean, demand.sd, demand.odds, regret.best_level, regret.least, regret.span]
-    return least_rank(np.stack([*columns, tolerance.by_rank, tolerance.threshold], axis=2), regret.risk)
+    """The reorder point of the robust method, and the largest regret over its tolerance that it leaves."""
+    table = table_of(
+        mean=scenarios.demand.mean,
+        sd=scenarios.demand.sd,
+        odds=scenarios.demand.odds,
+        best_level=regret.best_level,
+        least=regret.least,
+        span=regret.span,
+        by_rank=scenarios.tolerance.by_rank,
+        threshold=scenarios.tolerance.threshold,
+    )
+    return least_rank(table, regret.risk)
 
 
 def backorder_cost_level(scenarios: Scenarios, regret: Regret, method: str) -> Floats:
+    """The reorder point that weighs holding against a cost per unit backordered."""
     if method == "robust":
         return robust_level_and_rank(scenarios, regret)[0]
     demand = scenarios.baseline(method)

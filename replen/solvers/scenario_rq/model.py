@@ -70,12 +70,12 @@ def solve_shortage_rate(
     level = approaches.shortage_rate_level(scenarios, risk, method)
     unprotected = method == "robust" and (approaches.risk_caps(scenarios, risk) >= 1).any()
     return ShortageRatePolicy(
-        level.item(),
-        lot,
-        (str(solver_notes.RARE_LEAD_TIME),) if unprotected else (),
-        tuple(scenarios.demand.stockouts(level[:, None])[0].tolist()),
-        tuple(scenarios.tolerance.multiplier[0].tolist()),
-        tuple((scenarios.tolerance.ranks(scenarios.demand.odds)[0] + 1).tolist()),
+        reorder_point=level.item(),
+        lot=lot,
+        warnings=(str(solver_notes.RARE_LEAD_TIME),) if unprotected else (),
+        shortage_rates=tuple(scenarios.demand.stockouts(level[:, None])[0].tolist()),
+        tolerances=tuple(scenarios.tolerance.multiplier[0].tolist()),
+        tolerance_ranks=tuple((scenarios.tolerance.ranks(scenarios.demand.odds)[0] + 1).tolist()),
     )
 
 

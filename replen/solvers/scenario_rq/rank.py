@@ -1,61 +1,73 @@
 """The search for the reorder point whose regrets are the most tolerable."""
 
 import math
+from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from replen.arrays import Floats
 from replen.compiled import kernel
+from replen.tolerances import SUM_NOISE
 
-# The columns of an item's table, which has a row per scenario.
-_MEAN, _SD, _ODDS, _BEST_LEVEL, _LEAST, _SPAN, _LADDER, _THRESHOLD = range(8)
 _SCAN_POINTS, _REFINEMENTS = 200, 24
+
+# A record for each scenario. Unlike a tuple of arrays, that costs nothing to pass between kernels.
+Table: TypeAlias = NDArray[Any]
+
+
+def table_of(**columns: Floats) -> Table:
+    """Records from (items, scenarios) matrices, with a field named after each."""
+    stacked = np.stack(list(columns.values()), axis=2)
+    return np.ascontiguousarray(stacked).view([(name, np.float64) for name in columns])[:, :, 0]
 
 
 @kernel
-def _rank(level: float, table: Floats, risk: float, regrets: Floats) -> float:
-    """The largest regret relative to its tolerance, which depends on the odds of the scenarios that fare better."""
+def _rank(level: float, table: Table, risk: float, regrets: Floats) -> float:
+    """The largest regret relative to its tolerance, which depends on the odds of the scenarios that fare better.
+
+    `table` has one item's scenarios, and `regrets` is room to work in.
+    """
     for j in range(len(table)):
-        slack, sd = level - table[j, _MEAN], table[j, _SD]
+        slack, sd, span = level - table[j]["mean"], table[j]["sd"], table[j]["span"]
         shortage = max(-slack, 0.0)
         if sd > 0:  # Written out, since a cached kernel must not call one in another file.
             z = slack / sd
             shortage = sd * math.exp(-z * z / 2) / math.sqrt(2 * math.pi) - slack * math.erfc(z / math.sqrt(2)) / 2
-        regrets[j] = (risk * slack + shortage - table[j, _LEAST]) / table[j, _SPAN] if table[j, _SPAN] > 0 else 0.0
+        regrets[j] = (risk * slack + shortage - table[j]["least"]) / span if span > 0 else 0.0
     rank = 0.0
     for j in range(len(table)):
-        ahead, place = 1e-9, 0
+        ahead, place = SUM_NOISE, 0
         for other in range(len(table)):
-            ahead += table[other, _ODDS] * (regrets[other] < regrets[j])
+            ahead += table[other]["odds"] * (regrets[other] < regrets[j])
         for other in range(1, len(table)):
-            place += table[other, _THRESHOLD] <= ahead
-        rank = max(rank, regrets[j] / table[place, _LADDER])
+            place += table[other]["threshold"] <= ahead
+        rank = max(rank, regrets[j] / table[place]["by_rank"])
     return rank
 
 
 @kernel
-def _refine(
-    level: float, rank: float, reach: float, table: Floats, risk: float, scratch: Floats
-) -> tuple[float, float]:
+def _refine(level: float, rank: float, reach: float, table: Table, risk: float, regrets: Floats) -> tuple[float, float]:
     """Halves the interval around a point that is no worse than those `reach` to either side."""
     for _ in range(_REFINEMENTS):
         reach /= 2
         for trial in (level - reach, level + reach):
-            value = _rank(trial, table, risk, scratch)
+            value = _rank(trial, table, risk, regrets)
             if value < rank:
                 level, rank = trial, value
     return level, rank
 
 
 @kernel
-def least_rank(tables: Floats, risks: Floats) -> tuple[Floats, Floats]:
+def least_rank(tables: Table, risks: Floats) -> tuple[Floats, Floats]:
     """Each item's best level and its rank. The rank can have several minima, so a scan finds them all."""
-    levels, ranks = np.empty(len(tables)), np.zeros(len(tables))
-    scratch, scan = np.empty(tables.shape[1]), np.full(_SCAN_POINTS + 2, np.inf)
-    for i in range(len(tables)):
+    items, width = tables.shape
+    levels, ranks = np.empty(items), np.zeros(items)
+    scratch, scan = np.empty(width), np.full(_SCAN_POINTS + 2, np.inf)
+    for i in range(items):
         count, low, high = 0, np.inf, 0.0
-        while count < tables.shape[1] and tables[i, count, _ODDS] > 0:
-            low, high = min(low, tables[i, count, _BEST_LEVEL]), max(high, tables[i, count, _BEST_LEVEL])
+        while count < width and tables[i, count]["odds"] > 0:
+            low, high = min(low, tables[i, count]["best_level"]), max(high, tables[i, count]["best_level"])
             count += 1
         levels[i] = low
         if not high > low:

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from replen.arrays import Floats, Ints, Mask, PerItem
-
-TIE = 1e-9  # Sums of probabilities that differ by less are equal.
+from replen.tolerances import SUM_NOISE
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,21 +18,24 @@ class Tolerance(PerItem):
     def ranks(self, odds: Floats) -> Ints:
         """i_c, counted from 0, for scenarios ordered from best to worst."""
         ahead = np.cumsum(odds, axis=1) - odds
-        return np.asarray((self.threshold[:, None, :] <= ahead[:, :, None] + TIE).sum(axis=2) - 1)
+        return np.asarray((self.threshold[:, None, :] <= ahead[:, :, None] + SUM_NOISE).sum(axis=2) - 1)
 
 
 def tolerance_of(odds: Floats, zeta: float, nu: float) -> Tolerance:
+    """The tolerances for the paper's ζ and ν. `odds` is (items, scenarios)."""
     real = odds > 0
     count = real.sum(axis=1, keepdims=True)
-    rare = real & (odds < 1 / count - TIE)
+    rare = real & (odds < 1 / count - SUM_NOISE)
     rare_count = rare.sum(axis=1, keepdims=True)
     ratio = rare_count / (count - rare_count)  # n1 / n2
     weight = np.where(rare, 1 - nu, 1 + nu * ratio)
     multiplier = np.where(real, (1 - zeta) * weight / (count * np.where(real, odds, 1)) + zeta, np.inf)
 
     closeness = np.max(odds, axis=1, where=rare, initial=0) / np.min(odds, axis=1, where=real & ~rare, initial=1)
-    in_range = (nu * ratio[:, 0] >= -1 - TIE) & (nu <= (1 - closeness) / (1 + closeness * ratio[:, 0]) + TIE)
-    valid = (rare_count[:, 0] == 0) | (in_range & (multiplier > TIE).all(axis=1))
+    in_range = (nu * ratio[:, 0] >= -1 - SUM_NOISE) & (
+        nu <= (1 - closeness) / (1 + closeness * ratio[:, 0]) + SUM_NOISE
+    )
+    valid = (rare_count[:, 0] == 0) | (in_range & (multiplier > SUM_NOISE).all(axis=1))
     multiplier = np.where(real & ~valid[:, None], 1.0, multiplier)
 
     likeliest_first = np.argsort(-odds, axis=1, kind="stable")

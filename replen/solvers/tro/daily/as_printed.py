@@ -20,10 +20,12 @@ _USUAL_GAP = 0.001
 
 
 def horizon(items: Items, settings: Settings, calendar: Calendar) -> int:
+    """Periods to forecast: the longest of the items' horizons."""
     return int(_own_horizons(items, settings).max(initial=1))
 
 
 def solve(problem: Problem) -> Orders:
+    """Today's need: what Problem 14 orders in its first period."""
     items, groups = problem.items, gamma_groups(problem.items.supplier, problem.settings)
     longest = np.zeros(len(items), dtype=np.int64)
     np.maximum.at(longest, groups, _own_horizons(items, problem.settings))

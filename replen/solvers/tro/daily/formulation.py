@@ -1,6 +1,5 @@
 """The model behind `tro`: no purchase cost, a horizon of two order cycles, and bounds on cumulative demand."""
 
-
 import numpy as np
 
 from replen.arrays import Floats
@@ -18,6 +17,7 @@ _LEAST_REVIEWS_UNDER_A_LIMIT = 4
 
 
 def layout_of(problem: Problem, order_cycle: OrderCycle) -> Layout:
+    """Steps for two order cycles, or for longer under a limit, and at most for a year."""
     items, year = problem.items, np.ceil(problem.calendar.periods_per_year)
     reviews = _CYCLES * np.rint(order_cycle.periods / items.review)
     ahead = np.maximum(np.ceil(year * _YEARS_UNDER_A_LIMIT / items.review), _LEAST_REVIEWS_UNDER_A_LIMIT)

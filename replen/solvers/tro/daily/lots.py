@@ -14,7 +14,7 @@ from replen.messages import solver_notes
 from replen.solvers.interface import Problem
 from replen.solvers.tro.daily.protection import RiskTarget, counts_whole_units
 from replen.solvers.tro.daily.timeline import Timeline
-from replen.tolerances import NOISE
+from replen.tolerances import QUANTITY_NOISE, SUM_NOISE
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,7 +32,7 @@ class Lots:
     def of(cls, problem: Problem, targets: tuple[RiskTarget, ...]) -> Self:
         items, forecast = problem.items, problem.forecast
         pack = items.pack_size * items.yield_rate
-        smallest = pack * np.maximum(np.ceil(items.moq / items.pack_size - 1e-9), 1)
+        smallest = pack * np.maximum(np.ceil(items.moq / items.pack_size - SUM_NOISE), 1)
         # One weekday says little about the size of a sale, so take the week after the lead time.
         week = np.arange(max(round(float(problem.calendar.periods_in(7))), 1))
         place = np.arange(len(items))[:, None], np.minimum(items.lead_time[:, None] + week, forecast.mean.shape[1] - 1)
@@ -42,7 +42,8 @@ class Lots:
         return cls(pack, smallest, targets, np.maximum(mean / 2 + lumpiness, 0), np.maximum(lumpiness, 0))
 
     def rounded_up(self, need: Floats) -> Floats:
-        packs = np.ceil(need / self.pack - NOISE / np.maximum(self.pack, 1))
+        """To whole packs, and to the smallest order if there is any need."""
+        packs = np.ceil(need / self.pack - QUANTITY_NOISE / np.maximum(self.pack, 1))
         return np.where(packs > 0, np.maximum(packs * self.pack, self.smallest), 0)
 
     def worth_ordering(self, planned: Floats, stock: Floats, level: Floats) -> Floats:
@@ -63,7 +64,7 @@ class Lots:
 
     def _without_a_wasteful_pack(self, need: Floats, level: Floats) -> Floats:
         fewer = self.rounded_up(need) - self.pack
-        doubtful = (fewer >= self.smallest * (1 - 1e-9)) & (need - fewer < self.pack * (1 - 1e-9))
+        doubtful = (fewer >= self.smallest * (1 - SUM_NOISE)) & (need - fewer < self.pack * (1 - SUM_NOISE))
         pays = self._pays(doubtful, level - (need - fewer), self.pack, np.zeros(len(need)))
         return np.where(doubtful & ~pays, fewer, need)
 
@@ -88,7 +89,7 @@ def bridging_order(
     seen = np.minimum(due - 1, items.lead_time + items.review + int(problem.calendar.periods_per_year) - 1)
     gap = timeline.net_demand_to(seen[:, None])[:, 0]
     most = np.maximum(np.maximum(gap + safety, planned - late.sum(axis=1)), 0)
-    short = is_late & (gap > NOISE)
+    short = is_late & (gap > QUANTITY_NOISE)
     add_note(notes, solver_notes.OPEN_ORDER_LEAVES_GAP, short)
     figures = {"gap": np.where(short, gap, np.nan), "late_periods": np.where(short, due, np.nan)}
     return np.where(is_late, np.minimum(planned, most), planned), figures

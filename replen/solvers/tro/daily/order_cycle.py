@@ -9,6 +9,9 @@ from replen.arrays import Floats
 from replen.sharing import supplier_groups
 from replen.solvers.interface import Problem
 from replen.solvers.tro.daily.timeline import STEP_STARTS, Timeline
+from replen.tolerances import NEAR_ZERO
+
+_LEAST_CARRYING = 1e-100  # for an item with no demand; an order cost divided by it is still finite
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,7 +36,7 @@ class OrderCycle:
         repaid[:, -1] = True
         reached = repaid.argmax(axis=1)
         rate = demand[np.arange(len(items)), reached] / spans[reached]
-        cycle = np.sqrt(2 * order_cost / np.maximum(carrying * rate, 1e-100))
+        cycle = np.sqrt(2 * order_cost / np.maximum(carrying * rate, _LEAST_CARRYING))
         cycle = np.clip(cycle, items.review, np.maximum(year, items.review))
         return cls(order_cost, cycle, rate * (cycle - items.review), demand[:, -1])
 
@@ -46,4 +49,4 @@ def _share_of_supplier_cost(problem: Problem, yearly_demand: Floats) -> Floats:
     supplier = supplier_groups(items.supplier)
     order = np.unique(np.column_stack([supplier, items.location]), axis=0, return_inverse=True)[1]
     weight = items.holding_cost * yearly_demand
-    return np.asarray(items.supplier_order_cost * weight / np.maximum(np.bincount(order, weight)[order], 1e-300))
+    return np.asarray(items.supplier_order_cost * weight / np.maximum(np.bincount(order, weight)[order], NEAR_ZERO))

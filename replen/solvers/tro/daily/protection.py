@@ -8,8 +8,10 @@ from scipy.special import ndtr, ndtri
 
 from replen.arrays import Floats, Ints, Items, Mask
 from replen.solvers.interface import Problem
+from replen.solvers.search import bisect
 from replen.solvers.tro.daily.risk import Risk
 from replen.solvers.tro.daily.timeline import Timeline
+from replen.tolerances import NEAR_ZERO, SUM_NOISE
 
 # γ times the bounds' number of σ at the paper's α = 0.7 and ±3σ. There the stock is what the costs call for.
 _BALANCED_SIGMAS = 0.9
@@ -26,6 +28,7 @@ class RiskTarget:
     allowed: Floats
 
     def levels(self, size: int) -> Floats:
+        """For each of `size` items, the least stock that meets the target; -inf for those that it does not concern."""
         levels = np.full(size, -np.inf)
         levels[self.rows] = self.risk.level_for(self.allowed)
         return levels
@@ -33,13 +36,11 @@ class RiskTarget:
     def reorder_points(self, lot: Floats, level: Floats) -> Floats:
         """The stock below which a lot is due. It lies within one lot below the `level` that meets the target."""
         lot, high = lot[self.rows], level[self.rows]
-        low = high - lot
-        for _ in range(_HALVINGS):
-            middle = (low + high) / 2
-            due = self.risk.between(middle, middle + lot) > self.allowed
-            low, high = np.where(due, middle, low), np.where(due, high, middle)
+        bracket = bisect(
+            lambda stock: self.risk.between(stock, stock + lot) > self.allowed, high - lot, high, _HALVINGS
+        )
         points = np.full(len(level), -np.inf)
-        points[self.rows] = high
+        points[self.rows] = bracket.high
         return points
 
     def missed(self, wanted: Mask, low: Floats, high: Floats, pause: Floats) -> Mask:
@@ -78,7 +79,15 @@ class Protection:
 
         item, column = np.nonzero(np.arange(items.review.max()) < items.review[:, None])
         now, before = (item, column + 1), (item, column)
-        short_periods = Risk(len(items), 0, item, 1 / items.review[item], mean[now], spread[now], supply[now])
+        short_periods = Risk(
+            size=len(items),
+            power=0,
+            item=item,
+            weight=1 / items.review[item],
+            mean=mean[now],
+            spread=spread[now],
+            supply=supply[now],
+        )
         rows = np.flatnonzero(~np.isnan(items.service_level))
         allowed = 1 - items.service_level + _half_a_unit(problem, 1 - items.service_level, spread[:, -1])
         targets = [RiskTarget(rows, short_periods.take(rows), allowed[rows])]
@@ -86,10 +95,17 @@ class Protection:
         rows = np.flatnonzero(~np.isnan(items.fill_rate) & (rate > 0))
         if len(rows):
             # What a period fails to serve is the shortage at its end less that at its start.
-            weight = 1 / np.maximum(rate * items.review, 1e-300)[item]
-            pairs = [(item, item), (weight, -weight), (mean[now], mean[before]), (spread[now], spread[before])]
-            terms = (np.column_stack(pair).ravel() for pair in (*pairs, (supply[now], supply[now])))
-            targets.append(RiskTarget(rows, Risk(len(items), 1, *terms).take(rows), 1 - items.fill_rate[rows]))
+            weight = 1 / np.maximum(rate * items.review, NEAR_ZERO)[item]
+            unfilled = Risk(
+                size=len(items),
+                power=1,
+                item=np.repeat(item, 2),
+                weight=_in_turn(weight, -weight),
+                mean=_in_turn(mean[now], mean[before]),
+                spread=_in_turn(spread[now], spread[before]),
+                supply=np.repeat(supply[now], 2),
+            )
+            targets.append(RiskTarget(rows, unfilled.take(rows), 1 - items.fill_rate[rows]))
         return cls(mean[:, -1], spread[:, -1], short_periods, tuple(targets))
 
     def cost_target(self, problem: Problem, gamma: Floats) -> RiskTarget:
@@ -102,12 +118,17 @@ class Protection:
 
 
 def counts_whole_units(problem: Problem) -> Mask:
+    """The items whose position and pack are whole numbers."""
     return np.asarray((problem.position.total % 1 == 0) & (problem.items.pack_size % 1 == 0))
+
+
+def _in_turn(first: Floats, second: Floats) -> Floats:
+    return np.column_stack([first, second]).ravel()
 
 
 def _half_a_unit(problem: Problem, risk: Floats, spread: Floats) -> Floats:
     """Whole units overshoot a target by half a unit's worth of risk on average. Up to a point of it is given back."""
-    density = np.exp(-(ndtri(risk) ** 2) / 2) / np.sqrt(2 * np.pi) / np.maximum(spread, 1e-9)
+    density = np.exp(-(ndtri(risk) ** 2) / 2) / np.sqrt(2 * np.pi) / np.maximum(spread, SUM_NOISE)
     given_back = np.minimum(density / 2, np.minimum(np.minimum(risk, 1 - risk) / 4, 0.01))
     return np.where(counts_whole_units(problem) & problem.items.shortage_derived, given_back, 0)
 

@@ -4,15 +4,19 @@ Demand up to a period is taken to be gamma distributed: never negative, close to
 skewed as a slow one.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 from scipy.special import gammaincc, gammainccinv
 
 from replen.arrays import Floats, Ints, Mask
+from replen.solvers.search import bisect
+from replen.tolerances import SUM_NOISE
 
-_MOST_ROUNDS = 40
+_MOST_DOUBLINGS, _HALVINGS = 40, 20
+# Demand with a smaller mean, or a smaller spread as a share of its mean, is taken as certain.
+_LEAST_MEAN, _LEAST_SPREAD = 1e-12, 1e-6
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,8 +39,8 @@ class Risk:
         place = np.full(self.size, -1)
         place[rows] = np.arange(len(rows))
         kept = np.flatnonzero(place[self.item] >= 0)
-        terms = (place[self.item[kept]], self.weight[kept], self.mean[kept], self.spread[kept], self.supply[kept])
-        return type(self)(len(rows), self.power, *terms)
+        terms = {name: getattr(self, name)[kept] for name in ("weight", "mean", "spread", "supply")}
+        return replace(self, size=len(rows), item=place[self.item[kept]], **terms)
 
     def at(self, level: Floats) -> Floats:
         return self._sum(level, self.power)
@@ -56,18 +60,14 @@ class Risk:
         return level
 
     def _solve(self, allowed: Floats, guess: Floats) -> Floats:
-        low, high = np.zeros(self.size), np.maximum(guess, 1e-9)
+        low, high = np.zeros(self.size), np.maximum(guess, SUM_NOISE)
         np.minimum.at(low, self.item, -self.supply)
-        for _ in range(_MOST_ROUNDS):
+        for _ in range(_MOST_DOUBLINGS):
             short = self.at(high) > allowed
             if not short.any():
                 break
             high = np.where(short, 2 * high, high)
-        for _ in range(_MOST_ROUNDS // 2):
-            middle = (low + high) / 2
-            short = self.at(middle) > allowed
-            low, high = np.where(short, middle, low), np.where(short, high, middle)
-        return high
+        return bisect(lambda level: self.at(level) > allowed, low, high, _HALVINGS).high
 
     def _sum(self, level: Floats, power: int) -> Floats:
         terms = excess(self.mean, self.spread, level[self.item] + self.supply, power)
@@ -76,12 +76,13 @@ class Risk:
 
 def _gamma(mean: Floats, spread: Floats) -> tuple[Mask, Floats, Floats]:
     """Where demand is uncertain, and there its shape and scale."""
-    uncertain = (mean > 1e-12) & (spread > 1e-6 * mean)
+    uncertain = (mean > _LEAST_MEAN) & (spread > _LEAST_SPREAD * mean)
     mean, spread = np.where(uncertain, mean, 1), np.where(uncertain, spread, 1)
     return uncertain, (mean / spread) ** 2, spread**2 / mean
 
 
 def quantile(mean: Floats, spread: Floats, tail: Floats) -> Floats:
+    """The demand that is exceeded with probability `tail`."""
     uncertain, shape, scale = _gamma(mean, spread)
     return np.where(uncertain, gammainccinv(shape, tail) * scale, mean)
 

@@ -14,6 +14,7 @@ from replen.solvers.tro.engines.limits import Limits, LimitUse
 
 
 def limits_of(problem: Problem, layout: Layout, timeline: Timeline) -> Limits:
+    """Capacity counts units ordered, the budget money, and the warehouse volume in stock."""
     limits, settings = Limits.none(), problem.settings.limits
     if problem.items.has_capacity.any():
         limits = limits.adding(*_capacity(problem, layout))

@@ -23,7 +23,7 @@ from replen.solvers.tro.engines.gamma_search import GammaResult
 from replen.solvers.tro.engines.joint import Effort
 from replen.solvers.tro.engines.limits import Limits
 from replen.solvers.tro.engines.model import Model
-from replen.tolerances import NOISE
+from replen.tolerances import QUANTITY_NOISE
 
 # Bounds cannot be stretched to give any protection at γ = 0.
 _LEAST_GAMMA = 0.05
@@ -67,6 +67,7 @@ class _Setup:
 
 
 def solve(problem: Problem) -> Orders:
+    """Today's need: the first order of each item's cheapest plan at its γ, if that is worth placing now."""
     setup = _Setup.of(problem)
     limits = limits_of(problem, setup.layout, setup.timeline)
     found = _find_gamma(problem, setup.model, limits)
@@ -123,13 +124,15 @@ def _need_now(setup: _Setup, lots: Lots, planned: Floats, notes: Notes) -> tuple
 
     # Waiting pays only while more demand is coming to fill the lot.
     unserved = np.maximum(-problem.position.total, 0)
-    stranded = (unserved > NOISE) & (setup.order_cycle.yearly_demand < lots.rounded_up(unserved))
+    stranded = (unserved > QUANTITY_NOISE) & (setup.order_cycle.yearly_demand < lots.rounded_up(unserved))
     need = np.where(stranded, np.maximum(need, unserved), need)
     waits = need <= 0
-    add_note(notes, solver_notes.LOT_WAITS, waits & (wanted > NOISE))
-    add_note(notes, solver_notes.BACKORDER_WAITS, waits & (unserved > NOISE))
-    figures["lot"] = np.where(waits & (wanted > NOISE), lots.rounded_up(wanted) / problem.items.yield_rate, np.nan)
-    figures["unserved"] = np.where(waits & (unserved > NOISE), unserved, np.nan)
+    add_note(notes, solver_notes.LOT_WAITS, waits & (wanted > QUANTITY_NOISE))
+    add_note(notes, solver_notes.BACKORDER_WAITS, waits & (unserved > QUANTITY_NOISE))
+    figures["lot"] = np.where(
+        waits & (wanted > QUANTITY_NOISE), lots.rounded_up(wanted) / problem.items.yield_rate, np.nan
+    )
+    figures["unserved"] = np.where(waits & (unserved > QUANTITY_NOISE), unserved, np.nan)
     return need, figures
 
 
@@ -177,7 +180,7 @@ def _keep_within_limits(
     can_wait = plans.orders.any(axis=1) & (items.backorder_fraction == 1)
     unplanned = np.where(can_wait | (own > 0) | (first > 0), 0, need)
     first = first + limits.after(plans.orders).cut_to_fit(np.where(setup.layout.now, unplanned[:, None], 0.0))[:, 0]
-    change = np.where(np.abs(first - own) <= NOISE * np.maximum(own, 1), 0, first - need)
+    change = np.where(np.abs(first - own) <= QUANTITY_NOISE * np.maximum(own, 1), 0, first - need)
     change = np.where((own <= 0) & (first <= 0), -unplanned, change)
     return np.where(joint, first, need), explain_limits(engine, limits, alone, plans, joint, change, notes)
 

@@ -36,8 +36,8 @@ class Timeline:
         position, forecast = problem.position, problem.forecast
         arrivals = position.arrivals_over(max(position.arrivals.shape[1], 1))
         supply = position.stock[:, None] + np.cumsum(arrivals, axis=1)
-        lost = _lost_before_arrival(problem, supply) if lost_sales else np.zeros((2, len(supply)))
-        return cls(np.cumsum(forecast.mean, axis=1), forecast.spread, supply, *lost)
+        lost, variance_lost = _lost_before_arrival(problem, supply) if lost_sales else np.zeros((2, len(supply)))
+        return cls(np.cumsum(forecast.mean, axis=1), forecast.spread, supply, lost, variance_lost)
 
     def demand_to(self, periods: Ints) -> Floats:
         return np.where(periods < 0, 0, _pick(self.demand, periods))
@@ -57,10 +57,10 @@ def _pick(matrix: Floats, columns: Ints) -> Floats:
     return matrix[np.arange(len(matrix))[:, None], np.clip(columns, 0, matrix.shape[1] - 1)]
 
 
-def _lost_before_arrival(problem: Problem, supply: Floats) -> Floats:
+def _lost_before_arrival(problem: Problem, supply: Floats) -> tuple[Floats, Floats]:
     """Projects the mean and variance of sales through the lead time, with stock floored at 0 where sales are lost."""
     items, forecast = problem.items, problem.forecast
-    lost, variance_lost = result = np.zeros((2, len(items)))
+    lost, variance_lost = np.zeros((2, len(items)))
     sold, sold_variance = np.zeros((2, len(items)))
     losing = items.backorder_fraction < 1
     for period in range(items.lead_time[losing].max(initial=0)):
@@ -76,4 +76,4 @@ def _lost_before_arrival(problem: Problem, supply: Floats) -> Floats:
         sold[rows], sold_variance[rows] = mean - share * short, np.maximum(variance + change, 0)
         lost[rows] += share * short
         variance_lost[rows] += variance - sold_variance[rows]
-    return result
+    return lost, variance_lost

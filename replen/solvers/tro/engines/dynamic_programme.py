@@ -11,6 +11,11 @@ import numpy as np
 from replen.arrays import Floats, Ints
 from replen.compiled import kernel
 from replen.solvers.tro.engines.model import Model, Plans
+from replen.tolerances import NEAR_ZERO, TOTAL_NOISE
+
+# As shares of a level: how close two may be before they are merged, and how far past its capacity an order may reach,
+# which has to cover those merges.
+_SAME_LEVEL, _REACH_MARGIN = 1e-13, 1e-11
 
 
 class StockCharge(NamedTuple):
@@ -21,37 +26,43 @@ class StockCharge(NamedTuple):
     price: Floats
 
 
-def cheapest_plans(model: Model, gamma: Floats, stock_charge: StockCharge | None = None) -> Plans:
-    if stock_charge is None:
+class _Inputs(NamedTuple):
+    """A `Model` in the form that a kernel can take."""
+
+    net_demand: Floats
+    below: Floats
+    above: Floats
+    holding_cost: Floats
+    shortage_cost: Floats
+    order_cost: Floats
+    unit_cost: Floats
+    steps: Ints
+    largest_order: Floats
+
+
+class _Prices(NamedTuple):
+    per_order: float
+    per_unit: float
+
+
+def cheapest_plans(model: Model, gamma: Floats, charge: StockCharge | None = None) -> Plans:
+    """Each item's orders of least worst-case cost, at its own γ."""
+    if charge is None:
         nothing = np.empty((len(model), 0))
-        stock_charge = StockCharge(nothing.astype(np.int64), nothing, nothing)
-    demand = (model.net_demand, model.below, model.above)
-    costs = (model.holding_cost, model.shortage_cost, model.order_cost, model.unit_cost)
-    return Plans.exact(
-        *_solve_all(
-            np.ascontiguousarray(gamma),
-            tuple(map(np.ascontiguousarray, demand)),
-            tuple(map(np.ascontiguousarray, costs)),
-            (model.steps, model.largest_order),
-            tuple(map(np.ascontiguousarray, stock_charge)),
-        )
-    )
+        charge = StockCharge(step=nothing.astype(np.int64), level=nothing, price=nothing)
+    # One memory layout, so that the kernel compiles once.
+    inputs = _Inputs(*(np.ascontiguousarray(getattr(model, name)) for name in _Inputs._fields))
+    orders, cost = _solve_all(inputs, np.ascontiguousarray(gamma), StockCharge._make(map(np.ascontiguousarray, charge)))
+    return Plans.exact(orders, cost)
 
 
 @kernel
-def _solve_all(
-    gamma: Floats,
-    demand: tuple[Floats, ...],
-    costs: tuple[Floats, ...],
-    sizes: tuple[Ints, Floats],
-    stock_charge: tuple[Floats, ...],
-) -> tuple[Floats, Floats]:
-    net, below, above = demand
-    holding, shortage, order_cost, unit_cost = costs
-    steps, largest_order = sizes
-    rent_step, rent_level, rent_price = stock_charge
+def _solve_all(model: _Inputs, gamma: Floats, charge: StockCharge) -> tuple[Floats, Floats]:
+    net, below, above = model.net_demand, model.below, model.above
+    holding, shortage = model.holding_cost, model.shortage_cost
+    steps, largest_order = model.steps, model.largest_order
     items, width = net.shape
-    room = width + rent_step.shape[1] + 1
+    room = width + charge.step.shape[1] + 1
     for i in range(items):
         if largest_order[i] < np.inf:
             room *= 2 * width + 1
@@ -62,15 +73,16 @@ def _solve_all(
 
     for i in range(items):
         first = 0
-        while first < steps[i] and order_cost[i, first] == np.inf:
+        while first < steps[i] and model.order_cost[i, first] == np.inf:
             first += 1
         levels[0], count = 0.0, 1
         for t in range(first, steps[i]):
-            lean = shortage[i, t] * above[i, t] - holding[i, t] * below[i, t]
-            count = _insert(levels, count, net[i, t] + gamma[i] * lean / max(holding[i, t] + shortage[i, t], 1e-300))
-        for k in range(rent_step.shape[1]):
-            if rent_price[i, k] > 0:
-                count = _insert(levels, count, rent_level[i, k])
+            imbalance = shortage[i, t] * above[i, t] - holding[i, t] * below[i, t]
+            weight = max(holding[i, t] + shortage[i, t], NEAR_ZERO)
+            count = _insert(levels, count, net[i, t] + gamma[i] * imbalance / weight)
+        for k in range(charge.step.shape[1]):
+            if charge.price[i, k] > 0:
+                count = _insert(levels, count, charge.level[i, k])
         if largest_order[i] < np.inf:
             count = _add_full_orders(levels, count, largest_order[i], steps[i] - first)
 
@@ -79,7 +91,7 @@ def _solve_all(
             value[j] = np.inf
         for t in range(steps[i]):
             reachable = count if t >= first else 1
-            prices = (order_cost[i, t], unit_cost[i, t])
+            prices = _Prices(model.order_cost[i, t], model.unit_cost[i, t])
             if largest_order[i] < np.inf:
                 _order_within(levels, reachable, value, came_from[t], prices, largest_order[i], reduced, queue)
             else:
@@ -88,10 +100,10 @@ def _solve_all(
             h, b = holding[i, t], shortage[i, t]
             for j in range(reachable):
                 value[j] += max(h * (levels[j] - low), b * (high - levels[j]))
-            for k in range(rent_step.shape[1]):
-                if rent_step[i, k] == t and rent_price[i, k] > 0:
+            for k in range(charge.step.shape[1]):
+                if charge.step[i, k] == t and charge.price[i, k] > 0:
                     for j in range(reachable):
-                        value[j] += rent_price[i, k] * max(levels[j] - rent_level[i, k], 0.0)
+                        value[j] += charge.price[i, k] * max(levels[j] - charge.level[i, k], 0.0)
 
         at = 0
         for j in range(1, count):
@@ -112,7 +124,7 @@ def _insert(levels: Floats, count: int, level: float) -> int:
     place = count
     while levels[place - 1] > level:
         place -= 1
-    if level - levels[place - 1] <= 1e-13 * level:
+    if level - levels[place - 1] <= _SAME_LEVEL * level:
         return count
     for j in range(count, place, -1):
         levels[j] = levels[j - 1]
@@ -125,7 +137,7 @@ def _add_full_orders(levels: Floats, count: int, capacity: float, orders: int) -
     if capacity <= 0:
         return 1
     corners = levels[:count].copy()
-    top = min(corners[-1], capacity * orders * (1 + 1e-12))
+    top = min(corners[-1], capacity * orders * (1 + TOTAL_NOISE))
     count = 1
     for full in range(-orders, orders + 1):
         for corner in corners:
@@ -135,9 +147,9 @@ def _add_full_orders(levels: Floats, count: int, capacity: float, orders: int) -
 
 
 @kernel
-def _order(levels: Floats, count: int, value: Floats, came_from: Ints, prices: tuple[float, float]) -> None:
+def _order(levels: Floats, count: int, value: Floats, came_from: Ints, prices: _Prices) -> None:
     """Lets each level be reached by an order from the best level below it."""
-    fixed, unit = prices
+    fixed, unit = prices.per_order, prices.per_unit
     best, best_at = np.inf, 0
     for j in range(count):
         staying, ordering = value[j], best + fixed + unit * levels[j]
@@ -153,17 +165,17 @@ def _order_within(
     count: int,
     value: Floats,
     came_from: Ints,
-    prices: tuple[float, float],
+    prices: _Prices,
     capacity: float,
     reduced: Floats,
     queue: Ints,
 ) -> None:
     """The same from the levels within one capacity below, whose best a monotone queue keeps at its head."""
-    fixed, unit = prices
+    fixed, unit = prices.per_order, prices.per_unit
     head = tail = 0
     for j in range(count):
         reduced[j], came_from[j] = value[j] - unit * levels[j], j
-        while head < tail and levels[j] * (1 - 1e-11) - levels[queue[head]] > capacity:
+        while head < tail and levels[j] * (1 - _REACH_MARGIN) - levels[queue[head]] > capacity:
             head += 1
         if head < tail and reduced[queue[head]] + fixed + unit * levels[j] < value[j]:
             value[j], came_from[j] = reduced[queue[head]] + fixed + unit * levels[j], queue[head]

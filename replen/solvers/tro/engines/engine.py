@@ -19,6 +19,8 @@ EngineName = Literal["auto", "ortools", "dp"]
 
 @dataclass(frozen=True, slots=True)
 class Engine:
+    """A method, with its time limit in seconds and the share by which it may miss the least cost."""
+
     name: EngineName = "auto"
     time_limit: float = 30.0
     gap: float = 0.0
@@ -61,6 +63,7 @@ class Engine:
         return np.isin(linked, crowded)
 
     def cheapest(self, model: Model, gamma: Floats, limits: Limits, scale: Floats | None = None) -> Plans:
+        """Each item's cheapest plan within the limits."""
         plans = self.alone(model, gamma)
         self.within(model, gamma, limits, plans, scale)
         return plans

@@ -13,6 +13,7 @@ from replen.arrays import Floats, Ints, Mask
 from replen.solvers.tro.engines.limits import Limits
 from replen.solvers.tro.engines.model import Model
 from replen.solvers.tro.engines.programme import Programme, ProgrammeResult
+from replen.tolerances import PROGRAMME_NOISE
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,6 +25,7 @@ class MipResult:
 def solve_mip(
     model: Model, gamma: Floats, limits: Limits, seconds: float, gap: float = 0.0, nodes: int = -1
 ) -> MipResult:
+    """The cheapest orders within the limits, for all the items in one programme."""
     programme = Programme()
     programme.constant = float(model.worst_case_cost(np.zeros_like(model.net_demand), gamma).sum())
     possible = np.isfinite(model.order_cost)
@@ -34,11 +36,12 @@ def solve_mip(
     if result.values is None:
         return MipResult(np.zeros(orders.shape), result)
     quantities = result.values[orders]
-    real = (quantities > 1e-9) & ((placed < 0) | (result.values[placed] > 0.5))
+    real = (quantities > PROGRAMME_NOISE) & ((placed < 0) | (result.values[placed] > 0.5))
     return MipResult(limits.cut_to_fit(np.where(real, quantities, 0)), result)
 
 
 def add_limits(programme: Programme, limits: Limits, orders: Ints) -> None:
+    """Constrains `orders`, the programme's variable for each item and step."""
     constraints = np.append(programme.constraints(limits.room), -1)
     for use in limits.uses:
         if use.level is None:

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from replen.arrays import Floats, Ints, Mask, PerItem
+from replen.solvers.search import Secant
 from replen.solvers.tro.engines.model import Plans
+from replen.tolerances import NEAR_ZERO, TOTAL_NOISE
 
 _PRECISION = 1e-9
 _MOST_ROUNDS = 60
@@ -33,7 +35,7 @@ def search(
     """`groups` numbers the items' groups from 0 with no gaps. `target` has one value per group, and beats `alpha`,
     which is one value or one per item, the same throughout a group.
 
-    ρ never falls as γ grows and is piecewise linear, so a bracketed secant (the Illinois rule) needs few rounds.
+    ρ never falls as γ grows and is piecewise linear, so a secant needs few rounds.
     `halve` is for a ρ that may jump.
     """
     everyone, size = np.arange(len(groups)), int(groups.max(initial=-1)) + 1
@@ -44,17 +46,16 @@ def search(
     leeway = np.empty(size)
     leeway[groups] = 1 - alpha
     tau = rho0 + leeway * np.maximum(rho1 - rho0, 0) if target is None else target
-    noise = _PRECISION * np.abs(rho1 - rho0) + 1e-12 * np.abs(rho1)
+    noise = _PRECISION * np.abs(rho1 - rho0) + TOTAL_NOISE * np.abs(rho1)
     gap, timed_out = np.maximum(plans.gap, widest.gap), plans.timed_out | widest.timed_out
 
     loose = rho1 <= tau + noise
     feasible = loose | (rho0 <= tau + noise)
     plans.put(everyone[loose[groups]], widest.take(loose[groups]))
-    low, high = loose.astype(np.float64), np.ones(size)
-    under, over = tau - rho0, rho1 - tau
+    secant = Secant(low=loose.astype(np.float64), high=np.ones(size), under=tau - rho0, over=rho1 - tau)
     # Where the target is ρ(0) itself, ρ may stay flat for a while, and only halving finds the end of that.
-    halving = halve | (under <= noise)
-    searching, last_fitted = feasible & ~loose, np.full(size, np.nan)
+    halving = halve | (secant.under <= noise)
+    searching = feasible & ~loose
 
     for _ in range(_MOST_ROUNDS):
         if not searching.any():
@@ -63,19 +64,16 @@ def search(
         # A plan that is only known to be near the optimum cannot place γ more finely than its gap.
         slack = np.zeros(size)
         np.maximum.at(slack, groups[rows], plans.gap[rows] * tau[groups[rows]])
-        share = np.divide(under - slack / 2, under + over, out=np.full(size, 0.5), where=searching & ~halving)
-        trial = low + (high - low) * np.where(share > 0, share, 0.5)
+        trial = secant.trial(slack / 2, searching & ~halving)
         tried = evaluate(rows, trial[groups[rows]], None)
         timed_out[rows] |= tried.timed_out
         excess = np.bincount(groups[rows], tried.cost, size) - tau
         fits = searching & (excess <= noise)
-        misses = searching & ~fits
         plans.put(rows[fits[groups[rows]]], tried.take(fits[groups[rows]]))
-        under = np.where(fits, -excess, np.where(last_fitted == 0, under / 2, under))
-        over = np.where(misses, excess, np.where(last_fitted == 1, over / 2, over))
-        low, high, last_fitted = np.where(fits, trial, low), np.where(misses, trial, high), fits.astype(np.float64)
+        secant = secant.narrowed(trial, excess, fits=fits, misses=searching & ~fits)
         on_target = fits & ~halving & (-excess <= noise + slack)
-        searching &= ~on_target & (high - low > np.maximum(_PRECISION, slack / np.maximum(4 * rho1, 1e-300)))
+        finest = np.maximum(_PRECISION, slack / np.maximum(4 * rho1, NEAR_ZERO))
+        searching &= ~on_target & (secant.high - secant.low > finest)
 
-    found = GammaResult(low, rho0, rho1, tau, feasible).take(groups)
+    found = GammaResult(gamma=secant.low, rho0=rho0, rho1=rho1, target=tau, feasible=feasible).take(groups)
     return found, plans.replace(gap=np.maximum(gap, plans.gap), timed_out=timed_out)

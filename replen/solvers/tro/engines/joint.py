@@ -14,12 +14,12 @@ from replen.solvers.tro.engines.facility_location import solve_mip
 from replen.solvers.tro.engines.limits import Limits
 from replen.solvers.tro.engines.model import Model, Plans
 from replen.solvers.tro.engines.prices import price_limits
+from replen.tolerances import NEAR_ZERO, PROGRAMME_NOISE
 
 # The size of a programme is its number of pairs of steps. Past this one, SCIP seldom improves on the prices in time.
 _LARGEST_MIP = 40_000
 # Unlike the clock, a count of nodes stops SCIP at the same plan on every machine.
 _MOST_NODES = 200
-_CLOSED = 1e-9
 
 
 class Effort(Enum):
@@ -31,16 +31,17 @@ class Effort(Enum):
 def plan_jointly(
     model: Model, gamma: Floats, limits: Limits, *, seconds: float, gap: float, scale: float, effort: Effort
 ) -> Plans:
+    """Plans within the limits. `gap` is a share of their cost, or of `scale` where that is more."""
     deadline = time.monotonic() + seconds
     priced = price_limits(model, gamma, limits, min(gap / 4, 2e-3), deadline)
     orders, bound = priced.orders, priced.bound
     cost = model.worst_case_cost(orders, gamma)
-    scale = max(scale, bound, 1e-300)
+    scale = max(scale, bound, NEAR_ZERO)
 
     nodes = 1 if effort is Effort.REPAIR else _MOST_NODES if gap else -1
 
     def unproven() -> bool:
-        return bool(cost.sum() - bound > max(gap, _CLOSED) * scale)
+        return bool(cost.sum() - bound > max(gap, PROGRAMME_NOISE) * scale)
 
     def improve(free: Mask, choices: Model, allowed: float) -> float:
         """Solves the `free` items again in the room that the others leave, and returns what that proves."""
@@ -48,7 +49,7 @@ def plan_jointly(
         if seconds <= 0 or not 0 < (np.isfinite(part.order_cost).sum(axis=1) * part.steps).sum() <= _LARGEST_MIP:
             return -np.inf
         room = limits.after(np.where(free[:, None], 0, orders)).take(free)
-        share = allowed / max(cost[free].sum(), 1e-300)
+        share = allowed / max(cost[free].sum(), NEAR_ZERO)
         solved = solve_mip(part, gamma[free], room, seconds, share, nodes)
         better = part.worst_case_cost(solved.orders, gamma[free])
         if better.sum() < cost[free].sum():
@@ -61,4 +62,6 @@ def plan_jointly(
         bound = max(bound, improve(np.ones(len(model), dtype=bool), model, 0.99 * gap * scale))
     reached = (cost.sum() - bound) / scale
     timed_out = unproven() and time.monotonic() >= deadline
-    return Plans(orders, cost, np.full(len(model), reached * (reached > _CLOSED)), np.full(len(model), timed_out))
+    return Plans(
+        orders, cost, np.full(len(model), reached * (reached > PROGRAMME_NOISE)), np.full(len(model), timed_out)
+    )

@@ -7,6 +7,7 @@ import numpy as np
 
 from replen.arrays import Floats, Ints, Mask, PerItem, Rows
 from replen.messages import Message
+from replen.tolerances import SUM_NOISE
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,12 +25,14 @@ class LimitUse(PerItem):
     level: Floats | None = None
 
     def amounts(self, orders: Floats) -> Floats:
+        """What each entry uses under these orders."""
         if self.level is None:
             return self.weight * np.take_along_axis(orders, self.step, axis=1)
         totals = np.take_along_axis(np.cumsum(orders, axis=1), self.step, axis=1)
         return np.asarray(self.weight * np.maximum(totals - self.level, 0))
 
     def unpadded(self) -> Self:
+        """Without the entries that no item has a constraint for."""
         kept = (self.constraint >= 0).any(axis=0)
         level = None if self.level is None else self.level[:, kept]
         return type(self)(self.limit, self.constraint[:, kept], self.step[:, kept], self.weight[:, kept], level)
@@ -75,10 +78,12 @@ class Limits:
         return total.reshape(size, width)[:, 1:]
 
     def used(self, orders: Floats) -> Floats:
+        """The total use of each constraint."""
         return np.asarray(self.used_by(np.zeros(len(orders), dtype=np.int64), 1, orders)[0])
 
     def broken(self, orders: Floats) -> Mask:
-        return self.used(orders) > self.room * (1 + 1e-9)
+        """The constraints that these orders exceed."""
+        return self.used(orders) > self.room * (1 + SUM_NOISE)
 
     def after(self, orders: Floats) -> Self:
         """The limits on whatever is ordered on top of these orders."""

@@ -32,6 +32,7 @@ class Model(PerItem):
         return self.replace(**{name: getattr(self, name)[:, :count] for name in matrices})
 
     def closed_at(self, steps: Mask) -> "Model":
+        """The model in which no order can arrive in these steps."""
         return self.replace(order_cost=np.where(steps, np.inf, self.order_cost))
 
     def best_totals(self, gamma: Floats) -> Floats:
@@ -41,6 +42,7 @@ class Model(PerItem):
         return np.asarray(self.net_demand + gamma[:, None] * imbalance / np.where(weight > 0, weight, 1))
 
     def worst_case_cost(self, orders: Floats, gamma: Floats) -> Floats:
+        """Each item's cost over all its steps, if demand in each is the worst that γ allows."""
         stock = np.cumsum(orders, axis=1) - self.net_demand
         holding = self.holding_cost * (stock + gamma[:, None] * self.below)
         shortage = self.shortage_cost * (gamma[:, None] * self.above - stock)
@@ -62,5 +64,6 @@ class Plans(PerItem):
         return cls(orders, cost, np.zeros(len(cost)), np.zeros(len(cost), dtype=bool))
 
     def put(self, rows: Ints, other: "Plans") -> None:
+        """Overwrites these rows in place."""
         self.orders[rows, : other.orders.shape[1]], self.cost[rows] = other.orders, other.cost
         self.gap[rows], self.timed_out[rows] = other.gap, other.timed_out

@@ -14,6 +14,7 @@ from replen.solvers.tro.engines.dynamic_programme import StockCharge, cheapest_p
 from replen.solvers.tro.engines.limits import Limits
 from replen.solvers.tro.engines.model import Model
 from replen.solvers.tro.engines.programme import Programme, ProgrammeResult
+from replen.tolerances import PROGRAMME_NOISE, PROGRAMME_SHARE_NOISE, SUM_NOISE
 
 _BLOCKS = 48  # Items propose in blocks, so that the linear programme stays small however many they are.
 _SMOOTHING = 0.6  # The share of the best prices so far in the next ones, which stops them from swinging.
@@ -68,9 +69,9 @@ def price_limits(model: Model, gamma: Floats, limits: Limits, gap: float, deadli
             break
         pool, shares = wider, mix.values
         last_used = np.where(shares > 0, round_, np.append(last_used[kept], np.full(blocks, round_)))
-        if mix.objective - bound <= max(gap, 1e-9) * abs(mix.objective) or time.monotonic() > deadline:
+        if mix.objective - bound <= max(gap, PROGRAMME_NOISE) * abs(mix.objective) or time.monotonic() > deadline:
             break
-        smoothing = _SMOOTHING if mix.objective < objective * (1 - 1e-9) else 0.0
+        smoothing = _SMOOTHING if mix.objective < objective * (1 - PROGRAMME_NOISE) else 0.0
         objective = mix.objective
         prices = smoothing * best_prices + (1 - smoothing) * np.maximum(-mix.duals[: len(prices)], 0)
 
@@ -81,9 +82,8 @@ def price_limits(model: Model, gamma: Floats, limits: Limits, gap: float, deadli
         nothing = np.zeros((len(rows), model.net_demand.shape[1]))
         item.append(rows)
         orders.append(_answer(model.take(rows), gamma[rows], part, history[round_]) if round_ >= 0 else nothing)
-    return PricedPlan(
-        *_mix_by_item(model, gamma, limits, np.concatenate(item), np.concatenate(orders), bound), best_prices
-    )
+    chosen, mixed = _mix_by_item(model, gamma, limits, np.concatenate(item), np.concatenate(orders))
+    return PricedPlan(chosen, bound, mixed, best_prices)
 
 
 def _answer(model: Model, gamma: Floats, limits: Limits, prices: Floats) -> Floats:
@@ -106,9 +106,7 @@ def _mix(proposals: _Proposals, room: Floats) -> ProgrammeResult:
     return programme.solve(seconds=60)
 
 
-def _mix_by_item(
-    model: Model, gamma: Floats, limits: Limits, item: Ints, orders: Floats, bound: float
-) -> tuple[Floats, float, Mask]:
+def _mix_by_item(model: Model, gamma: Floats, limits: Limits, item: Ints, orders: Floats) -> tuple[Floats, Mask]:
     """Mixes the chosen plans again item by item, after which no more items are mixed than there are constraints."""
     distinct = np.unique(np.column_stack([item, orders]), axis=0)
     item, orders = distinct[:, 0].astype(np.int64), distinct[:, 1:]
@@ -122,11 +120,11 @@ def _mix_by_item(
         used = Limits(tuple(use.take(item) for use in limits.uses), limits.room).used_by(each, len(each), orders)
         cost = model.take(item).worst_case_cost(orders, gamma[item])
         owner = np.unique(item, return_inverse=True)[1]
-        room = np.maximum(limits.room * (1 + 1e-9) - limits.used(result), 0)
+        room = np.maximum(limits.room * (1 + SUM_NOISE) - limits.used(result), 0)
         shares = _mix(_Proposals(owner, cost, used, each), room).values
         if shares is None:  # Rounding can leave no room at all. An even mix is then cut to fit.
             shares = 1 / np.bincount(item)[item]
-        shares = np.where(shares > 1e-7, shares, 0)
+        shares = np.where(shares > PROGRAMME_SHARE_NOISE, shares, 0)
         np.add.at(result, item, shares[:, None] * orders)
         mixed = np.bincount(item, shares > 0, len(model)) > 1
-    return limits.cut_to_fit(result), bound, mixed
+    return limits.cut_to_fit(result), mixed

@@ -11,9 +11,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from replen.arrays import Floats, Ints
+from replen.tolerances import PROGRAMME_NOISE
 
 _SCIP_PARAMETERS = (
-    "numerics/feastol = 1e-9",
+    f"numerics/feastol = {PROGRAMME_NOISE}",
     "presolving/maxrestarts = 0",
     "separating/maxroundsroot = 5",
     "separating/maxrounds = 1",
@@ -50,6 +51,7 @@ class Programme:
         return np.arange(first, self._variable_count).reshape(block.shape[1:])
 
     def constraints(self, upper: ArrayLike, lower: ArrayLike = -np.inf) -> Ints:
+        """One constraint for each pair of bounds. `add` gives it its terms."""
         block = np.array(np.broadcast_arrays(lower, upper), dtype=np.float64)
         self._constraints.append(block.reshape(2, -1))
         first, self._constraint_count = self._constraint_count, self._constraint_count + block[0].size
@@ -58,9 +60,11 @@ class Programme:
     def add(self, constraints: ArrayLike, variables: ArrayLike, weights: ArrayLike = 1.0) -> None:
         """Adds weight × variable to each constraint, with broadcasting. Constraint -1 stands for none."""
         terms = np.array(np.broadcast_arrays(constraints, variables, weights), dtype=np.float64).reshape(3, -1)
-        self._terms.append(terms[:, (terms[0] >= 0) & (terms[2] != 0)])
+        constraint, _, weight = terms
+        self._terms.append(terms[:, (constraint >= 0) & (weight != 0)])
 
     def solve(self, seconds: float, gap: float = 0.0, nodes: int = -1) -> ProgrammeResult:
+        """Stops at a relative `gap`, or after so many `seconds` or `nodes`; -1 is no limit."""
         from ortools.linear_solver.python import model_builder_helper as ortools
 
         model, linear = self._build(ortools)
@@ -73,12 +77,15 @@ class Programme:
         status, none = solver.status(), np.empty(0)
         if not solver.has_solution():
             infeasible = status == ortools.SolveStatus.INFEASIBLE
-            return ProgrammeResult(None, np.inf, -np.inf, none, infeasible, stopped=not infeasible)
+            return ProgrammeResult(
+                None, objective=np.inf, bound=-np.inf, duals=none, infeasible=infeasible, stopped=not infeasible
+            )
         objective, stopped = solver.objective_value(), status != ortools.SolveStatus.OPTIMAL
         if linear:
-            bound = -np.inf if stopped else objective
-            return ProgrammeResult(solver.variable_values(), objective, bound, solver.dual_values(), False, stopped)
-        return ProgrammeResult(solver.variable_values(), objective, solver.best_objective_bound(), none, False, stopped)
+            bound, duals = -np.inf if stopped else objective, solver.dual_values()
+        else:
+            bound, duals = solver.best_objective_bound(), none
+        return ProgrammeResult(solver.variable_values(), objective, bound, duals, infeasible=False, stopped=stopped)
 
     def _build(self, ortools: Any) -> tuple[Any, bool]:
         from scipy.sparse import csr_matrix

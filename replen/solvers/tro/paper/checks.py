@@ -33,6 +33,7 @@ def whole_numbers(name: str, given: ArrayLike, shape: tuple[int, ...]) -> Ints:
 
 
 def share(name: str, value: float) -> float:
+    """`value`, which must be from 0 to 1."""
     if not 0 <= value <= 1:
         raise InvalidInput(f"{name} must be between 0 and 1, not {value}")
     return value

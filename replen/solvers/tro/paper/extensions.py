@@ -17,6 +17,7 @@ from replen.solvers.tro.paper.checks import numbers, share
 from replen.solvers.tro.paper.printed_form import PrintedForm
 from replen.solvers.tro.paper.problem14 import Solution, Status, engine_named, solve
 from replen.solvers.tro.paper.products import Products, by_period_placed, limits_of, model_of
+from replen.tolerances import PROGRAMME_NOISE
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,7 +61,7 @@ def solve_period_targets(
     if widest.values is None:
         raise ReplenError(f"No plan that meets every target was found in {time_limit:g} s. Raise time_limit.")
     # Targets that do not bind leave many plans at that γ. As in section 4.1, the cheapest breaks the tie.
-    programme, cheap_form = programme_for(-widest.objective - 1e-9)
+    programme, cheap_form = programme_for(-widest.objective - PROGRAMME_NOISE)
     cheapest = programme.solve(time_limit / 2).values
     orders = form.orders(widest.values) if cheapest is None else cheap_form.orders(cheapest)
     status = Status.TIME_LIMIT if widest.stopped else Status.OPTIMAL
@@ -81,7 +82,6 @@ def solve_weighted(
     if not np.isclose(weights.sum(), 1):
         raise InvalidInput(f"weights must add up to 1, not {weights.sum():g}")
     even = solve(products, alpha=alpha, target=target, capacity=capacity, time_limit=time_limit / 2)
-    figures = (even.target, even.rho0, even.rho1)
     status, gammas, orders, gap = even.status, np.full(weights.shape, even.gamma), even.orders, 0.0
     if even.status != Status.INFEASIBLE and even.gamma < 1:
         programme = Programme()
@@ -93,7 +93,9 @@ def solve_weighted(
             gammas, orders = result.values[variables].clip(0, 1), form.orders(result.values)
         status = Status.TIME_LIMIT if result.stopped else status
         gap = max(min(-result.bound, 1) - float((weights * gammas).sum()), 0)
-    return WeightedSolution(status, float((weights * gammas).sum()), gammas, orders, *figures, gap)
+    return WeightedSolution(
+        status, float((weights * gammas).sum()), gammas, orders, even.target, even.rho0, even.rho1, gap
+    )
 
 
 def solve_quantile_sets(
@@ -124,12 +126,15 @@ def solve_quantile_sets(
     targets = None if target is None else numbers("target", target, (1,))
     found, plans = search(evaluate, np.zeros(len(products), dtype=np.int64), share("alpha", alpha), targets, halve=True)
     status = Status.TIME_LIMIT if plans.timed_out.any() else Status.FEASIBLE if plans.gap.any() else Status.OPTIMAL
-    figures = (plans.cost.sum(), found.target[0], found.rho0[0], found.rho1[0], plans.gap.max())
     return Solution(
-        status if found.feasible[0] else Status.INFEASIBLE,
-        float(found.gamma[0]),
-        by_period_placed(products, plans.orders),
-        *map(float, figures),
+        status=status if found.feasible[0] else Status.INFEASIBLE,
+        gamma=float(found.gamma[0]),
+        orders=by_period_placed(products, plans.orders),
+        worst_case_cost=float(plans.cost.sum()),
+        target=float(found.target[0]),
+        rho0=float(found.rho0[0]),
+        rho1=float(found.rho1[0]),
+        gap=float(plans.gap.max()),
     )
 
 

@@ -7,6 +7,7 @@ from replen.solvers.tro.engines.facility_location import add_limits
 from replen.solvers.tro.engines.limits import Limits
 from replen.solvers.tro.engines.programme import Programme
 from replen.solvers.tro.paper.products import Products, by_period_placed, model_of, placed_in
+from replen.tolerances import PROGRAMME_NOISE
 
 
 class PrintedForm:
@@ -49,5 +50,6 @@ class PrintedForm:
         self._programme.add(constraints, self._worst)
 
     def orders(self, values: Floats) -> Floats:
-        real = (values[self._placed] > 0.5) & (values[self._orders] > 1e-9)
+        """The orders in a solution of the programme, by the period in which they are placed."""
+        real = (values[self._placed] > 0.5) & (values[self._orders] > PROGRAMME_NOISE)
         return by_period_placed(self._products, self._limits.cut_to_fit(np.where(real, values[self._orders], 0)))

@@ -12,6 +12,7 @@ from replen.errors import InvalidInput
 from replen.solvers.tro.engines.engine import Engine, EngineName
 from replen.solvers.tro.paper.checks import numbers, share
 from replen.solvers.tro.paper.products import Products, by_period_placed, limits_of, model_of
+from replen.tolerances import PROGRAMME_SHARE_NOISE
 
 # With a capacity of its own an item's programme grows with the cube of the horizon.
 _LONGEST_CAPACITATED_HORIZON = 60
@@ -76,8 +77,16 @@ def solve(
         time_limit=time_limit,
         gap=gap,
     )
-    figures = (found.worst_case_cost, found.target, found.rho0, found.rho1, found.gap)
-    return Solution(found.status[0], float(found.gamma[0]), found.orders, *(float(each[0]) for each in figures))
+    return Solution(
+        status=found.status[0],
+        gamma=found.gamma.item(),
+        orders=found.orders,
+        worst_case_cost=found.worst_case_cost.item(),
+        target=found.target.item(),
+        rho0=found.rho0.item(),
+        rho1=found.rho1.item(),
+        gap=found.gap.item(),
+    )
 
 
 def solve_groups(
@@ -112,10 +121,18 @@ def solve_groups(
     found, gaps, timed_out = found.take(first), np.zeros(len(names)), np.bincount(group, plans.timed_out) > 0
     np.maximum.at(gaps, group, plans.gap)
     statuses = np.array([Status.INFEASIBLE, Status.TIME_LIMIT, Status.FEASIBLE, Status.OPTIMAL], dtype=object)
-    status = statuses[np.select([~found.feasible, timed_out, gaps > gap + 1e-7], [0, 1, 2], 3)]
+    status = statuses[np.select([~found.feasible, timed_out, gaps > gap + PROGRAMME_SHARE_NOISE], [0, 1, 2], 3)]
     orders, cost = by_period_placed(products, plans.orders), np.bincount(group, plans.cost).astype(np.float64)
     return Solutions(
-        names.astype(object), status, found.gamma, orders, cost, found.target, found.rho0, found.rho1, gaps
+        groups=names.astype(object),
+        status=status,
+        gamma=found.gamma,
+        orders=orders,
+        worst_case_cost=cost,
+        target=found.target,
+        rho0=found.rho0,
+        rho1=found.rho1,
+        gap=gaps,
     )
 
 

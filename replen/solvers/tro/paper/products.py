@@ -80,6 +80,7 @@ def placed_in(products: Products) -> Ints:
 
 
 def by_period_placed(products: Products, by_arrival: Floats) -> Floats:
+    """Moves each column back by its product's lead time."""
     arrives = np.arange(products.periods) + products.lead_time[:, None]
     moved = np.take_along_axis(by_arrival, arrives.clip(max=products.periods - 1), axis=1)
     return np.where(arrives < products.periods, moved, 0)

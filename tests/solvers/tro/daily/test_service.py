@@ -12,7 +12,7 @@ from replen.planning.costs import complete_costs
 from replen.settings import Settings
 from replen.simulation.ledger import Sums
 from replen.simulation.simulate import PoolsByPeriod, SimulationInput, simulate
-from tests.solvers.problems import problem, simulate
+from tests.solvers.problems import problem, simulated
 
 PERIODS, WARM_UP = 220, 40
 CASES = list(itertools.product(("service_level", "fill_rate"), (0.9, 0.97), (1, 15), (0, 400)))
@@ -50,7 +50,7 @@ def test_on_a_true_forecast_the_target_is_met_within_two_points(sigma, draw, sup
     size = len(CASE_OF)
     stock = np.rint(20 * (columns["lead_time"] + random.uniform(1, 7, size)))
     known = problem(np.full(size, 20), sigma, stock, period="week", **columns, **supply)
-    found = misses(simulate(known, draw(random, (size, PERIODS)), warm_up=WARM_UP), PERIODS - WARM_UP)
+    found = misses(simulated(known, draw(random, (size, PERIODS)), warm_up=WARM_UP), PERIODS - WARM_UP)
     assert max(map(abs, found.values())) <= 0.02, str(found)
 
 
@@ -76,5 +76,5 @@ def test_lost_sales_in_large_lots_do_not_fall_short_of_the_target(lot):
     lead_time, random = np.repeat([0, 1, 15], 20), np.random.default_rng(0)
     columns = {"lead_time": lead_time, "holding_cost": 1.0, "backorder_fraction": 0.0, "fill_rate": 0.9, **lot}
     known = problem(np.full(60, 20), 60**0.5, 20.0 * lead_time + 40, period="week", **columns)
-    ledger = simulate(known, random.negative_binomial(10, 1 / 3, (60, 200)), warm_up=WARM_UP)
+    ledger = simulated(known, random.negative_binomial(10, 1 / 3, (60, 200)), warm_up=WARM_UP)
     assert (ledger.sums.served / ledger.sums.demand).reshape(3, -1).mean(axis=1).min() > 0.88

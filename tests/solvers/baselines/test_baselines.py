@@ -108,5 +108,5 @@ def test_tro_costs_within_three_percent_of_the_programme_and_less_than_myopic():
     rate = np.resize([0.5, 3, 12], 18)
     demand = np.random.default_rng(0).negative_binomial(rate[:, None], 0.5, (18, 90))
     known = problem(rate, np.sqrt(2 * rate), np.rint(4 * rate), period="month", lead_time=2, order_cost=25, **COSTS)
-    cost = {name: simulated(known, demand, name).total.sum() for name in ("tro", "stochastic-dp", "myopic")}
+    cost = {name: simulated(known, demand, name).sums.total.sum() for name in ("tro", "stochastic-dp", "myopic")}
     assert cost["tro"] < 1.03 * cost["stochastic-dp"] < cost["myopic"]

@@ -100,6 +100,6 @@ def test_planning_for_a_capacity_costs_less_than_being_cut_to_it(monkeypatch):
     demand = np.random.default_rng(0).poisson(rate[:, None], (4, 60))
     columns = {"supplier": 1, "capacity": 78, "order_cost": 60, "lead_time": 1, "holding_cost": 0.5}
     tight = problem(rate, rate**0.5, rate * 3, period="week", shortage_cost=10, **columns)
-    planned = simulated(tight, demand).total.sum()
+    planned = simulated(tight, demand).sums.total.sum()
     monkeypatch.setattr(daily_solver, "limits_of", lambda *arguments: Limits.none())
-    assert planned < 0.95 * simulated(tight, demand).total.sum()
+    assert planned < 0.95 * simulated(tight, demand).sums.total.sum()

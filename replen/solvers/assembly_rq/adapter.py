@@ -4,13 +4,15 @@ import numpy as np
 
 from replen.arrays import Floats, Items, Notes, add_note
 from replen.kinds import MAX_LEAD_TIME
-from replen.solvers.assembly_rq.costs import CROWDED, CROWDED_WARNING, Components
+from replen.messages import solver_notes, solver_refusals
+from replen.solvers.assembly_rq.costs import CROWDED, Components
 from replen.solvers.interface import Orders, Problem, Solver
 from replen.solvers.reorder_point.lots import Lots, economic_lots
 from replen.solvers.reorder_point.normal import Mixture
 from replen.solvers.reorder_point.ordering import Trigger, place_order
 from replen.solvers.reorder_point.targets import target_level
 from replen.solvers.reorder_point.windows import protected_demand
+from replen.solvers.search import newton
 
 _STEPS = 20
 
@@ -42,7 +44,7 @@ def _solve(problem: Problem) -> Orders:
         "expected_fill_rate": np.maximum(1 - demand.shortage(level) / lot, 0),
     }
     orders.figures.update({name: np.where(lots.idle, np.nan, figure) for name, figure in figures.items()})
-    add_note(orders.notes, CROWDED_WARNING, (demand.mean > CROWDED * lot) & ~lots.idle)
+    add_note(orders.notes, solver_notes.ORDERS_OVERLAP, (demand.mean > CROWDED * lot) & ~lots.idle)
     orders.notes.update(_assumptions(items, components))
     return orders.replace(refusals=_refusals(problem), lead_time=np.where(components.exponent > 0, due, np.nan))
 
@@ -56,13 +58,14 @@ def _demand_if_punctual(problem: Problem, lots: Lots, lead_time: Floats) -> Mixt
 def _level_for_targets(items: Items, components: Components, lot: Floats) -> Floats:
     """A cycle's shortage over its lot is the share of demand unmet, and bounds the share of periods short."""
     demand, allowed = components.demand(lot), (1 - np.fmax(items.service_level, items.fill_rate)) * lot
-    level = np.zeros(len(lot))
-    # Newton's method on the shortage's logarithm, which is straight for `compound` and nearly so for `product`.
-    for _ in range(1 if components.lead_time_demand == "compound" else _STEPS):
+
+    def move(level: Floats) -> Floats:
+        """On the shortage's logarithm, which is straight for `compound` and nearly so for `product`."""
         shortage, step = demand.shortage(level), demand.scale * 1e-3
         fall = np.log(shortage / demand.shortage(level + step)) / step
-        level = np.fmax(level + np.log(shortage / allowed) / fall, 0)
-    return level
+        return np.asarray(np.log(shortage / allowed) / fall)
+
+    return newton(move, np.zeros(len(lot)), 1 if components.lead_time_demand == "compound" else _STEPS)
 
 
 def _components(problem: Problem, lots: Lots) -> Components:
@@ -92,22 +95,19 @@ def _components(problem: Problem, lots: Lots) -> Components:
 
 def _assumptions(items: Items, components: Components) -> Notes:
     notes: Notes = {}
-    add_note(notes, "Assumed no set-up cost at the supplier.", np.isnan(items.supplier_setup_cost))
-    add_note(notes, "Assumed no holding cost at the supplier.", np.isnan(items.supplier_holding_cost))
-    add_note(notes, "Assumed that the lead time does not depend on the lot.", np.isnan(items.lead_time_exponent))
-    text = "Orders cost nothing, so the lot only weighs stock against shortages."
-    add_note(notes, text, components.order_cost + components.setup_cost == 0)
-    text = "The lead time is taken as exponential around its mean, in place of its scenarios."
-    add_note(notes, text, (items.lead_time_scenarios.probability > 0).sum(axis=1) > 1)
+    add_note(notes, solver_notes.NO_SUPPLIER_SETUP_COST, np.isnan(items.supplier_setup_cost))
+    add_note(notes, solver_notes.NO_SUPPLIER_HOLDING_COST, np.isnan(items.supplier_holding_cost))
+    add_note(notes, solver_notes.LEAD_TIME_IGNORES_LOT, np.isnan(items.lead_time_exponent))
+    add_note(notes, solver_notes.FREE_ORDERS_ANY_LOT, components.order_cost + components.setup_cost == 0)
+    add_note(notes, solver_notes.EXPONENTIAL_LEAD_TIME, (items.lead_time_scenarios.probability > 0).sum(axis=1) > 1)
     return notes
 
 
 def _refusals(problem: Problem) -> Notes:
     items, refusals = problem.items, Notes()
-    text = "assembly-rq needs a bill of materials in which this item is a component."
-    add_note(refusals, text, np.isnan(items.kit_holding_cost))
-    text = "assembly-rq needs lead_time_lot, the lot at which lead_time holds, since lead_time_exponent is above 0."
-    add_note(refusals, text, (items.lead_time_exponent > 0) & np.isnan(items.lead_time_lot))
+    add_note(refusals, solver_refusals.NEEDS_BILL_OF_MATERIALS, np.isnan(items.kit_holding_cost))
+    lacks_lot = (items.lead_time_exponent > 0) & np.isnan(items.lead_time_lot)
+    add_note(refusals, solver_refusals.NEEDS_LEAD_TIME_LOT, lacks_lot)
     return refusals
 
 

@@ -3,22 +3,24 @@
 import numpy as np
 
 from replen.arrays import Floats, Ints, Items, Notes, add_note
+from replen.messages import solver_notes, solver_refusals
+from replen.messages.rule_notes import CAPACITY, HELD_BY_LIMIT
 from replen.periods import Calendar
 from replen.settings import Settings
+from replen.sharing import supplier_groups, under_a_limit
 from replen.solvers.baselines.myopic_policy import myopic
 from replen.solvers.baselines.stochastic import stochastic_dp
 from replen.solvers.interface import Orders, Problem, Solver
-from replen.solvers.tro.mended_model import Rhythm
-from replen.solvers.tro.problem14 import Status
-from replen.solvers.tro.risk import excess, quantile
-from replen.solvers.tro.shared_limits import supplier_groups, under_a_limit
-from replen.solvers.tro.timeline import Timeline
+from replen.solvers.tro.daily.order_cycle import OrderCycle
+from replen.solvers.tro.daily.risk import excess, quantile
+from replen.solvers.tro.daily.timeline import Timeline
+from replen.solvers.tro.paper.problem14 import Status
+from replen.tolerances import QUANTITY_NOISE
 
 _SAMPLES = 50  # as in the paper's section 5.1
 _GRID_POINTS = 40  # for one period's demand
 _TAIL = 1e-4  # of one period's demand, beyond the grid
 _MOST_WORK = 2e8  # per item, so that a plan takes a fraction of a second for each
-_BACKORDERS_ONLY = "This baseline takes all unmet demand to be backordered."
 
 
 def _protection(items: Items, settings: Settings, calendar: Calendar) -> int:
@@ -44,20 +46,16 @@ def _solve_myopic(problem: Problem) -> Orders:
         shared = myopic(samples[rows], **own, capacity=room, time_limit=problem.settings.tro.time_limit)
         need[rows] = shared.orders
         stopped = np.isin(np.arange(len(items)), rows) & (shared.status == Status.TIME_LIMIT)
-        add_note(notes, "Sharing the capacity reached its time limit. The order keeps to the capacity.", stopped)
-    add_note(notes, "Held back to stay within the supplier's capacity.", need < alone.orders - 1e-6)
-    add_note(
-        notes,
-        "`myopic` never orders this: a unit costs more than one period's shortage.",
-        inputs["unit_cost"] >= inputs["shortage_cost"],
-    )
-    add_note(notes, _BACKORDERS_ONLY, items.backorder_fraction < 1)
+        add_note(notes, solver_notes.MYOPIC_TIMED_OUT, stopped)
+    add_note(notes, HELD_BY_LIMIT.of(limit=CAPACITY), need < alone.orders - QUANTITY_NOISE)
+    add_note(notes, solver_notes.MYOPIC_NEVER_ORDERS, inputs["unit_cost"] >= inputs["shortage_cost"])
+    add_note(notes, solver_notes.BASELINE_BACKORDERS_ALL, items.backorder_fraction < 1)
     return Orders(need, {"protected_demand": timeline.demand_to(last)[:, 0]}, notes)
 
 
 def _short_of_capacity(problem: Problem, need: Floats) -> list[tuple[Ints, float]]:
     """The rows, in a fixed order, and the room of each supplier that cannot deliver these needs."""
-    items, position, groups = problem.items, problem.position, supplier_groups(problem)
+    items, position, groups = problem.items, problem.position, supplier_groups(problem.items.supplier)
     room = items.capacity_by_period(problem.period, 1)[:, 0] - np.bincount(groups, position.ordered)[groups]
     room = np.maximum(room, 0)
     over = ~position.decided & (np.bincount(groups, need * ~position.decided)[groups] > room)
@@ -69,9 +67,9 @@ def _short_of_capacity(problem: Problem, need: Floats) -> list[tuple[Ints, float
 def _solve_stochastic_dp(problem: Problem) -> Orders:
     items, forecast = problem.items, problem.forecast
     timeline = Timeline.of(problem, lost_sales=False)
-    rhythm = Rhythm.of(problem, timeline)
+    order_cycle = OrderCycle.of(problem, timeline)
     year = np.ceil(problem.calendar.periods_per_year)
-    periods = items.lead_time + items.review + np.minimum(2 * np.ceil(rhythm.cycle), year).astype(np.int64)
+    periods = items.lead_time + items.review + np.minimum(2 * np.ceil(order_cycle.periods), year).astype(np.int64)
     position = timeline.supply_to((items.lead_time + items.review - 1)[:, None])[:, 0]
 
     inside = np.arange(periods.max()) < periods[:, None]
@@ -86,9 +84,9 @@ def _solve_stochastic_dp(problem: Problem) -> Orders:
     work = periods * (states * values + (values * (items.lead_time + 1)) ** 2 / 2)
 
     refusals: Notes = {}
-    add_note(refusals, "`stochastic-dp` would need too many states for this item. Use `tro`.", work > _MOST_WORK)
+    add_note(refusals, solver_refusals.TOO_MANY_STATES, work > _MOST_WORK)
     lost = (items.backorder_fraction < 1) & (items.lead_time > 0)
-    add_note(refusals, "With lost sales and a lead time, `stochastic-dp` needs too many states. Use `sampled`.", lost)
+    add_note(refusals, solver_refusals.TOO_MANY_STATES_IF_LOST, lost)
     need = np.zeros(len(items))
     for row in np.flatnonzero(open_ & (work <= _MOST_WORK) & ~lost):
         span = slice(periods[row])
@@ -96,14 +94,14 @@ def _solve_stochastic_dp(problem: Problem) -> Orders:
             _on_grid(mean[row, span], sigma[row, span], step[row], int(values[row])),
             holding_cost=items.holding_cost[row],
             shortage_cost=items.shortage_cost[row],
-            order_cost=rhythm.order_cost[row],
+            order_cost=order_cycle.order_cost[row],
             lead_time=items.lead_time[row] + items.review[row] - 1,
             stock=position[row],
             step=step[row],
         ).orders(0, [position[row]])[0]
     notes: Notes = {}
-    add_note(notes, _BACKORDERS_ONLY, items.backorder_fraction < 1)
-    add_note(notes, "`stochastic-dp` plans each item alone, and shared limits then cut it.", under_a_limit(problem))
+    add_note(notes, solver_notes.BASELINE_BACKORDERS_ALL, items.backorder_fraction < 1)
+    add_note(notes, solver_notes.PLANNED_ALONE_THEN_CUT, under_a_limit(items, problem.settings))
     return Orders(need, {"grid_step": step, "horizon": periods.astype(np.float64)}, notes, refusals)
 
 

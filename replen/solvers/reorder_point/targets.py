@@ -3,10 +3,11 @@
 import numpy as np
 
 from replen.arrays import Floats, Items, Mask, Notes, add_note
+from replen.messages import solver_notes
 from replen.solvers.reorder_point.lots import Lots
 from replen.solvers.reorder_point.normal import Mixture
 
-LEAST_RISK = 1e-12
+LEAST_RISK, _MOST_RISK = 1e-12, 1 - 1e-9
 
 
 def lacks_target(items: Items) -> Mask:
@@ -15,9 +16,7 @@ def lacks_target(items: Items) -> Mask:
 
 def target_notes(items: Items) -> Notes:
     notes: Notes = {}
-    add_note(
-        notes, "No service target was given, so it comes from the holding and shortage costs.", lacks_target(items)
-    )
+    add_note(notes, solver_notes.TARGET_FROM_COSTS, lacks_target(items))
     return notes
 
 
@@ -27,7 +26,7 @@ def economic_risk(items: Items, cycle: Floats) -> Floats:
     A backorder is paid for in every period, but a lost sale only once, after a whole `cycle` of holding.
     """
     holding = items.holding_cost * cycle / np.maximum(items.backorder_fraction * cycle, 1)
-    return np.clip(holding / (holding + items.shortage_cost), LEAST_RISK, 1 - 1e-9)
+    return np.clip(holding / (holding + items.shortage_cost), LEAST_RISK, _MOST_RISK)
 
 
 def target_level(items: Items, demand: Mixture, lots: Lots, *, per_cycle: bool = True) -> Floats:

@@ -57,8 +57,8 @@ def test_the_robust_cost_point_has_the_least_rank_on_a_fine_grid():
         costs = 0.1 * (levels - mean) + 2 * sd * (stats.norm.pdf(z) - z * stats.norm.sf(z))
         regrets = (costs - costs.min(axis=0)) / np.ptp(costs, axis=0)
         ordered, falling = odds[regrets.argsort(axis=1)], np.sort(odds)[::-1]
-        rungs = np.searchsorted(falling.cumsum() - falling, ordered.cumsum(axis=1) - ordered + 1e-9, "right") - 1
-        least = (np.sort(regrets, axis=1) * 5 * falling[rungs]).max(axis=1).min()
+        ranks = np.searchsorted(falling.cumsum() - falling, ordered.cumsum(axis=1) - ordered + 1e-9, "right") - 1
+        least = (np.sort(regrets, axis=1) * 5 * falling[ranks]).max(axis=1).min()
         rank = by_cost(lead_time=dict(zip(lead_times, odds, strict=True))).rank
         assert least * 0.99 < rank < least + 1e-6
 
@@ -108,8 +108,8 @@ def test_the_solver_agrees_with_the_functions_and_picks_the_approach_by_its_inpu
 
 @pytest.mark.parametrize("changes", [{"scenario_rq.approach": "backorder-cost"}, {"scenario_rq.method": "closeness"}])
 def test_a_missing_backorder_cost_is_named(changes):
-    [(text, refused)] = solve("scenario-rq", 2, backorder_cost=[np.nan, 2], changes=changes).refusals.items()
-    assert "needs backorder_cost" in text
+    [(refusal, refused)] = solve("scenario-rq", 2, backorder_cost=[np.nan, 2], changes=changes).refusals.items()
+    assert "needs backorder_cost" in str(refusal)
     assert refused.tolist() == [True, False]
 
 

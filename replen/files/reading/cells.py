@@ -22,12 +22,13 @@ _LARGEST_EXACT_WHOLE = 2**53
 
 
 def matching(texts: pa.Array, pattern: str) -> Mask:
+    """Which texts hold a match of the RE2 pattern."""
     return np.asarray(pc.match_substring_regex(texts, pattern))
 
 
 @dataclass(frozen=True)
 class Cells:
-    """One column. Millions of rows hold few distinct texts, so the work is done on those and spread by `codes`."""
+    """One column. Millions of rows hold few distinct texts, so the work is done on those alone."""
 
     codes: Positions  # for each row, its place in `texts`
     texts: pa.Array
@@ -45,6 +46,7 @@ class Cells:
 
     @classmethod
     def of_objects(cls, objects: Any, zone: ZoneInfo) -> Self:
+        """From Python values, as a sheet or a database driver gives them."""
         values = np.fromiter(objects, object, len(objects)) if not isinstance(objects, np.ndarray) else objects
         types = set(map(type, values))
         if datetime in types:  # times make every row distinct, and days do not
@@ -96,6 +98,7 @@ class Cells:
         return self.blank_texts[self.codes]
 
     def where(self, pattern: str) -> Mask:
+        """Which rows hold a match of the RE2 pattern."""
         return matching(self.texts, pattern)[self.codes]
 
     def text(self, row: int) -> str:
@@ -113,7 +116,7 @@ class Cells:
             return type(self)(codes, self.texts, self.typed)
         return type(self)((np.cumsum(used, dtype=np.int32) - 1)[codes], self.texts.filter(used), self.typed[used])
 
-    def respelled(self, texts: pa.Array) -> Self:
+    def with_texts(self, texts: pa.Array) -> Self:
         """The same rows with each text replaced. Texts that become equal are merged."""
         encoded = texts.dictionary_encode()
         places = np.asarray(encoded.indices)
@@ -130,6 +133,7 @@ class Block:
     lines: Positions  # where each row starts in its file, from 1
 
     def column(self, position: int) -> Cells:
+        """A column past the last is empty."""
         return self.columns[position] if position < len(self.columns) else Cells.repeating("", len(self.lines))
 
     def take(self, rows: Mask) -> "Block":

@@ -4,6 +4,7 @@ import numpy as np
 import pyarrow.compute as pc
 
 from replen.errors import InvalidInput
+from replen.files.reading import refusals
 from replen.files.reading.cells import Block
 
 MAX_ROWS = 100_000_000
@@ -20,39 +21,32 @@ _ALWAYS_UNPACKED_BYTES = 32 << 20
 
 
 def check_unpacked_size(place: str, packed: int, unpacked: int, most: int) -> None:
+    """Sizes are in bytes."""
     if unpacked > most:
-        raise InvalidInput(f"{place} holds more than the limit of {most >> 30} GiB. Split it into several files.")
+        raise InvalidInput(refusals.TOO_LARGE.of(place=place, limit=most >> 30))
     if unpacked > max(_ALWAYS_UNPACKED_BYTES, MAX_PACKING_RATIO * packed):
-        raise InvalidInput(
-            f"{place} unpacks to more than {MAX_PACKING_RATIO} times its size, which is the limit. "
-            "If it really is a table, save it as plain CSV."
-        )
+        raise InvalidInput(refusals.PACKED_TOO_TIGHTLY.of(place=place, limit=MAX_PACKING_RATIO))
 
 
 def check_rows(place: str, rows: int) -> None:
     if rows > MAX_ROWS:
-        raise InvalidInput(f"{place} has more than the limit of {MAX_ROWS:,} rows. Split it into several files.")
+        raise InvalidInput(refusals.TOO_MANY_ROWS.of(place=place, limit=MAX_ROWS))
 
 
 def check_columns(place: str, columns: int) -> None:
     if columns > MAX_COLUMNS:
-        raise InvalidInput(f"{place} has {columns:,} columns, and the limit is {MAX_COLUMNS:,}.")
+        raise InvalidInput(refusals.TOO_MANY_COLUMNS.of(place=place, columns=columns, limit=MAX_COLUMNS))
 
 
 def check_sheet_area(place: str, rows: int, columns: int, filled: int | None = None) -> None:
     """A sheet takes memory for its empty cells too, so one that is nearly empty has a lower limit."""
     is_sparse = filled is not None and 1000 * filled < rows * columns
     if rows * columns > (most := MAX_SPARSE_SHEET_CELLS if is_sparse else MAX_SHEET_CELLS):
-        raise InvalidInput(
-            f"{place} reaches to row {rows:,} and column {columns:,}, past the limit of {most:,} cells. "
-            "Delete any stray cell far from the table, or save the sheet as CSV."
-        )
+        raise InvalidInput(refusals.SHEET_TOO_LARGE.of(place=place, rows=rows, columns=columns, limit=most))
 
 
 def cell_too_long(place: str) -> InvalidInput:
-    return InvalidInput(
-        f"{place}: a cell is longer than the limit of {MAX_CELL_LENGTH:,} characters. Is a quote left open?"
-    )
+    return InvalidInput(refusals.CELL_TOO_LONG.of(place=place, limit=MAX_CELL_LENGTH))
 
 
 def check_cells(place: str, block: Block) -> None:

@@ -5,8 +5,12 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from replen.errors import InvalidInput
+from replen.files.reading import refusals
 from replen.kinds import WEEKDAYS, Kind
 from replen.settings import Settings
+
+DATE_ORDERS = ("dmy", "mdy")
+DECIMAL_MARKS = (".", ",")
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,15 +29,15 @@ class ReadOptions:
     saved_encoding: str | None = None  # like `encoding`, but only for files that are not Unicode
 
     def __post_init__(self) -> None:
-        if self.date_order not in (None, "dmy", "mdy"):
-            raise InvalidInput(f"The date order is dmy or mdy, not {self.date_order!r}.")
-        if self.decimal not in (None, ".", ","):
-            raise InvalidInput(f"The decimal mark is . or , and not {self.decimal!r}.")
+        if self.date_order not in (None, *DATE_ORDERS):
+            raise InvalidInput(refusals.NOT_A_DATE_ORDER.of(given=self.date_order))
+        if self.decimal not in (None, *DECIMAL_MARKS):
+            raise InvalidInput(refusals.NOT_A_DECIMAL_MARK.of(given=self.decimal))
         for encoding in filter(None, (self.encoding, self.saved_encoding)):
             try:
                 "".encode(encoding)
             except (LookupError, ValueError):
-                raise InvalidInput(f"{encoding!r} is not an encoding. Use a name such as utf-8 or cp1252.") from None
+                raise InvalidInput(refusals.NOT_AN_ENCODING.of(given=encoding)) from None
 
 
 def options_for(settings: Settings, kind: Kind, **flags: Any) -> ReadOptions:

@@ -14,7 +14,7 @@ from replen.files.reading.layout import layout_of_query
 from replen.files.reading.layout.sample import SampleColumn
 from replen.files.reading.options import ReadOptions
 from replen.files.reading.summary import code_notes
-from replen.files.reading.wording import Origin
+from replen.files.reading.wording import RowSource
 from replen.kinds import Kind
 
 
@@ -27,26 +27,26 @@ class CleanRows:
 
 def clean_rows(frame: pd.DataFrame, kind: Kind, options: ReadOptions, place: str) -> CleanRows:
     """Clean a query's result. Bad rows are handed back; a missing or ambiguous column raises InvalidInput."""
-    origin, zone = Origin(place, is_query=True), ZoneInfo(options.timezone)
+    source, zone = RowSource(place, is_query=True), ZoneInfo(options.timezone)
     options = replace(options, saved_columns={})  # they describe the user's files
     columns = [column for _, column in frame.items()]
     samples = [
         SampleColumn(position, str(column.name), "", _first_texts(column, zone))
         for position, column in enumerate(columns)
     ]
-    layout = layout_of_query(samples, kind, options, origin)
+    layout = layout_of_query(samples, kind, options, source)
     unused = Cells.repeating("", len(frame))
     cells = [_cells(column, zone) if at in layout.positions else unused for at, column in enumerate(columns)]
     block = Block(cells, np.arange(len(frame)) + 1)
-    cleaner = Cleaner(kind, layout, options, origin, lambda: iter([block]))
+    cleaner = Cleaner(kind, layout, options, source, lambda: iter([block]))
     cleaned = cleaner.clean(block, is_first=True, is_last=True)
     notes = [*layout.notes, *cleaner.notes]
     if kind.name not in ADDITIVE_KINDS:
-        cleaned = drop_repeats(cleaned, kind, origin, notes)
+        cleaned = drop_repeats(cleaned, kind, source, notes)
     if "sku" in cleaned.good:
         notes += code_notes("sku", pa.array(cleaned.good["sku"].cat.categories.tolist(), pa.string()))
-    bad = cleaned.bad.drop(columns="at")
-    bad["problem"] = bad["problem"].str[:1].str.upper() + bad["problem"].str[1:]
+    problems = (cleaned.bad["column"] + ": ").where(cleaned.bad["column"] != "", "") + cleaned.bad["problem"]
+    bad = cleaned.bad.drop(columns=["at", "column"]).assign(problem=problems.str[:1].str.upper() + problems.str[1:])
     return CleanRows(cleaned.good, bad, notes)
 
 

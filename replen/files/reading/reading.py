@@ -9,15 +9,15 @@ import numpy as np
 import pandas as pd
 
 from replen.errors import InvalidInput
-from replen.files.reading import limits
+from replen.files.reading import limits, refusals
 from replen.files.reading.cells import Block, Cells
 from replen.files.reading.cleaning import ADDITIVE_KINDS, Cleaned, Cleaner, drop_broken_groups, drop_repeats
 from replen.files.reading.formats import Table, open_tables
 from replen.files.reading.layout import HeaderFinder, Layout, choose_table
 from replen.files.reading.options import ReadOptions
-from replen.files.reading.summary import Summary, Tally
+from replen.files.reading.summary import Summary, SummaryBuilder
 from replen.files.reading.values.numbers import is_number
-from replen.files.reading.wording import Origin
+from replen.files.reading.wording import Lines, RowSource
 from replen.kinds import Kind
 from replen.wording import counted
 
@@ -27,7 +27,7 @@ _BAD_ROWS_LISTED = 10
 def read_file(path: Path, kind: Kind, options: ReadOptions) -> "Reading":
     """Open a file and work out its layout. Its rows are read by `Reading.batches`."""
     finder = HeaderFinder(kind, [*options.columns.values(), *options.saved_columns.values()])
-    table, layout = choose_table(open_tables(path, options, finder.known_names), finder, kind, options)
+    table, layout = choose_table(path.name, open_tables(path, options, finder.known_names), finder, kind, options)
     return Reading(path, table, layout, kind, options)
 
 
@@ -38,8 +38,8 @@ class Reading:
 
     def __init__(self, path: Path, table: Table, layout: Layout, kind: Kind, options: ReadOptions) -> None:
         self._path, self._table, self._layout, self._kind, self._options = path, table, layout, kind, options
-        self._origin = Origin(table.place)
-        self._problems: dict[int, str] = {}  # by line
+        self._source = RowSource(table.place)
+        self._problems: dict[int, tuple[str, str]] = {}  # by line: the column, or empty, and what is wrong
 
     @property
     def bad_row_count(self) -> int:
@@ -49,31 +49,31 @@ class Reading:
         """Clean frames, at least one. The file may still be refused after the first, so store nothing until the end."""
         kind, layout, table = self._kind, self._layout, self._table
         self._problems = {}
-        cleaner = Cleaner(kind, layout, self._options, self._origin, self._blocks, table.separator)
-        tally, notes = Tally(kind), list[str]()
+        cleaner = Cleaner(kind, layout, self._options, self._source, self._blocks, table.separator)
+        builder, notes = SummaryBuilder(kind), list[str]()
         parts = self._cleaned(cleaner)
         if kind.name not in ADDITIVE_KINDS:
-            whole = drop_repeats(_joined(list(parts)), kind, self._origin, notes)
+            whole = drop_repeats(_joined(list(parts)), kind, self._source, notes)
             if self._options.keep_going:
                 whole = drop_broken_groups(whole, kind)
             self._take_problems(whole, is_last=True)
             parts = iter([whole])
         for part in parts:
-            tally.add(part.good, part.rows)
+            builder.add(part.good, part.rows)
             yield part.good
         columns = {name: field.label or field.title for name, field in layout.fields.items()}
         notes = [*table.notes, *layout.notes, *cleaner.notes, *notes]
-        self.summary = tally.summary(layout.description, columns, cleaner.spelled_grains, notes)
+        self.summary = builder.summary(layout.description, columns, cleaner.stated_grains, notes)
 
     def write_bad_rows(self, path: Path) -> None:
         """Write the bad rows as they came, under their header, so that they can be corrected and imported."""
         if path.exists() and path.samefile(self._path):
-            raise InvalidInput(f"{path} is the file being imported. Choose another file for the bad rows.")
+            raise InvalidInput(refusals.BAD_ROWS_OVER_INPUT.of(place=str(path)))
         try:
             with path.open("w", encoding="utf-8-sig", newline="") as file:
                 csv.writer(file, delimiter=self._table.separator or ",").writerows(self._bad_rows())
         except OSError as error:
-            raise InvalidInput(f"The bad rows cannot be written to {path}: {error.strerror}.") from None
+            raise InvalidInput(refusals.BAD_ROWS_NOT_WRITTEN.of(place=str(path), cause=error.strerror)) from None
 
     def _blocks(self) -> Iterator[Block]:
         header, rows = self._layout.header, 0
@@ -95,19 +95,22 @@ class Reading:
             block, is_first = following, False
 
     def _take_problems(self, part: Cleaned, is_last: bool) -> None:
-        self._problems.update(zip(part.bad["at"].tolist(), part.bad["problem"].tolist(), strict=True))
+        lines, places, problems = (part.bad[name].tolist() for name in ("at", "column", "problem"))
+        self._problems.update(zip(lines, zip(places, problems, strict=True), strict=True))
         if not self._problems or (self._options.keep_going and len(self._problems) <= limits.MAX_BAD_ROWS):
             return
         count = f"{'' if is_last else 'at least '}{counted(len(self._problems), 'bad row')}"
         lines = sorted(self._problems)[:_BAD_ROWS_LISTED]
-        listing = [f"{self._origin.at(line)}{_joint(self._problems[line])}{self._problems[line]}" for line in lines]
-        way_out = (
-            f"The limit is {limits.MAX_BAD_ROWS:,}."
-            if self._options.keep_going
-            else "Correct the file, or add --bad-rows FILE to load the good rows and write the rest there."
-        )
+        listing = [_worded(self._source.at(line), *self._problems[line]) for line in lines]
+        refusal = refusals.TOO_MANY_BAD_ROWS if self._options.keep_going else refusals.BAD_ROWS
         raise InvalidInput(
-            "\n".join([f"{self._table.place} has {count}, so none of it was loaded.", *listing, way_out])
+            refusal.of(
+                place=self._table.place,
+                count=len(self._problems),
+                how_many=count,
+                examples=Lines(listing),
+                limit=limits.MAX_BAD_ROWS,
+            )
         )
 
     def _bad_rows(self) -> Iterator[list[str]]:
@@ -127,11 +130,12 @@ class Reading:
             )
             for line, texts in zip(block.lines[rows].tolist(), cells, strict=True):
                 extra = filter(None, texts[width:])
-                yield [*map(guard, texts[:width]), str(line), self._problems[line], *map(guard, extra)]
+                yield [*map(guard, texts[:width]), str(line), _worded("", *self._problems[line]), *map(guard, extra)]
 
 
-def _joint(problem: str) -> str:
-    return ", " if problem.startswith("column") else ": "
+def _worded(row: str, column: str, problem: str) -> str:
+    place = ", ".join(filter(None, (row, column)))
+    return f"{place}: {problem}" if place else problem
 
 
 def _guard(text: str) -> str:

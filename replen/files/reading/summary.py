@@ -31,7 +31,7 @@ class Summary:
     notes: list[str] = field(default_factory=list)
 
 
-class Tally:
+class SummaryBuilder:
     """The figures of a summary, gathered batch by batch."""
 
     def __init__(self, kind: Kind) -> None:
@@ -42,6 +42,7 @@ class Tally:
         self._rows = 0
 
     def add(self, frame: pd.DataFrame, rows: int) -> None:
+        """`rows` is the number of the file's rows that the frame came from."""
         self._rows += rows
         for name in _CODES:
             if name in frame:
@@ -54,7 +55,7 @@ class Tally:
             if name in frame and name not in self._kind.key:
                 self._total = (self._total or 0.0) + float(frame[name].sum())
 
-    def summary(self, layout: str, columns: dict[str, str], spelled: set[Grain], notes: list[str]) -> Summary:
+    def summary(self, layout: str, columns: dict[str, str], stated: set[Grain], notes: list[str]) -> Summary:
         has_grain = self._kind.name in ("demand", "availability")
         return Summary(
             layout,
@@ -64,7 +65,7 @@ class Tally:
             total_quantity=self._total,
             first_date=self._days[0].item() if len(self._days) else None,
             last_date=self._days[-1].item() if len(self._days) else None,
-            grain=_grain(self._days, spelled) if has_grain else None,
+            grain=_grain(self._days, stated) if has_grain else None,
             notes=[*notes, *(note for name, codes in self._codes.items() for note in code_notes(name, codes))],
         )
 
@@ -87,9 +88,9 @@ def code_notes(name: str, codes: pa.Array) -> list[str]:
     return notes
 
 
-def _grain(days: np.ndarray, spelled: set[Grain]) -> Grain | None:
-    if len(spelled) == 1 and "day" not in spelled:
-        return next(iter(spelled))
+def _grain(days: np.ndarray, stated: set[Grain]) -> Grain | None:
+    if len(stated) == 1 and "day" not in stated:
+        return next(iter(stated))
     if len(days) < 3:
         return None
     months, gaps = days.astype("M8[M]"), np.diff(days).astype(int)

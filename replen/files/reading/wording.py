@@ -7,6 +7,7 @@ _LONGEST_QUOTE = 60
 
 
 def quoted(text: str) -> str:
+    """A user's text in quotes, cut short and safe to print."""
     shown = "".join(letter if letter.isprintable() else " " for letter in text.strip()[:_LONGEST_QUOTE])
     return f'"{shown}..."' if len(text.strip()) > _LONGEST_QUOTE else f'"{shown}"'
 
@@ -19,8 +20,22 @@ def listed(parts: Iterable[object], most: int = 8, total: int | None = None) -> 
     return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else "".join(words)
 
 
+class Names(tuple[str, ...]):
+    """Several values in a message, which shows them as a quoted list."""
+
+    def __format__(self, _: str) -> str:
+        return listed(map(quoted, self), 20)
+
+
+class Lines(tuple[str, ...]):
+    """Several values in a message, which shows each on its own line."""
+
+    def __format__(self, _: str) -> str:
+        return "\n".join(self)
+
+
 @dataclass(frozen=True, slots=True)
-class Origin:
+class RowSource:
     """Where rows come from, and so what the user can do about them."""
 
     place: str

@@ -7,7 +7,9 @@ from replen.errors import InvalidInput
 from replen.files.reading import ReadOptions, options_for
 from replen.kinds import DEMAND, PURCHASE_ORDERS
 from replen.settings import Settings
+from tests.files.reading.saving import saved, workbook
 
+ONE_SALE = [["sku", "date", "quantity"], ["A", "2026-04-03", 1]]
 MIXED = "Report\nItem;Date;Qty;Note\nA;2024-01-15;5;\nB;someday;6;=SUM(1)\n\nC;2024-01-17;many;\nA;2024-01-18;-1,5;\n"
 
 
@@ -98,3 +100,21 @@ def test_real_files_give_their_published_totals_with_no_flags(
     summary = read(shared_data / name).summary
     assert (summary.rows, summary.products, round(summary.total_quantity, 3)) == (rows, products, total)
     assert (str(summary.first_date), str(summary.last_date)) == (first, last)
+
+
+@pytest.mark.parametrize(
+    ("content", "code", "option", "candidates"),
+    [
+        ("sku,date,qty\nA,03/04/2026,1\n", "which-date-order", "date_order", ("dmy", "mdy")),
+        ("sku;date;qty\nA;2026-04-03;1.234\n", "which-decimal-mark", "decimal", (".", ",")),
+        ("sku,date,Qty,Units\nA,2026-04-03,1,2\n", "which-column", "columns", ((3, "Qty"), (4, "Units"))),
+        ("date,Teil\n2026-04-03,17\n", "missing-column", "columns", ((1, "date"), (2, "Teil"))),
+        (saved(workbook(North=ONE_SALE, South=ONE_SALE)), "which-sheet", "sheet", ("North", "South")),
+    ],
+    ids=range(5),
+)
+def test_a_question_carries_its_candidates_and_the_option_that_answers(read, content, code, option, candidates):
+    with pytest.raises(InvalidInput) as raised:
+        read(content)
+    values = raised.value.values
+    assert (raised.value.code, values["option"], values["candidates"]) == (code, option, candidates)

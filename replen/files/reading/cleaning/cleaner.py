@@ -9,20 +9,21 @@ import pandas as pd
 import pyarrow.compute as pc
 
 from replen.errors import InvalidInput
+from replen.files.reading import refusals
 from replen.files.reading.cells import Block, Cells, Mask, Positions, matching
 from replen.files.reading.cleaning import columns
-from replen.files.reading.cleaning.columns import Values
-from replen.files.reading.cleaning.deciding import Decider
-from replen.files.reading.cleaning.skipping import Skipper
+from replen.files.reading.cleaning.columns import ReadAs, Values
+from replen.files.reading.cleaning.notation import NotationFinder
+from replen.files.reading.cleaning.skipping import RowSkipper, Skipped
 from replen.files.reading.cleaning.totals import TotalsFinder
 from replen.files.reading.layout import Layout, Records
-from replen.files.reading.options import ReadOptions
+from replen.files.reading.options import DATE_ORDERS, ReadOptions
 from replen.files.reading.values import words
 from replen.files.reading.values.conventions import TwoReadings
 from replen.files.reading.values.date_spellings import WEEK_WORDS, Grain
 from replen.files.reading.values.dates import half_converted, read_dates, without_times, years_look_like_days
 from replen.files.reading.values.numbers import read_numbers, without_days
-from replen.files.reading.wording import Origin, quoted
+from replen.files.reading.wording import RowSource, quoted
 from replen.kinds import Kind
 
 IDENTIFIERS = ("sku", "location", "supplier", "order_id", "line")
@@ -32,13 +33,16 @@ IDENTIFIERS = ("sku", "location", "supplier", "order_id", "line")
 class Cleaned:
     good: pd.DataFrame
     lines: Positions  # of the good rows
-    bad: pd.DataFrame  # the identifiers, `at` (the line) and `problem`
+    bad: pd.DataFrame  # the identifiers, `at` (the line), `column` (where in the row, or empty) and `problem`
     rows: int  # of the table, that the good ones came from
 
 
-def problem_frame(known: Mapping[str, Any], lines: Positions, problems: list[str]) -> pd.DataFrame:
+def problem_frame(
+    known: Mapping[str, Any], lines: Positions, problems: list[str], places: list[str] | str = ""
+) -> pd.DataFrame:
+    """Bad rows in the form of `Cleaned.bad`. `known` has those of their identifiers that could be read."""
     identifiers = {name: np.asarray(known[name]) if name in known else [""] * len(lines) for name in IDENTIFIERS}
-    return pd.DataFrame({**identifiers, "problem": problems}, dtype="str").assign(at=lines)
+    return pd.DataFrame({**identifiers, "column": places, "problem": problems}, dtype="str").assign(at=lines)
 
 
 class Cleaner:
@@ -47,20 +51,20 @@ class Cleaner:
         kind: Kind,
         layout: Layout,
         options: ReadOptions,
-        origin: Origin,
+        source: RowSource,
         all_blocks: Callable[[], Iterator[Block]],
         separator: str = "",
     ) -> None:
         """`all_blocks` is read only if a block leaves the date order or the decimal mark open."""
-        self._kind, self._layout, self._options, self._origin = kind, layout, options, origin
+        self._kind, self._layout, self._options, self._source = kind, layout, options, source
         self._all_blocks, self._separator = all_blocks, separator
         self._has_seen_all = False
-        self._decider = Decider(kind, layout, options, origin, separator)
-        self._skipper = Skipper(kind, layout)
+        self._notation = NotationFinder(kind, layout, options, source, separator)
+        self._skipper = RowSkipper(kind, layout)
         self._totals = TotalsFinder(kind, layout)
         self._whole_number_codes: dict[str, bool] = {}
-        self._remarks: dict[tuple[str, str], str] = {}
-        self.spelled_grains: set[Grain] = set()
+        self._remarks: dict[tuple[str, ReadAs], str] = {}
+        self.stated_grains: set[Grain] = set()
 
     @property
     def notes(self) -> list[str]:
@@ -71,24 +75,25 @@ class Cleaner:
             for name, field in self._layout.fields.items()
             if field.scale != 1 or field.opposite
         ]
-        return [*converted, *self._skipper.notes, *self._decider.notes.values(), *self._remarks.values()]
+        return [*converted, *self._skipper.notes, *self._notation.notes.values(), *self._remarks.values()]
 
     def clean(self, block: Block, is_first: bool, is_last: bool) -> Cleaned:
-        is_file = not self._origin.is_query
+        """The block's good and bad rows. Blocks must come in the order of the table."""
+        is_file = not self._source.is_query
         block = self._skipper.data_rows(block, is_last) if is_file else block
         records = self._layout.records(block)
         readings = self._observe(records)
-        if self._decider.needs_more_rows and not self._has_seen_all and not (is_first and is_last):
+        if self._notation.needs_more_rows and not self._has_seen_all and not (is_first and is_last):
             for other in self._all_blocks():
                 self._observe(self._layout.records(other))
             self._has_seen_all = True
         values = {name: self._values(name, records.cells[name], readings.get(name)) for name in self._layout.fields}
         left_out = self._totals.rows(block, records, values, is_last) if is_file else np.zeros(len(block.lines), bool)
-        self._skipper.record("totals row", block.lines[left_out])
+        self._skipper.record(Skipped.TOTALS, block.lines[left_out])
         bad = self._bad_rows(block, records, values, left_out)
         kept = ~left_out[records.rows] if left_out.any() else slice(None)
         self._note_remarks(values, kept)
-        good = pd.DataFrame({name: each.spread(kept) for name, each in values.items()}, copy=False)
+        good = pd.DataFrame({name: each.of_rows(kept) for name, each in values.items()}, copy=False)
         return Cleaned(good, records.lines[kept], bad, int((~left_out).sum()))
 
     def _observe(self, records: Records) -> dict[str, TwoReadings]:
@@ -102,37 +107,31 @@ class Cleaner:
                 readings[name] = read_numbers(without_days(cells) if says_days else cells)
             else:
                 continue
-            self._decider.observe(name, records.cells[name], readings[name], records.lines)
+            self._notation.observe(name, records.cells[name], readings[name], records.lines)
         return readings
 
     def _read_dates(self, name: str, cells: Cells) -> TwoReadings:
         field = self._layout.fields[name]
         weeks = any(word in field.label.lower() for word in WEEK_WORDS.split("|") if len(word) > 1)
         dates = read_dates(cells, self._options, weeks, period_end=name == "end_date")
+        place = f"{self._source.place}, {field.place}"
         if years_look_like_days(dates):
             example = quoted(cells.texts[int(dates.short_year.argmax())].as_py())
-            raise InvalidInput(
-                f"{self._origin.place}, {field.place}: in dates such as {example}, the last two digits run like days "
-                "and not like years. Save them with a year of four digits."
-            )
+            raise InvalidInput(refusals.YEARS_RUN_LIKE_DAYS.of(place=place, text=example))
         if not self._options.date_order and half_converted(cells, dates):
-            raise InvalidInput(
-                f"{self._origin.place}, {field.place}: dates up to the 12th are date cells and later ones are text, so "
-                "a spreadsheet has probably swapped day and month in the first. Import the file that it was made "
-                "from. If the date cells are right, add --date-order dmy or mdy."
-            )
+            raise InvalidInput(refusals.SWAPPED_DATES.of(place=place, candidates=DATE_ORDERS))
         if name == "date":
-            self.spelled_grains |= dates.grains
+            self.stated_grains |= dates.grains
         return dates.days
 
     def _values(self, name: str, cells: Cells, readings: TwoReadings | None) -> Values:
         column, field, options = self._kind.column(name), self._layout.fields[name], self._options
         if readings and column.type == "date":
             way = f" in the order {options.date_order}" if options.date_order else ""
-            return columns.dates(column, cells, self._decider.values(name, readings), way)
+            return columns.dates(column, cells, self._notation.values(name, readings), way)
         if readings:
             way = f' with the decimal mark "{options.decimal}"' if options.decimal else ""
-            return columns.numbers(column, field, cells, self._decider.values(name, readings), way)
+            return columns.numbers(column, field, cells, self._notation.values(name, readings), way)
         if column.type == "flag":
             return columns.flags(column, field, cells)
         if column.type in ("choice", "weekdays"):
@@ -147,6 +146,7 @@ class Cleaner:
         """Each bad row with its first problem. They are marked in `left_out`."""
         found: list[Positions] = []
         problems: list[str] = []
+        places: list[str] = []
 
         def claim(bad: Mask) -> Positions:
             candidates = np.flatnonzero(bad & ~left_out[records.rows])
@@ -159,24 +159,28 @@ class Cleaner:
             sentence = (
                 f'the row has more than {width} cells. Put quotes round any value that holds "{self._separator}".'
             )
-            problems += [sentence] * len(claim(~extra.blank[records.rows]))
+            count = len(claim(~extra.blank[records.rows]))
+            problems += [sentence] * count
+            places += [""] * count
         for name, each in values.items():
             if each.cause_of.any():
                 bad = claim(each.bad)
-                problems += map("{}: {}".format, self._places(name, records, bad), each.problems(bad))
+                problems += each.problems(bad)
+                places += self._places(name, records, bad)
         for low, high in (pair for pair in self._kind.ordered if set(pair) <= set(values)):
             lower, upper = values[low], values[high]
             bad = claim(lower.distinct[lower.cells.codes] > upper.distinct[upper.cells.codes])
             verb = "is after" if lower.column.type == "date" else "is above"
+            places += [self._layout.fields[low].place] * len(bad)
             problems += [
-                f"{self._layout.fields[low].place}: {quoted(first)} {verb} {high} ({second.strip()})."
+                f"{quoted(first)} {verb} {high} ({second.strip()})."
                 for first, second in zip(lower.cells.row_texts(bad), upper.cells.row_texts(bad), strict=True)
             ]
         bad = np.concatenate([np.zeros(0, int), *found])
         known = {
             name: values[name].distinct.take(values[name].cells.codes[bad]) for name in IDENTIFIERS if name in values
         }
-        return problem_frame(known, records.lines[bad], problems).sort_values("at", ignore_index=True)
+        return problem_frame(known, records.lines[bad], problems, places).sort_values("at", ignore_index=True)
 
     def _places(self, name: str, records: Records, bad: Positions) -> list[str]:
         field = self._layout.fields[name]
@@ -190,7 +194,7 @@ class Cleaner:
             for texts, meaning in each.remarks:
                 if texts.any() and len(used := np.flatnonzero(texts[each.cells.codes[kept]])):
                     text = each.cells.texts[int(each.cells.codes[kept][used[0]])].as_py()
-                    self._remarks.setdefault((name, meaning), f"In {place}, read {quoted(text)} as {meaning}.")
+                    self._remarks.setdefault((name, meaning), f"In {place}, read {quoted(text)} as {meaning.value}.")
             if name in ("sku", "location", "supplier") and each.distinct is not each.cells.texts:
                 self._note_merged_codes(name, place, each)
 
@@ -199,4 +203,4 @@ class Cleaner:
         merged = counts.field("values").filter(pc.greater(counts.field("counts"), 1))
         if len(merged):
             note = f"In {place}, read {quoted(merged[0].as_py())} with and without spaces round it as one code."
-            self._remarks.setdefault((name, "merged"), note)
+            self._remarks.setdefault((name, ReadAs.ONE_CODE), note)

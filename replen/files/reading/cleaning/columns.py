@@ -1,7 +1,9 @@
 """One column's distinct texts as values of its type, each with the cause if it is bad."""
 
-from dataclasses import dataclass, field
+import dataclasses
+from dataclasses import dataclass
 from datetime import date
+from enum import Enum
 from typing import Any
 
 import numpy as np
@@ -23,19 +25,34 @@ _OFTEN_IN_PERCENT = ("service_level", "fill_rate", "yield_rate")
 _SECONDS_PER_DAY = 86_400
 
 
+class ReadAs(Enum):
+    """How a text was read that does not plainly say so."""
+
+    EMPTY = "empty"
+    ZERO = "0"
+    PERCENTAGE = "a percentage"
+    WHOLE_NUMBER = "a whole number"
+    ONE_CODE = "one code"
+
+
 @dataclass(slots=True)
 class Values:
+    """One column of a block, parsed."""
+
     column: Column
     cells: Cells
     distinct: Any = None  # for each text, its value: floats, or an Arrow array of text
-    causes: list[str] = field(default_factory=lambda: [""])
-    cause_of: Positions = field(init=False)  # for each text, its place in `causes`
-    remarks: list[tuple[Mask, str]] = field(default_factory=list)  # texts that deserve a note, and how they were read
+    causes: list[str] = dataclasses.field(default_factory=lambda: [""])
+    cause_of: Positions = dataclasses.field(init=False)  # for each text, its place in `causes`
+    remarks: list[tuple[Mask, ReadAs]] = dataclasses.field(
+        default_factory=list
+    )  # texts that deserve a note, and how they were read
 
     def __post_init__(self) -> None:
         self.cause_of = np.zeros(len(self.cells.texts), np.int8)
 
     def refuse(self, texts: Mask, cause: str) -> None:
+        """Mark texts as bad. The first cause that a text gets is kept."""
         self.cause_of[texts & (self.cause_of == 0)] = len(self.causes)
         self.causes.append(cause)
 
@@ -45,7 +62,7 @@ class Values:
         if self.column.required:
             self.refuse(self.cells.blank_texts, "is empty")
             return self.cells.blank_texts
-        self.remarks.append((marked, "empty"))
+        self.remarks.append((marked, ReadAs.EMPTY))
         return self.cells.blank_texts | marked
 
     @property
@@ -61,11 +78,11 @@ class Values:
         ]
         return [sentences[place] for place in places]
 
-    def spread(self, rows: Mask | slice) -> Any:
+    def of_rows(self, rows: Mask | slice) -> Any:
         """The values of these rows, as a column of a clean frame."""
         if isinstance(self.distinct, pa.Array):
             cells = Cells(self.cells.codes, self.distinct, self.cells.typed).take(rows)
-            cells = cells.respelled(cells.texts)
+            cells = cells.with_texts(cells.texts)
             return pd.Categorical.from_codes(
                 cells.codes, pd.Index(cells.texts.to_pandas(), dtype="str"), validate=False
             )
@@ -77,25 +94,26 @@ class Values:
         return self.distinct[self.cells.codes[rows]]
 
 
-def numbers(column: Column, source: Field, cells: Cells, parsed: Floats, way: str) -> Values:
+def numbers(column: Column, field: Field, cells: Cells, parsed: Floats, way: str) -> Values:
+    """`parsed` is NaN for a text that is no number, and `way` names the notation that the user gave."""
     values = Values(column, cells)
     unread = np.isnan(parsed)
     if column.required and unread.any():
         dashes = matching(cells.texts, DASH)
-        values.remarks.append((dashes, "0"))
+        values.remarks.append((dashes, ReadAs.ZERO))
         parsed, unread = np.where(dashes, 0, parsed), unread & ~dashes
     empty = values.take_as_empty(f"{words.NO_VALUE}|{DASH}", among=unread)
     values.refuse(unread & ~empty, f"is not a number{way}")
     in_percent = matching(cells.texts, "[%％]")
     if column.type == "share":
-        implied = ~in_percent & ~unread & source.percent
+        implied = ~in_percent & ~unread & field.percent
         implied |= ~in_percent & (parsed >= 50) & (parsed <= 100) & (column.name in _OFTEN_IN_PERCENT)
-        values.remarks.append((implied, "a percentage"))
+        values.remarks.append((implied, ReadAs.PERCENTAGE))
         parsed = np.where(implied, np.round(parsed.clip(-1e15, 1e15) / 100, 12), parsed)
     else:
         values.refuse(in_percent, "is a percentage, and a plain number is needed")
     with np.errstate(over="ignore"):
-        parsed = parsed * source.scale + 0.0  # adding 0 turns -0 into 0
+        parsed = parsed * field.scale + 0.0  # adding 0 turns -0 into 0
     values.distinct = np.where(parsed == 0, np.nan, parsed) if column.zero_is_unset else parsed
     _check_range(values)
     return values
@@ -122,9 +140,9 @@ def dates(column: Column, cells: Cells, days: Floats, way: str) -> Values:
     return values
 
 
-def flags(column: Column, source: Field, cells: Cells) -> Values:
+def flags(column: Column, field: Field, cells: Cells) -> Values:
     flags = np.array([words.read_flag(text) for text in cells.texts.to_pylist()], float)
-    values = Values(column, cells, 1 - flags if source.opposite else flags)
+    values = Values(column, cells, 1 - flags if field.opposite else flags)
     empty = values.take_as_empty(words.NO_VALUE, among=np.isnan(flags))
     values.refuse(np.isnan(flags) & ~empty, "is not yes or no")
     return values
@@ -150,10 +168,10 @@ def texts(column: Column, cells: Cells, *, guarded: bool, whole_numbers: bool) -
     if column.required:
         values.refuse(lengths == 0, "is empty")
     elif (unset := matching(tidy, words.NO_CODE)).any():
-        values.remarks.append((unset, "empty"))
+        values.remarks.append((unset, ReadAs.EMPTY))
         values.distinct = pc.if_else(pa.array(unset), "", tidy)
     if whole_numbers and tidy is not cells.texts:
-        values.remarks.append((matching(cells.texts, r"^(0|[1-9][0-9]*)\.0+$"), "a whole number"))
+        values.remarks.append((matching(cells.texts, r"^(0|[1-9][0-9]*)\.0+$"), ReadAs.WHOLE_NUMBER))
     if is_code:
         values.refuse(lengths > MAX_CODE_LENGTH, f"is longer than the limit of {MAX_CODE_LENGTH} characters")
         values.refuse(matching(tidy, words.SPREADSHEET_ERROR), "is a spreadsheet error")

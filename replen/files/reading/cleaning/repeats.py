@@ -5,14 +5,14 @@ import pandas as pd
 
 from replen.arrays import Mask
 from replen.files.reading.cleaning.cleaner import Cleaned, problem_frame
-from replen.files.reading.wording import Origin, listed
+from replen.files.reading.wording import RowSource, listed
 from replen.kinds import Kind
 from replen.wording import counted
 
 ADDITIVE_KINDS = ("demand", "stock", "purchase-orders", "availability", "customer-orders")
 
 
-def drop_repeats(cleaned: Cleaned, kind: Kind, origin: Origin, notes: list[str]) -> Cleaned:
+def drop_repeats(cleaned: Cleaned, kind: Kind, source: RowSource, notes: list[str]) -> Cleaned:
     """Identical repeats are dropped. Rows that share a key and differ are all bad: any may be the wrong one."""
     good, lines = cleaned.good, cleaned.lines
     key = [name for name in kind.key if name in good]
@@ -25,7 +25,7 @@ def drop_repeats(cleaned: Cleaned, kind: Kind, origin: Origin, notes: list[str])
         notes.append(f"Dropped {counted(dropped, 'row')} that only repeated an earlier one.")
     rivals = pd.Series(lines[differs]).groupby(groups[differs]).agg(lambda each: listed(each[:5], total=len(each)))
     problems = [
-        f"{origin.row_word}s {rivals[group]} have the same {listed(key)} but different values."
+        f"{source.row_word}s {rivals[group]} have the same {listed(key)} but different values."
         for group in groups[differs]
     ]
     return _set_aside(cleaned, differs, problems, kept=~repeats & ~differs)

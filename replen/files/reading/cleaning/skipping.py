@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
+from enum import Enum
 
 import numpy as np
 import pyarrow.compute as pc
@@ -18,17 +19,26 @@ _MOST_FOOTNOTES = 20
 _LINES_NAMED = 5
 
 
-class Skipper:
+class Skipped(Enum):
+    """The sorts of row that are no data."""
+
+    EMPTY = "empty row"
+    REPEATED_HEADER = "repeated header"
+    FOOTNOTE = "footnote"
+    TOTALS = "totals row"
+
+
+class RowSkipper:
     def __init__(self, kind: Kind, layout: Layout) -> None:
         self._layout = layout
         self._required = sum(column.required for column in kind.columns)
-        self._counts: Counter[str] = Counter()
-        self._lines: dict[str, list[int]] = defaultdict(list)
+        self._counts: Counter[Skipped] = Counter()
+        self._lines: dict[Skipped, list[int]] = defaultdict(list)
 
     @property
     def notes(self) -> list[str]:
         return [
-            f"Skipped {counted(count, what)} (line{'s' * (count > 1)} {listed(self._lines[what], total=count)})."
+            f"Skipped {counted(count, what.value)} (line{'s' * (count > 1)} {listed(self._lines[what], total=count)})."
             for what, count in self._counts.items()
         ]
 
@@ -37,14 +47,15 @@ class Skipper:
         filled = np.zeros(len(block.lines), np.int16)
         for position in self._layout.positions:
             filled += ~block.column(position).blank
-        kinds = {"empty row": filled == 0, "repeated header": self._repeated_headers(block)}
+        kinds = {Skipped.EMPTY: filled == 0, Skipped.REPEATED_HEADER: self._repeated_headers(block)}
         if is_last:
-            kinds["footnote"] = self._footnotes(block, filled)
+            kinds[Skipped.FOOTNOTE] = self._footnotes(block, filled)
         for what, rows in kinds.items():
             self.record(what, block.lines[rows])
         return block.take(~np.logical_or.reduce(list(kinds.values())))
 
-    def record(self, what: str, lines: Positions) -> None:
+    def record(self, what: Skipped, lines: Positions) -> None:
+        """Count rows for the note on their sort."""
         if len(lines):
             self._counts[what] += len(lines)
             self._lines[what] = [*self._lines[what], *lines[:_LINES_NAMED].tolist()][:_LINES_NAMED]
@@ -73,7 +84,7 @@ class Skipper:
         if re.search(TOTAL_PHRASE, text) or is_date(text) or len(cells) > 2:
             return False
         if len(cells) == 2:  # "Printed by:" and a name, or a sentence with a comma in it
-            is_cut = text.count(" ") > 1 and self._required > 2 and not self._layout.spread
+            is_cut = text.count(" ") > 1 and self._required > 2 and not self._layout.matrix
             return text.endswith(":") or (is_cut and stands_apart)
         if " " not in text:
             return not re.search(r"\w", text)

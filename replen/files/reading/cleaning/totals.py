@@ -21,13 +21,15 @@ _NEVER_A_CODE = r"(?i)^[\s*=]*(sub|grand|gesamt|zwischen|totals|total g|total\s*
 class TotalsFinder:
     def __init__(self, kind: Kind, layout: Layout) -> None:
         self._kind, self._layout = kind, layout
-        self._spread_key = layout.spread.key if layout.spread else None
+        self._matrix_key = layout.matrix.key if layout.matrix else None
         self._counts_units = bool({"quantity", "on_hand"} & set(layout.fields) - set(kind.key))
         # An export of ours has every column, and never a totals row.
         self._may_be_ours = tuple(column.label for column in layout.header.columns) == kind.names
         self._sum_so_far = 0.0
 
     def rows(self, block: Block, records: Records, values: dict[str, Values], is_last: bool) -> Mask:
+        """Which rows of the block are totals."""
+
         def by_row(of_records: Mask) -> Mask:
             rows = np.zeros(len(block.lines), bool)
             rows[records.rows[of_records]] = True
@@ -36,7 +38,7 @@ class TotalsFinder:
         labels = {
             name: each
             for name, each in values.items()
-            if each.column.type in ("code", "date") and name != self._spread_key
+            if each.column.type in ("code", "date") and name != self._matrix_key
         }
         amounts = _amounts(values, records, len(block.lines))
         self._sum_so_far += amounts.sum()
@@ -52,7 +54,7 @@ class TotalsFinder:
         for name, each in labels.items():
             position = self._layout.fields[name].position
             if each.column.type == "code" and name in self._kind.key and position is not None:
-                days = labels["date"].cells if "date" in labels and not self._layout.spread else None
+                days = labels["date"].cells if "date" in labels and not self._layout.matrix else None
                 totals |= self._named(block.column(position), days, np.where(totals, 0, amounts), is_last)
         if is_last and len(records.rows) and all(each.cells.blank[-1] for each in labels.values()):
             last = records.rows[-1]
@@ -66,7 +68,7 @@ class TotalsFinder:
             return np.zeros(len(amounts), bool)
         exact, named = codes.where(_TOTAL), phrases[codes.codes]
         is_dated = ~days.blank if days else np.zeros(len(amounts), bool)
-        totals = exact & (codes.where(_NEVER_A_CODE) | bool(self._layout.spread))
+        totals = exact & (codes.where(_NEVER_A_CODE) | bool(self._layout.matrix))
         if is_last and not self._may_be_ours:
             totals[-1] |= exact[-1] and not is_dated[-1]
         others = np.where(exact, 0, amounts)

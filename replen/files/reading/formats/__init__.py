@@ -4,6 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from replen.errors import InvalidInput
+from replen.files.reading import refusals
 from replen.files.reading.formats.delimited import DelimitedText
 from replen.files.reading.formats.parquet import Parquet
 from replen.files.reading.formats.table import Table
@@ -18,12 +19,12 @@ _ZIP, _OLD_OFFICE, _PARQUET = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1\x15"
 def open_tables(path: Path, options: ReadOptions, known_names: Callable[[list[str]], int]) -> list[Table]:
     """The tables that a file holds. `known_names` counts the headers that it knows in a row."""
     if not path.is_file():
-        raise InvalidInput(f"{path} {'is not a regular file' if path.exists() else 'does not exist'}.")
+        raise InvalidInput((refusals.NOT_A_FILE if path.exists() else refusals.NO_SUCH_FILE).of(place=str(path)))
     try:
         with path.open("rb") as file:
             start = file.read(8)
     except OSError as error:
-        raise InvalidInput(f"{path} cannot be opened: {error.strerror}.") from None
+        raise InvalidInput(refusals.CANNOT_OPEN.of(place=str(path), cause=error.strerror)) from None
     if start.startswith((_ZIP, _OLD_OFFICE)):
         return list(open_sheets(path, options, zipped=start.startswith(_ZIP)))
     if start.startswith(_PARQUET):

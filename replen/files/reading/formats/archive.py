@@ -12,7 +12,7 @@ from xml.etree import ElementTree
 from zipfile import ZipFile
 
 from replen.errors import InvalidInput
-from replen.files.reading import limits
+from replen.files.reading import limits, refusals
 
 Overrides = dict[int, dict[int, str]]  # row -> column -> the text that the sheet shows there, both from 0
 
@@ -36,7 +36,7 @@ def inspect_archive(path: Path) -> bool:
         if "xl/workbook.xml" in archive.namelist():
             return True
         if "content.xml" not in archive.namelist():
-            raise InvalidInput(f"{path.name} is an archive, but not xlsx or ods. Unpack it, or save it as xlsx or CSV.")
+            raise InvalidInput(refusals.NOT_A_WORKBOOK.of(place=path.name))
         _check_ods_area(archive, path.name)
         return False
 

@@ -17,7 +17,7 @@ import pyarrow as pa
 import pyarrow.csv
 
 from replen.errors import InvalidInput
-from replen.files.reading import limits
+from replen.files.reading import limits, refusals
 from replen.files.reading.cells import Block, Cells
 from replen.files.reading.formats.encoding import find_encoding, open_bytes
 from replen.files.reading.formats.table import SAMPLE_CELLS, SAMPLE_ROWS, block_rows
@@ -87,14 +87,12 @@ class DelimitedText:
                 with io.TextIOWrapper(file, without_mark, self._encoding.errors) as text:
                     yield text
         except UnicodeError:
-            raise InvalidInput(
-                f"{self.place} is not {name} text throughout. Name its encoding with --encoding."
-            ) from None
+            raise InvalidInput(refusals.WRONG_ENCODING.of(place=self.place, encoding=name)) from None
 
     def _lines(self, text: IO[str]) -> Iterator[str]:
         while line := text.readline(limits.MAX_LINE_LENGTH + 1):
             if len(line) > limits.MAX_LINE_LENGTH:
-                raise InvalidInput(f"{self.place} has a line past the limit of {limits.MAX_LINE_LENGTH:,} characters.")
+                raise InvalidInput(refusals.LINE_TOO_LONG.of(place=self.place, limit=limits.MAX_LINE_LENGTH))
             yield line
 
     def _stretch(self, text: IO[str], characters: int) -> str:
@@ -104,9 +102,9 @@ class DelimitedText:
 
     def _check_is_table(self, start: str) -> None:
         if _OTHER_FORMATS.match(start):
-            raise InvalidInput(f"{self.place} holds HTML, XML, JSON or PDF, not a table. Save it as CSV or xlsx.")
+            raise InvalidInput(refusals.NOT_A_TABLE.of(place=self.place))
         if len(_CONTROL_CHARACTERS.findall(start)) > len(start) / 50:
-            raise InvalidInput(f"{self.place} is not text, xlsx, xls, ods or Parquet. Save it as one of those.")
+            raise InvalidInput(refusals.UNKNOWN_FORMAT.of(place=self.place))
 
     def _read_top(self) -> None:
         cells = 0
@@ -154,9 +152,7 @@ class DelimitedText:
             if len(row) > limits.MAX_COLUMNS:
                 limits.check_columns(f"{self.place}, line {line},", len(row))
             if len(lines.taken) > 1 and self._swallows_rows(lines.taken, len(row)):
-                raise InvalidInput(
-                    f"{self.place}, line {line}: a quote opens here and is not closed, so it swallows the next rows."
-                )
+                raise InvalidInput(refusals.OPEN_QUOTE.of(place=self.place, line=line))
             yield line, row
 
     def _swallows_rows(self, lines: list[str], width: int) -> bool:

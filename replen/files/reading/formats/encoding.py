@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import IO, cast
 
 from replen.errors import InvalidInput
-from replen.files.reading import limits
+from replen.files.reading import limits, refusals
 from replen.files.reading.options import ReadOptions
 from replen.files.reading.wording import quoted
 
@@ -54,7 +54,7 @@ def open_bytes(path: Path) -> Iterator[IO[bytes]]:
         with path.open("rb") as file:
             yield cast(IO[bytes], gzip.GzipFile(fileobj=file)) if file.peek(2).startswith(_GZIP) else file
     except (OSError, EOFError, zlib.error) as error:
-        raise InvalidInput(f"{path.name} is damaged or cut short: {error}.") from None
+        raise InvalidInput(refusals.DAMAGED_FILE.of(place=path.name, cause=str(error))) from None
 
 
 def find_encoding(path: Path, options: ReadOptions) -> Encoding:

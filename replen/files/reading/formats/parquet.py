@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 
 from replen.errors import InvalidInput
-from replen.files.reading import limits
+from replen.files.reading import limits, refusals
 from replen.files.reading.cells import Block, Cells
 from replen.files.reading.formats.table import block_rows, sample_rows
 from replen.files.reading.options import ReadOptions
@@ -63,4 +63,4 @@ class Parquet:
         try:
             yield
         except (pa.ArrowException, OSError, OverflowError, UnicodeError) as error:
-            raise InvalidInput(f"{self.place} cannot be read as Parquet: {error}") from None
+            raise InvalidInput(refusals.DAMAGED_PARQUET.of(place=self.place, cause=str(error))) from None

@@ -14,12 +14,12 @@ import numpy as np
 from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from replen.errors import InvalidInput
-from replen.files.reading import limits
+from replen.files.reading import limits, refusals
 from replen.files.reading.cells import Block, Cells, text_of
 from replen.files.reading.formats.archive import Overrides, inspect_archive, inspect_xlsx_sheets
 from replen.files.reading.formats.table import block_rows, sample_rows
 from replen.files.reading.options import ReadOptions
-from replen.files.reading.wording import listed, quoted
+from replen.files.reading.wording import Names, quoted
 
 
 class Sheet:
@@ -91,7 +91,7 @@ def _wanted(place: str, workbook: CalamineWorkbook, asked: str | None) -> list[s
         return found[:1]
     if asked.isdecimal() and 1 <= int(asked) <= len(names):
         return [names[int(asked) - 1]]
-    raise InvalidInput(f"{place} has no sheet {quoted(asked)}. It has {listed(map(quoted, names), 20)}.")
+    raise InvalidInput(refusals.NO_SUCH_SHEET.of(place=place, sheet=quoted(asked), candidates=Names(names)))
 
 
 @contextmanager
@@ -99,7 +99,7 @@ def _refusing_damage(place: str) -> Iterator[None]:
     try:
         yield
     except PasswordError:
-        raise InvalidInput(f"{place} is protected by a password. Save a copy without one.") from None
+        raise InvalidInput(refusals.HAS_PASSWORD.of(place=place)) from None
     except InvalidInput:
         raise
     except BaseException as error:
@@ -116,7 +116,5 @@ def _refusing_damage(place: str) -> Iterator[None]:
         )
         # A panic in calamine arrives as a BaseException whose class cannot be imported.
         if isinstance(error, damage) or type(error).__name__ == "PanicException":
-            raise InvalidInput(
-                f"{place} cannot be read as a workbook: {error}. Save it again as xlsx or CSV."
-            ) from None
+            raise InvalidInput(refusals.DAMAGED_WORKBOOK.of(place=place, cause=str(error))) from None
         raise

@@ -3,7 +3,7 @@
 import re
 from itertools import pairwise
 
-from replen.files.reading.layout.matching import Matching
+from replen.files.reading.layout.matching import ColumnMatching
 from replen.files.reading.layout.names import COUNT_WORD, LABEL_WORD, MONEY_WORD, OTHER_WORD, TOTAL_WORD
 from replen.files.reading.layout.sample import SampleColumn
 from replen.files.reading.wording import listed
@@ -13,19 +13,20 @@ _NOT_PRODUCTS = (
 )
 
 
-def guess_date(matching: Matching) -> None:
+def guess_date(matching: ColumnMatching) -> None:
     if not matching.has_date:
         _take_the_only(matching, "date", [column for column in matching.free if column.holds_dates], "dates")
 
 
-def guess_sku(matching: Matching, among: list[SampleColumn]) -> None:
+def guess_sku(matching: ColumnMatching, among: list[SampleColumn]) -> None:
+    """Take the only column of names or codes that is not known to be something else."""
     named = [column for column in among if column.holds_text and not OTHER_WORD.search(column.words)]
     # "coffee_name" beside "card" will do, but "Store name" or "First name" beside an unknown header will not.
     called_names = [column for column in named if re.fullmatch(rf"(?!({_NOT_PRODUCTS}) )\w+ name", column.words)]
     _take_the_only(matching, "sku", called_names or named, "names or codes")
 
 
-def guess_row_labels(matching: Matching, among: list[SampleColumn]) -> None:
+def guess_row_labels(matching: ColumnMatching, among: list[SampleColumn]) -> None:
     """In a matrix, what stands beside the periods is the product, even if it is a number."""
     if among and among[0].holds_text:  # else numbers come first, and they may be the codes
         guess_sku(matching, among)
@@ -34,14 +35,14 @@ def guess_row_labels(matching: Matching, among: list[SampleColumn]) -> None:
         _take_the_only(matching, "sku", labels, "labels")
 
 
-def guess_quantity(matching: Matching) -> None:
+def guess_quantity(matching: ColumnMatching) -> None:
     """Only without a header: under an unknown one, the numbers may well be money."""
     numbers = [column for column in matching.free if column.holds_numbers and not _counts_up(column, matching)]
     if not any(column.label for column in matching.columns):
         _take_the_only(matching, "quantity", numbers, "amounts")
 
 
-def why_not_one_unit_a_row(matching: Matching) -> str | None:
+def why_not_one_unit_a_row(matching: ColumnMatching) -> str | None:
     """None if the rows are evidently single sales, and nothing in them could be a quantity."""
     if "quantity" in matching.left_out:
         return None
@@ -61,7 +62,7 @@ def why_not_one_unit_a_row(matching: Matching) -> str | None:
     return None if has_times or len(set(keys)) < len(keys) else way_out
 
 
-def _counts_up(column: SampleColumn, matching: Matching) -> bool:
+def _counts_up(column: SampleColumn, matching: ColumnMatching) -> bool:
     """Whether it runs like a ticket number: never down, and never the same on two days."""
     if "date" not in matching.found or not all(cell.isdecimal() and len(cell) < 20 for cell in column.cells):
         return False
@@ -72,7 +73,7 @@ def _counts_up(column: SampleColumn, matching: Matching) -> bool:
     )
 
 
-def _take_the_only(matching: Matching, name: str, columns: list[SampleColumn], content: str) -> None:
+def _take_the_only(matching: ColumnMatching, name: str, columns: list[SampleColumn], content: str) -> None:
     if len(columns) == 1 and name not in matching.found and name not in matching.left_out:
         matching.found[name] = columns[0]
         matching.notes.append(f"Took {columns[0].title} for {name}, as the only column of {content}.")

@@ -13,7 +13,7 @@ from replen.files.reading.values.numbers import is_number
 from replen.kinds import Kind
 
 MAX_TITLE_ROWS = 100
-SPREAD_VALUE = {"demand": "quantity", "availability": "in_stock", "stock": "on_hand"}  # kinds that can be a matrix
+MATRIX_VALUE = {"demand": "quantity", "availability": "in_stock", "stock": "on_hand"}  # kinds that can be a matrix
 _MAX_HEADER_ROWS = 10
 _UNIT = re.compile(r"(?i)\(.*\)|\[.*\]|[-=:_ ]+|text|string|code|id|units?")
 
@@ -43,6 +43,7 @@ class HeaderFinder:
         return len({name for cell in cells if (name := self._name_of(cell))})
 
     def find(self, top: list[list[str]]) -> Header:
+        """The header among a table's first rows, with what those rows show of each column."""
         width = max(map(len, top))
         rows = [[cell.strip(" \t\r\n\0\xa0\ufeff") for cell in row] + [""] * (width - len(row)) for row in top]
         usual = _usual_filling(rows)
@@ -72,7 +73,7 @@ class HeaderFinder:
         return min((match.rank for match in matches(self._kind.name, cell)), default=0)
 
     def _periods(self, row: list[str]) -> list[int]:
-        found = list(period_labels(row)) if self._kind.name in SPREAD_VALUE else []
+        found = list(period_labels(row)) if self._kind.name in MATRIX_VALUE else []
         return found if len(found) > 1 else []
 
     def _score(self, rows: list[list[str]], number: int, usual: int) -> int:

@@ -29,11 +29,11 @@ class Field:
 
     @property
     def place(self) -> str:
-        return f"column {self.title}" if self.title.startswith('"') else self.title
+        return f"column {self.title}" if self.label else self.title
 
 
 @dataclass(frozen=True, slots=True)
-class Spread:
+class MatrixColumns:
     """Columns whose headers are values of one of our columns, and whose cells are values of another."""
 
     key: str
@@ -57,7 +57,7 @@ class Layout:
     header: Header
     fields: dict[str, Field]
     date_parts: dict[str, int] = field(default_factory=dict)
-    spread: Spread | None = None
+    matrix: MatrixColumns | None = None
     counts_rows: bool = False  # each row is one unit
     notes: list[str] = field(default_factory=list)
 
@@ -65,24 +65,25 @@ class Layout:
     def positions(self) -> list[int]:
         """The columns that are read."""
         plain = [each.position for each in self.fields.values() if each.position is not None]
-        return sorted({*plain, *self.date_parts.values(), *(self.spread.keys if self.spread else ())})
+        return sorted({*plain, *self.date_parts.values(), *(self.matrix.keys if self.matrix else ())})
 
     def records(self, block: Block) -> Records:
+        """The block's cells under our names, with a matrix unfolded."""
         cells = {name: block.column(each.position) for name, each in self.fields.items() if each.position is not None}
         parts = {part: block.column(self.date_parts[part]) for part in DATE_PARTS if part in self.date_parts}
         rows: Positions = np.arange(len(block.lines))
         positions = None
-        if spread := self.spread:
-            values = Cells.stacked([block.column(position) for position in spread.keys])
+        if matrix := self.matrix:
+            values = Cells.stacked([block.column(position) for position in matrix.keys])
             # A dash is an accountant's zero, and other marks for "no value" are as good as an empty cell.
             filled = np.flatnonzero(~values.blank & (~values.where(NO_VALUE) | values.where(r"^[^\pL]+$")))
-            rows, across = np.divmod(filled, len(spread.keys))
-            positions = np.array(list(spread.keys))[across]
+            rows, across = np.divmod(filled, len(matrix.keys))
+            positions = np.array(list(matrix.keys))[across]
             cells = {name: column.take(rows) for name, column in cells.items()}
             parts = {part: column.take(rows) for part, column in parts.items()}
-            keys = Cells(across, pa.array(spread.keys.values()), np.zeros(len(spread.keys), bool))
-            cells |= {spread.key: keys, spread.value: values.take(filled)}
-            if spread.key == "date" and parts:
+            keys = Cells(across, pa.array(matrix.keys.values()), np.zeros(len(matrix.keys), bool))
+            cells |= {matrix.key: keys, matrix.value: values.take(filled)}
+            if matrix.key == "date" and parts:
                 parts["period"] = keys
         if parts:
             cells["date"] = _combined(parts, _spell_date)
@@ -97,8 +98,8 @@ def _combined(columns: dict[str, Cells], spell: Callable[[dict[str, str]], str])
         codes, _ = pd.factorize(codes * len(column.texts) + column.codes)
     examples = np.unique(codes, return_index=True)[1]
     texts = zip(*(column.row_texts(examples) for column in columns.values()), strict=True)
-    spelled = [spell(dict(zip(columns, map(_whole, row), strict=True))) for row in texts]
-    return Cells(codes, pa.array(spelled, pa.string()), np.zeros(len(spelled), bool))
+    dates = [spell(dict(zip(columns, map(_whole, row), strict=True))) for row in texts]
+    return Cells(codes, pa.array(dates, pa.string()), np.zeros(len(dates), bool))
 
 
 def _whole(text: str) -> str:

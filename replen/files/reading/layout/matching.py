@@ -5,6 +5,7 @@ import re
 from dataclasses import dataclass, field
 
 from replen.errors import InvalidInput
+from replen.files.reading import refusals
 from replen.files.reading.layout import names
 from replen.files.reading.layout.layout import Field
 from replen.files.reading.layout.names import DATE_PARTS, Match, key_of, matches, names_of
@@ -13,7 +14,7 @@ from replen.files.reading.options import ReadOptions
 from replen.files.reading.values.date_spellings import read_date
 from replen.files.reading.values.numbers import CURRENCY, read_number
 from replen.files.reading.values.words import read_flag
-from replen.files.reading.wording import Origin, listed, quoted
+from replen.files.reading.wording import RowSource, listed, quoted
 from replen.kinds import Kind
 from replen.periods import DAYS_PER_YEAR
 
@@ -21,9 +22,9 @@ _DAYS_IN = {"w(ee)?ks?": 7.0, "months?": DAYS_PER_YEAR / 12}
 
 
 @dataclass(slots=True)
-class Matching:
+class ColumnMatching:
     kind: Kind
-    origin: Origin
+    source: RowSource
     columns: list[SampleColumn]
     found: dict[str, SampleColumn] = field(default_factory=dict)
     left_out: set[str] = field(default_factory=set)  # by `--column NAME=`
@@ -31,6 +32,7 @@ class Matching:
 
     @property
     def free(self) -> list[SampleColumn]:
+        """The columns that are not empty and not yet matched."""
         taken = {column.position for column in self.found.values()}
         return [column for column in self.columns if column.position not in taken and (column.label or column.filled)]
 
@@ -64,21 +66,19 @@ class Matching:
         return Field(column.title, column.position, column.label, scale, opposite, percent)
 
     def missing(self, name: str, reason: str = "") -> InvalidInput:
-        titles = listed((column.title for column in self.columns if column.label or column.filled), 20)
+        """The question for a required column that was not found."""
+        shown = [column for column in self.columns if column.label or column.filled]
+        values = {"place": self.source.place, "name": name, "reason": reason, "candidates": _candidates(shown)}
         if not any(column.label for column in self.columns):
             first_row = listed(quoted(column.cells[0]) for column in self.columns if column.cells)
-            return InvalidInput(
-                f"{self.origin.place} has no header row, and its column for {name} is not evident: it starts with "
-                f"{first_row}. {reason}Name each column by its position, as in --column {name}=1."
-            )
+            return InvalidInput(refusals.NO_HEADER.of(**values, first_row=first_row))
         return InvalidInput(
-            f"{self.origin.place} has no column for {name}. Its columns are {titles}. {reason}"
-            + self.origin.way_to_name(name)
+            refusals.MISSING_COLUMN.of(**values, titles=_titles(shown), way_out=self.source.way_to_name(name))
         )
 
 
-def match_columns(kind: Kind, columns: list[SampleColumn], options: ReadOptions, origin: Origin) -> Matching:
-    matching = Matching(kind, origin, columns)
+def match_columns(kind: Kind, columns: list[SampleColumn], options: ReadOptions, source: RowSource) -> ColumnMatching:
+    matching = ColumnMatching(kind, source, columns)
     _match_named(matching, options)
     candidates: dict[str, list[tuple[Match, SampleColumn]]] = {}
     for column in columns:
@@ -96,7 +96,16 @@ def match_columns(kind: Kind, columns: list[SampleColumn], options: ReadOptions,
     return matching
 
 
-def _match_named(matching: Matching, options: ReadOptions) -> None:
+def _titles(columns: list[SampleColumn]) -> str:
+    return listed((column.title for column in columns), 20)
+
+
+def _candidates(columns: list[SampleColumn]) -> tuple[tuple[int, str], ...]:
+    """Each column's position from 1, which answers the question, and its header."""
+    return tuple((column.position + 1, column.label) for column in columns)
+
+
+def _match_named(matching: ColumnMatching, options: ReadOptions) -> None:
     known = names_of(matching.kind)
     for is_saved, mapping in ((True, options.saved_columns), (False, options.columns)):
         for given_name, header in mapping.items():
@@ -104,21 +113,30 @@ def _match_named(matching: Matching, options: ReadOptions) -> None:
             if name not in known:
                 nearest = difflib.get_close_matches(name, known, n=1)
                 hint = f"Did you mean {nearest[0]}?" if nearest else f"It has {listed(known, 50)}."
-                raise InvalidInput(f"The kind {matching.kind.name} has no column {quoted(given_name)}. {hint}")
+                raise InvalidInput(
+                    refusals.NOT_A_COLUMN.of(
+                        kind=matching.kind.name, given=quoted(given_name), hint=hint, candidates=known
+                    )
+                )
             if not header.strip():
                 matching.found.pop(name, None)
                 matching.left_out.add(name)
-            elif column := _named_column(matching, header.strip(), is_saved):
+            elif column := _named_column(matching, name, header.strip(), is_saved):
                 matching.found[name] = column
                 matching.left_out.discard(name)
             elif not is_saved:
-                titles = listed((column.title for column in matching.columns), 20)
                 raise InvalidInput(
-                    f"{matching.origin.place} has no column {quoted(header)} for --column {name}. It has {titles}."
+                    refusals.NO_SUCH_HEADER.of(
+                        place=matching.source.place,
+                        name=name,
+                        header=quoted(header),
+                        titles=_titles(matching.columns),
+                        candidates=_candidates(matching.columns),
+                    )
                 )
 
 
-def _named_column(matching: Matching, header: str, is_saved: bool) -> SampleColumn | None:
+def _named_column(matching: ColumnMatching, name: str, header: str, is_saved: bool) -> SampleColumn | None:
     columns = matching.columns
     if header.isdecimal() and 1 <= int(header) <= len(columns):
         # A saved position is for files like the one that it was saved for, not for those that use our own names.
@@ -129,7 +147,13 @@ def _named_column(matching: Matching, header: str, is_saved: bool) -> SampleColu
     if len(same) > 1:
         positions = listed(column.position + 1 for column in same)
         raise InvalidInput(
-            f"{matching.origin.place}: columns {positions} are all {quoted(header)}. Name one by position."
+            refusals.REPEATED_HEADER.of(
+                place=matching.source.place,
+                name=name,
+                header=quoted(header),
+                positions=positions,
+                candidates=_candidates(same),
+            )
         )
     return same[0] if same else None
 
@@ -155,7 +179,7 @@ def _fits(kind: Kind, match: Match, column: SampleColumn) -> bool:
     return match.key != "units" or not column.holds_text
 
 
-def _match_best(matching: Matching, name: str, candidates: list[tuple[Match, SampleColumn]]) -> None:
+def _match_best(matching: ColumnMatching, name: str, candidates: list[tuple[Match, SampleColumn]]) -> None:
     if name in matching.found or name in matching.left_out or not candidates:
         return
     free = {column.position for column in matching.free}
@@ -168,7 +192,13 @@ def _match_best(matching: Matching, name: str, candidates: list[tuple[Match, Sam
     if name != "description" and any(rival.cells != column.cells or not column.filled for _, rival in rivals):
         titles = listed(f"{each.title} (column {each.position + 1})" for _, each in best)
         raise InvalidInput(
-            f"{matching.origin.place}: {titles} could each be {name}. {matching.origin.way_to_name(name)}"
+            refusals.WHICH_COLUMN.of(
+                place=matching.source.place,
+                name=name,
+                titles=titles,
+                candidates=_candidates([each for _, each in best]),
+                way_out=matching.source.way_to_name(name),
+            )
         )
     matching.found[name] = column
     if name == "quantity" and names.DOUBTFUL_QUANTITY.fullmatch(match.key):
@@ -177,7 +207,7 @@ def _match_best(matching: Matching, name: str, candidates: list[tuple[Match, Sam
         matching.notes.append(f"Found no product code, so {column.title} serves as one.")
 
 
-def _match_date_parts(matching: Matching, candidates: dict[str, list[tuple[Match, SampleColumn]]]) -> None:
+def _match_date_parts(matching: ColumnMatching, candidates: dict[str, list[tuple[Match, SampleColumn]]]) -> None:
     found, named = matching.found, set(matching.date_parts)
     for part in DATE_PARTS:
         if not named - {"year"} or part == "year":

@@ -4,12 +4,19 @@ import re
 from collections import Counter
 
 from replen.errors import InvalidInput
+from replen.files.reading import refusals
 from replen.files.reading.formats import Table
-from replen.files.reading.layout.header import SPREAD_VALUE, Header
-from replen.files.reading.layout.layout import Spread
-from replen.files.reading.layout.matching import Matching
+from replen.files.reading.layout.header import MATRIX_VALUE, Header
+from replen.files.reading.layout.layout import MatrixColumns
+from replen.files.reading.layout.matching import ColumnMatching
 from replen.files.reading.layout.names import COUNT_WORD, MONEY_WORD, OTHER_WORD, TOTAL_WORD, words_of
-from replen.files.reading.layout.period_labels import Yearless, numbered_periods, period_labels, with_years, years_in
+from replen.files.reading.layout.period_labels import (
+    PeriodWithoutYear,
+    numbered_periods,
+    period_labels,
+    with_years,
+    years_in,
+)
 from replen.files.reading.layout.sample import SampleColumn
 from replen.files.reading.values.words import read_flag
 from replen.files.reading.wording import listed, quoted
@@ -18,7 +25,8 @@ _YEAR = re.compile(r"(FY ?)?(19|20)\d\d")
 _QUALIFIERS = re.compile(r"\b(0|all|of|is|net|gross|grand|daily|day|row|order|unit|items|no|number|eur|usd|gbp)\b")
 
 
-def period_columns(matching: Matching, header: Header, table: Table) -> Spread | None:
+def period_columns(matching: ColumnMatching, header: Header, table: Table) -> MatrixColumns | None:
+    """The columns whose headers are days, weeks or months, if the table has such."""
     band = [[cell.strip() for cell in row] for row in table.top[header.first : header.end]]
     years = {at: found[0] for row in band for at, cell in enumerate(row) if len(found := years_in(cell)) == 1}
     free = {column.position: column for column in matching.free}
@@ -26,11 +34,11 @@ def period_columns(matching: Matching, header: Header, table: Table) -> Spread |
     if not labels and years:
         labels = max(map(numbered_periods, band), key=len)
     labels = {position: label for position, label in labels.items() if position in free}
-    if not labels or (len(labels) == 1 and (matching.has_date or SPREAD_VALUE[matching.kind.name] in matching.found)):
+    if not labels or (len(labels) == 1 and (matching.has_date or MATRIX_VALUE[matching.kind.name] in matching.found)):
         return None
     _check_one_measure(matching, band, labels, free)
     keys = {position: label for position, label in labels.items() if isinstance(label, str)}
-    yearless = {position: label for position, label in labels.items() if isinstance(label, Yearless)}
+    yearless = {position: label for position, label in labels.items() if isinstance(label, PeriodWithoutYear)}
     if "year" in matching.found and not keys:
         keys = {position: label.suffix for position, label in yearless.items()}
     else:
@@ -38,29 +46,29 @@ def period_columns(matching: Matching, header: Header, table: Table) -> Spread |
         keys |= _dated(matching, yearless, years, table, header) if yearless else {}
     for key, count in Counter(keys.values()).items():
         if count > 1:
-            raise InvalidInput(f"{table.place} has {count} columns for the period {quoted(key)}. Keep only the units.")
-    return Spread("date", SPREAD_VALUE[matching.kind.name], dict(sorted(keys.items())))
+            raise InvalidInput(refusals.REPEATED_PERIOD.of(place=table.place, count=count, period=quoted(key)))
+    return MatrixColumns("date", MATRIX_VALUE[matching.kind.name], dict(sorted(keys.items())))
 
 
 def _check_one_measure(
-    matching: Matching, band: list[list[str]], labels: dict[int, str | Yearless], free: dict[int, SampleColumn]
+    matching: ColumnMatching,
+    band: list[list[str]],
+    labels: dict[int, str | PeriodWithoutYear],
+    free: dict[int, SampleColumn],
 ) -> None:
     """Refuse a matrix in which money, or a period that was not understood, stands among the units."""
     for position in range(min(labels), max(labels) + 1):
         words = " ".join(words_of(row[position]) for row in band if position < len(row))
         if position in labels and MONEY_WORD.search(words) and not COUNT_WORD.search(words):
-            raise InvalidInput(f"{matching.origin.place}: column {position + 1} holds money. Keep only the units.")
+            raise InvalidInput(refusals.MONEY_AMONG_PERIODS.of(place=matching.source.place, position=position + 1))
         column = free.get(position)
         is_known = TOTAL_WORD.search(words) or MONEY_WORD.search(words) or (column and _YEAR.fullmatch(column.label))
         if position not in labels and column and column.holds_numbers and not is_known:
-            raise InvalidInput(
-                f"{matching.origin.place}: {column.title} stands among the periods, but is not a date, week or month. "
-                "Correct its header or delete the column."
-            )
+            raise InvalidInput(refusals.NOT_A_PERIOD.of(place=matching.source.place, title=column.title))
 
 
 def _dated(
-    matching: Matching, labels: dict[int, Yearless], years: dict[int, int], table: Table, header: Header
+    matching: ColumnMatching, labels: dict[int, PeriodWithoutYear], years: dict[int, int], table: Table, header: Header
 ) -> dict[int, str]:
     if stated := {position: year for position, year in years.items() if position in labels}:
         if min(stated) > min(labels):
@@ -75,12 +83,12 @@ def _dated(
             matching.notes.append(f"Took the year {year} from the title.")
             return dated
     examples = listed([header.columns[position].title for position in labels], 2)
-    raise InvalidInput(f"{table.place}: the periods {examples} have no year. Put the years in a row above them.")
+    raise InvalidInput(refusals.PERIODS_WITHOUT_YEAR.of(place=table.place, examples=examples))
 
 
-def product_columns(matching: Matching) -> Spread | None:
+def product_columns(matching: ColumnMatching) -> MatrixColumns | None:
     """Only where the rows are plainly days or orders: else a table with unknown headers would pass for this one."""
-    value = SPREAD_VALUE[matching.kind.name]
+    value = MATRIX_VALUE[matching.kind.name]
     unknown = [column for column in matching.free if column.label and not _is_something_else(column)]
     products = [
         column
@@ -98,7 +106,7 @@ def product_columns(matching: Matching) -> Spread | None:
     ) * len(moments)
     if len(set(moments)) < 0.9 * len(moments) and not (is_sparse and len(products) > 2):
         return None
-    return Spread("sku", value, {column.position: column.label for column in products})
+    return MatrixColumns("sku", value, {column.position: column.label for column in products})
 
 
 def _is_flag(cell: str) -> bool:

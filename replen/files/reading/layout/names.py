@@ -160,11 +160,13 @@ def bare_header(header: str) -> str:
 
 @lru_cache(maxsize=1 << 15)
 def words_of(header: str) -> str:
+    """A header as plain words in lower case."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", bare_header(header)).replace("#", " no")
     return " ".join(re.findall(r"[^\W_]+", plain_letters(spaced)))
 
 
 def key_of(header: str) -> str:
+    """A header in the form in which headers are compared."""
     return words_of(header).replace(" ", "")
 
 

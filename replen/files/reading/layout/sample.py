@@ -35,6 +35,7 @@ class SampleColumn:
         return [cell for cell in self.cells if cell.lower() not in _NOTHING]
 
     def mostly(self, test: Callable[[str], object]) -> bool:
+        """Whether at least half of the first filled cells pass the test."""
         judged = self.filled[:_CELLS_JUDGED]
         return bool(judged) and 2 * sum(bool(test(cell)) for cell in judged) >= len(judged)
 

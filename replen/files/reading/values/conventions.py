@@ -25,6 +25,7 @@ class TwoReadings:
         return self.first if choice == "first" else self.second
 
     def preferring(self, choice: Choice) -> Floats:
+        """The values under one convention, or under the other for a text that fits only that."""
         return np.where(np.isnan(self.only(choice)), np.fmin(self.first, self.second), self.only(choice))
 
 

@@ -42,7 +42,7 @@ _EXCEL_EPOCH = date(1899, 12, 30)
 
 
 @dataclass(frozen=True, slots=True)
-class Spelled:
+class ParsedDate:
     day_first: date | None
     month_first: date | None  # the same, unless the text leaves the order open
     grain: Grain = "day"
@@ -57,22 +57,22 @@ def plain_letters(text: str) -> str:
 
 
 @lru_cache(maxsize=1 << 16)
-def read_date(text: str, zone: str = "UTC", weeks: bool = False) -> Spelled | None:
+def read_date(text: str, zone: str = "UTC", weeks: bool = False) -> ParsedDate | None:
     """`weeks` says that 2024-05 is a week and not a month."""
     if len(text) > 80:
         return None
     text = plain_letters(text).strip("\0\u200b\u200e\ufeff'=\"#")
     text = re.sub(r"^(\d{8})t?(\d\d)(\d\d)\d\d(?=z?$)", r"\1 \2:\3", text)
     if number := re.fullmatch(r"(\d{5,})(?:[.,](\d+))?", text):
-        spelled = _from_number(number[1], int(number[2] or 0) > 0, zone, weeks)
+        parsed = _from_number(number[1], int(number[2] or 0) > 0, zone, weeks)
     elif clock := _CLOCK.search(text):
-        spelled = _from_words(f"{text[: clock.start()]} {text[clock.end() :]}".strip(), weeks)
-        if spelled and not spelled.names_period:
-            days = (_local_day(day, clock, zone) for day in (spelled.day_first, spelled.month_first))
-            spelled = Spelled(next(days), next(days), short_year=spelled.short_year)
+        parsed = _from_words(f"{text[: clock.start()]} {text[clock.end() :]}".strip(), weeks)
+        if parsed and not parsed.names_period:
+            days = (_local_day(day, clock, zone) for day in (parsed.day_first, parsed.month_first))
+            parsed = ParsedDate(next(days), next(days), short_year=parsed.short_year)
     else:
-        spelled = _from_words(text, weeks)
-    return spelled if spelled and (spelled.day_first or spelled.month_first) else None
+        parsed = _from_words(text, weeks)
+    return parsed if parsed and (parsed.day_first or parsed.month_first) else None
 
 
 def is_date(text: str) -> bool:
@@ -90,19 +90,19 @@ def _day(year: int, month: int, day: int) -> date | None:
         return None
 
 
-def _certain(day: date | None, short_year: bool = False) -> Spelled:
-    return Spelled(day, day, short_year=short_year)
+def _certain(day: date | None, short_year: bool = False) -> ParsedDate:
+    return ParsedDate(day, day, short_year=short_year)
 
 
-def _period(year: int, number: int, weeks: bool, short_year: bool = False) -> Spelled | None:
+def _period(year: int, number: int, weeks: bool, short_year: bool = False) -> ParsedDate | None:
     try:
         first = date.fromisocalendar(year, number, 1) if weeks else date(year, number, 1)
     except ValueError:
         return None
-    return Spelled(first, first, "week" if weeks else "month", names_period=True, short_year=short_year)
+    return ParsedDate(first, first, "week" if weeks else "month", names_period=True, short_year=short_year)
 
 
-def _from_number(digits: str, has_fraction: bool, zone: str, weeks: bool) -> Spelled | None:
+def _from_number(digits: str, has_fraction: bool, zone: str, weeks: bool) -> ParsedDate | None:
     if len(digits) == 5:
         return _certain(_EXCEL_EPOCH + timedelta(int(digits)))
     if len(digits) in (10, 13) and digits.startswith("1"):  # seconds or milliseconds since 1970
@@ -116,10 +116,10 @@ def _from_number(digits: str, has_fraction: bool, zone: str, weeks: bool) -> Spe
     return _from_words(f"{digits[:2]}/{digits[2:4]}/{digits[4:]}", weeks)
 
 
-def _from_words(text: str, weeks: bool) -> Spelled | None:
+def _from_words(text: str, weeks: bool) -> ParsedDate | None:
     if _WEEK_OF.match(text):
         start = _from_words(_WEEK_OF.sub("", text), weeks)
-        return start and Spelled(start.day_first, start.month_first, "week", short_year=start.short_year)
+        return start and ParsedDate(start.day_first, start.month_first, "week", short_year=start.short_year)
     if re.fullmatch(r"\d{8}", text):
         return _from_number(text, False, "UTC", weeks)
     if re.fullmatch(r"-.*|\d+,\d+|\d\.\d+|\d+\.\d", text):
@@ -135,7 +135,7 @@ def _from_words(text: str, weeks: bool) -> Spelled | None:
         case ("Ynn" | "YMn", [_, month, day]) | ("MnY", [month, day, _]) | ("nMY", [day, month, _]):
             return _certain(_day(year, month, day), short)
         case "nnY", [first, second, _]:
-            return Spelled(_day(year, second, first), _day(year, first, second), short_year=short)
+            return ParsedDate(_day(year, second, first), _day(year, first, second), short_year=short)
         case ("MY", [month, _]) | ("YM", [_, month]) | ("Ymn", [_, _, month]):
             return _period(year, month, False, short)
         case ("nY", [number, _]) | ("Yn", [_, number]) if not short:

@@ -13,7 +13,7 @@ import pyarrow.compute as pc
 from replen.files.reading.cells import Cells, Mask, matching
 from replen.files.reading.options import ReadOptions
 from replen.files.reading.values.conventions import TwoReadings
-from replen.files.reading.values.date_spellings import Grain, Spelled, read_date
+from replen.files.reading.values.date_spellings import Grain, ParsedDate, read_date
 from replen.periods import day_number
 
 # What ERPs write for "no date".
@@ -42,26 +42,26 @@ def without_times(cells: Cells, zone: str) -> Cells:
             moments = pc.local_timestamp(texts.filter(zoned).cast(pa.timestamp("us", zone)))
             days = pc.floor_temporal(moments, unit="day").cast(pa.date32()).cast(pa.string())
             texts = pc.replace_with_mask(texts, pa.array(zoned), days)
-    return cells.respelled(pc.replace_substring_regex(texts, _LOCAL_TIME, ""))
+    return cells.with_texts(pc.replace_substring_regex(texts, _LOCAL_TIME, ""))
 
 
 def read_dates(cells: Cells, options: ReadOptions, weeks: bool, period_end: bool) -> Dates:
     """`period_end` dates a week or month by its last day and not its first."""
     spellings = [read_date(text, options.timezone, weeks) for text in cells.texts.to_pylist()]
     days = np.full((2, len(spellings)), nan)
-    for position, spelled in enumerate(spellings):
-        if spelled:
-            for order, day in enumerate((spelled.day_first, spelled.month_first)):
+    for position, parsed in enumerate(spellings):
+        if parsed:
+            for order, day in enumerate((parsed.day_first, parsed.month_first)):
                 if day:
-                    days[order, position] = day_number(day) + _shift(spelled, day, options.week_start, period_end)
-    short_year = np.array([bool(spelled and spelled.short_year) for spelled in spellings], bool)
-    return Dates(TwoReadings(days[0], days[1]), short_year, {spelled.grain for spelled in spellings if spelled})
+                    days[order, position] = day_number(day) + _shift(parsed, day, options.week_start, period_end)
+    short_year = np.array([bool(parsed and parsed.short_year) for parsed in spellings], bool)
+    return Dates(TwoReadings(days[0], days[1]), short_year, {parsed.grain for parsed in spellings if parsed})
 
 
-def _shift(spelled: Spelled, day: date, week_start: int, period_end: bool) -> int:
-    if not spelled.names_period:
+def _shift(parsed: ParsedDate, day: date, week_start: int, period_end: bool) -> int:
+    if not parsed.names_period:
         return 0
-    if spelled.grain == "month":
+    if parsed.grain == "month":
         return monthrange(day.year, day.month)[1] - 1 if period_end else 0
     # The planning week that shares most days with the ISO week.
     return (week_start + 3) % 7 - 3 + 6 * period_end

@@ -72,6 +72,7 @@ def _squashed(text: str) -> str:
 
 
 def read_flag(text: str) -> float:
+    """1 for yes, 0 for no, and NaN for anything else."""
     return _FLAGS.get(_squashed(re.sub(r"[.,]0+\s*$", "", text)), nan)
 
 

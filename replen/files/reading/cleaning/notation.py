@@ -1,4 +1,4 @@
-"""Deciding each column's date order or decimal mark from all of its cells."""
+"""Finding each column's date order or decimal mark from all of its cells."""
 
 import re
 from collections import defaultdict
@@ -6,26 +6,27 @@ from collections import defaultdict
 import numpy as np
 
 from replen.errors import InvalidInput
+from replen.files.reading import refusals
 from replen.files.reading.cells import Cells, Floats, Positions
 from replen.files.reading.layout import Layout
 from replen.files.reading.layout.names import MONEY_WORD
-from replen.files.reading.options import ReadOptions
+from replen.files.reading.options import DATE_ORDERS, DECIMAL_MARKS, ReadOptions
 from replen.files.reading.values.conventions import Choice, Evidence, Example, TwoReadings, agreed
 from replen.files.reading.values.numbers import read_numbers
-from replen.files.reading.wording import Origin, quoted
+from replen.files.reading.wording import RowSource, quoted
 from replen.kinds import Kind
 from replen.periods import date_of
 
 _CHOICES: dict[str | None, Choice] = {"dmy": "first", "mdy": "second", ".": "first", ",": "second"}
 
 
-class Decider:
-    def __init__(self, kind: Kind, layout: Layout, options: ReadOptions, origin: Origin, separator: str) -> None:
-        self._kind, self._layout, self._options, self._origin, self._separator = (
+class NotationFinder:
+    def __init__(self, kind: Kind, layout: Layout, options: ReadOptions, source: RowSource, separator: str) -> None:
+        self._kind, self._layout, self._options, self._source, self._separator = (
             kind,
             layout,
             options,
-            origin,
+            source,
             separator,
         )
         self._evidence: dict[str, Evidence] = defaultdict(Evidence)
@@ -43,6 +44,7 @@ class Decider:
         return any(evidence.is_open and not self._given(name) for name, evidence in self._evidence.items())
 
     def values(self, name: str, readings: TwoReadings) -> Floats:
+        """Each text's value in the column's notation. Raises a question if nothing settles that."""
         if given := self._given(name):
             return readings.only(given)
         evidence = self._evidence[name]
@@ -73,8 +75,14 @@ class Decider:
             choice, reason = monthly, "that makes every date the first of a month"
         if not choice:
             raise InvalidInput(
-                f"{self._at(name, doubt)}: {doubt.text} could be {_day(doubt.first)} or {_day(doubt.second)}. "
-                + self._origin.way_to_order_dates
+                refusals.WHICH_DATE_ORDER.of(
+                    place=self._at(name, doubt),
+                    text=doubt.text,
+                    first=_day(doubt.first),
+                    second=_day(doubt.second),
+                    candidates=DATE_ORDERS,
+                    way_out=self._source.way_to_order_dates,
+                )
             )
         self.notes[name] = f"Read {doubt.text} as {_day(doubt.first if choice == 'first' else doubt.second)}: {reason}."
         return choice
@@ -91,15 +99,21 @@ class Decider:
         has_comma = "," in doubt.text
         columns = self._layout.header.columns
         is_ours = self._separator == "," and all(column.label in self._kind.names for column in columns)
-        if not has_comma and (is_ours or self._origin.is_query):
+        if not has_comma and (is_ours or self._source.is_query):
             return "first"
         choice = self._mark_of_other_columns() or _CHOICES.get(self._options.saved_decimal)
         if choice:
             return choice
         if self._separator != ",":
             raise InvalidInput(
-                f"{self._at(name, doubt)}: {doubt.text} could be {doubt.first:g} or {doubt.second:g}. "
-                + self._origin.way_to_mark_decimals
+                refusals.WHICH_DECIMAL_MARK.of(
+                    place=self._at(name, doubt),
+                    text=doubt.text,
+                    first=float(doubt.first),
+                    second=float(doubt.second),
+                    candidates=DECIMAL_MARKS,
+                    way_out=self._source.way_to_mark_decimals,
+                )
             )
         self.notes[name] = (
             f"Read {doubt.text} as {doubt.first:g}, as is usual between commas. "
@@ -119,16 +133,22 @@ class Decider:
     def _mixed(self, name: str, evidence: Evidence) -> InvalidInput:
         first, second = evidence.proofs["first"], evidence.proofs["second"]
         if self._is_date(name):
-            ways, way_out = ("the day first", "the month first"), self._origin.way_to_order_dates
+            refusal = refusals.MIXED_DATE_ORDERS.of(candidates=DATE_ORDERS, way_out=self._source.way_to_order_dates)
         else:
-            ways, way_out = ("a decimal point", "a decimal comma"), self._origin.way_to_mark_decimals
+            refusal = refusals.MIXED_DECIMAL_MARKS.of(
+                candidates=DECIMAL_MARKS, way_out=self._source.way_to_mark_decimals
+            )
         return InvalidInput(
-            f"{self._at(name, first)}: {quoted(first.text)} has {ways[0]}, but {quoted(second.text)} in "
-            f"{self._origin.row_word} {second.line} has {ways[1]}. To list the ones that are wrong: {way_out}"
+            refusal.of(
+                place=self._at(name, first),
+                text=quoted(first.text),
+                other=quoted(second.text),
+                other_place=f"{self._source.row_word} {second.line}",
+            )
         )
 
     def _at(self, name: str, example: Example) -> str:
-        return f"{self._origin.at(example.line)}, {self._layout.fields[name].place}"
+        return f"{self._source.at(example.line)}, {self._layout.fields[name].place}"
 
 
 def _day(number: float) -> str:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 from replen.kinds import FIRST_YEAR, LAST_YEAR, MAX_AMOUNT
-from replen.registry import FORECASTS, SOLVERS
+from replen.registry import FORECASTS, SOLVERS, Registry
 
 if TYPE_CHECKING:
     from replen.settings import Settings
@@ -40,18 +40,34 @@ class _Quantity(click.ParamType[float]):
         return quantity
 
 
+class _Name(click.ParamType[str]):
+    """A choice that looks for installed names only when it meets one, so that --help stays quick."""
+
+    name = "name"
+
+    def __init__(self, registry: Registry) -> None:
+        self._registry = registry
+        self.listed = f"One of {', '.join(registry.built_in)}, or one that you installed."
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
+        if value not in self._registry:
+            self.fail(f"{value!r} is not one of {', '.join(map(repr, self._registry))}.", param, ctx)
+        return str(value)
+
+    def shell_complete(self, ctx: click.Context, param: click.Parameter, incomplete: str) -> list[Any]:
+        return click.Choice(self._registry).shell_complete(ctx, param, incomplete)
+
+
 DATE, QUANTITY = _Date(), _Quantity()
 INPUT_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 OUTPUT_FILE = click.Path(dir_okay=False, path_type=Path)
-SOLVER, FORECAST = click.Choice(SOLVERS), click.Choice(FORECASTS)
-SOLVER_NAMES = f"One of {', '.join(SOLVERS)}."
+SOLVER, FORECAST = _Name(SOLVERS), _Name(FORECASTS)
+SOLVER_NAMES = SOLVER.listed
 
 skus = click.argument("skus", nargs=-1, metavar="[SKU]...")
 location = click.option("--location", metavar="NAME", help="Only this location.")
 supplier = click.option("--supplier", metavar="NAME", help="Only this supplier's lines.")
-forecast = click.option(
-    "--forecast", type=FORECAST, metavar="NAME", help=f"For all items. One of {', '.join(FORECASTS)}."
-)
+forecast = click.option("--forecast", type=FORECAST, metavar="NAME", help=f"For all items. {FORECAST.listed}")
 no_prefect = click.option("--no-prefect", is_flag=True, help="Run the same steps directly, for a quick answer.")
 
 

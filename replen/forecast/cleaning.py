@@ -34,7 +34,7 @@ def cut_spikes(demand: Floats, season: Floats, ratio: float, calendar: Calendar)
 
 @kernel
 def _clean(demand: Floats, in_stock: Floats, reach: int) -> tuple[Mask, Mask, Mask]:
-    found = np.zeros((3, len(demand)), dtype=np.bool_)
+    cancelled, returned, sold_out = np.zeros((3, len(demand)), dtype=np.bool_)
     for i in range(len(demand)):
         odd = sellable = 0
         for t in range(demand.shape[1]):
@@ -48,13 +48,15 @@ def _clean(demand: Floats, in_stock: Floats, reach: int) -> tuple[Mask, Mask, Ma
                 matched = sale >= max(t - reach, 0)
                 if matched:
                     demand[i, sale] += demand[i, t]
-                found[0 if matched else 1, i] = True
+                    cancelled[i] = True
+                else:
+                    returned[i] = True
                 demand[i, t] = np.nan
         for t in range(demand.shape[1] if odd and sellable else 0):
             if in_stock[i, t] < 1 and not np.isnan(demand[i, t]):
-                found[2, i] = True
+                sold_out[i] = True
                 demand[i, t] = demand[i, t] / in_stock[i, t] if in_stock[i, t] >= _LEAST_IN_STOCK else np.nan
-    return found[0], found[1], found[2]
+    return cancelled, returned, sold_out
 
 
 @kernel

@@ -2,32 +2,20 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
-from replen.arrays import Floats, Ints, Notes, PerItem, Texts
-from replen.forecast.seasonality import SharedSeasonality
+from replen.arrays import Floats, Ints, Mask, Notes, PerItem, Texts
+from replen.forecast.seasons.shared import SharedSeasonality
 from replen.periods import Calendar
 from replen.settings.forecasting import Forecasting
-
-# The columns of `Estimate.traits`. All are per period and free of seasons.
-TRAITS = (
-    "rate",  # the forecast
-    "level",  # the mean over the time in which `noise` was measured
-    "noise",  # the variance of one period's demand
-    "recent_noise",
-    "drift",  # how much the level has wandered, as a variance
-    "periods",  # with known demand
-    "sales",  # periods with demand
-    "silence",  # how unlikely the latest run of periods without demand is, as -log(chance)
-)
-RATE, LEVEL, NOISE, RECENT_NOISE, DRIFT, PERIODS, SALES, SILENCE = range(len(TRAITS))
 
 
 @dataclass(frozen=True, slots=True)
 class Series(PerItem):
-    """Cleaned history."""
+    """Cleaned history, oldest first."""
 
     demand: Floats  # (items, periods), never negative; NaN where it is not known
     first_period: int
@@ -37,35 +25,95 @@ class Series(PerItem):
 
     @property
     def periods(self) -> Ints:
+        """The period of each column."""
         return self.first_period + np.arange(self.demand.shape[1])
 
 
+# The least that a forecaster is: from history and the periods to forecast, the mean demand as (items, periods).
+MeanFunction = Callable[[Series, Ints], ArrayLike]
+
+
+class Traits(NamedTuple):
+    """What the spread is calibrated on, per period and free of seasons. Each is (items,) or (items, origins)."""
+
+    rate: Floats  # the forecast
+    level: Floats  # the mean over the time in which `variance` was measured
+    variance: Floats  # of one period's demand
+    recent_variance: Floats
+    drift: Floats  # how much the level has wandered, as a variance
+    periods: Floats  # with known demand
+    sales: Floats  # periods with demand
+    silence: Floats  # how unlikely the latest run of periods without demand is, as -log(chance)
+
+    @classmethod
+    def zeros(cls, *shape: int) -> "Traits":
+        return cls(*np.zeros((len(cls._fields), *shape)))
+
+    def flattened(self) -> "Traits":
+        """With an entry for each item and origin."""
+        return Traits(*(trait.ravel() for trait in self))
+
+    def with_unproven_rate(self, rate: Floats, where: Mask) -> "Traits":
+        """With no sales to measure errors on, a rate from elsewhere is as uncertain as a forecast from no history."""
+        unsold = where & (self.level == 0)
+        return self._replace(
+            rate=np.where(unsold, rate, self.rate),
+            level=np.where(unsold, rate, self.level),
+            periods=np.where(unsold, 0.0, self.periods),
+        )
+
+
 def named(method: str, size: int) -> Texts:
+    """The same method's name for each of `size` items."""
     return np.full(size, method, dtype=object)
 
 
 @dataclass(frozen=True, slots=True)
-class Estimate(PerItem):
-    mean: Floats  # (items, periods asked for)
-    traits: Floats  # (items, TRAITS): what the spread is calibrated on
+class Estimate:
+    """A forecaster's answer, with a row per item."""
+
+    mean: Floats  # (items, periods asked for), in units per period
+    traits: Traits
     method: Texts
     sigma: Floats | None = None  # where the method has a σ of its own
     notes: Notes = field(default_factory=dict)
 
+    def with_rows(self, rows: Ints, other: "Estimate") -> "Estimate":
+        """With `other` in place of these rows, notes included. It needs a σ if this one has."""
+
+        def merged(whole: NDArray[Any], part: Any) -> NDArray[Any]:
+            whole = whole.copy()
+            whole[rows] = part
+            return whole
+
+        nobody = np.zeros(len(self.mean), dtype=bool)
+        return Estimate(
+            merged(self.mean, other.mean),
+            Traits(*map(merged, self.traits, other.traits)),
+            merged(self.method, other.method),
+            None if self.sigma is None else merged(self.sigma, other.sigma),
+            {
+                note: merged(self.notes.get(note, nobody), other.notes.get(note, False))
+                for note in self.notes | other.notes
+            },
+        )
+
 
 @dataclass(frozen=True, slots=True)
 class Trials:
-    """Forecasts made at past origins, each summed over the spans of `origins.spans_for`."""
+    """Forecasts made at past origins, each summed over the spans of `trials.spans_for`."""
 
     mean: Floats  # (items, origins, spans)
-    volume: Floats  # the same sum of mean ** 1.5, with which one period's variance grows
-    traits: Floats  # (items, origins, TRAITS)
+    variance_scale: Floats  # the same sum of mean ** 1.5, with which one period's variance grows
+    traits: Traits
 
 
 @dataclass(frozen=True, slots=True)
 class Forecaster:
-    # From history, the periods to forecast and what `learn` returned.
+    """A method that measures its own traits, or shares parameters between items. Any other is a `MeanFunction`."""
+
+    # From history, the periods to forecast and the parameters that `fit` returned.
     estimate: Callable[[Series, Ints, Any], Estimate]
-    # From the catalogue's sample and some origins: what all items share, and how it did. Left out, nothing is
-    # shared, and the trials come from `estimate` on the history before each origin.
-    learn: Callable[[Series, Ints], tuple[Any, Trials]] | None = None
+    # From the catalogue's sample and some origins: the parameters that all items share, and how they did. Left out,
+    # nothing is shared, and the trials come from `estimate` on the history before each origin.
+    fit: Callable[[Series, Ints], tuple[Any, Trials]] | None = None

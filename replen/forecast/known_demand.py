@@ -1,9 +1,11 @@
 """What the buyer knows of the future: overrides, uplifts and firm customer orders."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from replen.arrays import Floats, Ints, KnownDemand, Overrides, add_note
-from replen.forecast.interface import LEVEL, PERIODS, RATE, Estimate
+from replen.forecast.interface import Estimate
 from replen.messages import forecast_notes
 from replen.periods import Calendar
 
@@ -16,12 +18,10 @@ def with_overrides(estimate: Estimate, known_demand: KnownDemand, periods: Ints,
     before = estimate.mean[rows]
     after = _overridden(before, known_demand.overrides.take(rows), periods, calendar)
 
-    mean, traits, sigma = estimate.mean.copy(), estimate.traits.copy(), estimate.sigma
+    mean, sigma = estimate.mean.copy(), estimate.sigma
     mean[rows] = after
-    # With no sales to measure errors on, the buyer's figure is as uncertain as a forecast from no history.
-    unsold = rows[traits[rows, LEVEL] == 0]
-    traits[unsold, PERIODS] = 0
-    traits[unsold, LEVEL] = traits[unsold, RATE] = np.nan_to_num(known_demand.overrides.quantity[unsold]).max(axis=1)
+    largest = np.nan_to_num(known_demand.overrides.quantity).max(axis=1)
+    traits = estimate.traits.with_unproven_rate(largest, where=known_demand.overrides.counts > 0)
     if sigma is not None:
         sigma = sigma.copy()
         sigma[rows] *= np.divide(after, before, out=np.ones_like(after), where=before > 0)
@@ -29,7 +29,7 @@ def with_overrides(estimate: Estimate, known_demand: KnownDemand, periods: Ints,
     notes = dict(estimate.notes)
     current = np.asarray((known_demand.overrides.last_day >= calendar.opening_day(periods[:1])).any(axis=1))
     add_note(notes, forecast_notes.OVERRIDDEN, current)
-    return estimate.replace(mean=mean, traits=traits, sigma=sigma, notes=notes)
+    return replace(estimate, mean=mean, traits=traits, sigma=sigma, notes=notes)
 
 
 def firm_demand(known_demand: KnownDemand, period: int, horizon: int) -> tuple[Ints, Ints, Floats]:

@@ -1,11 +1,13 @@
 """From history to a forecast: clean, estimate, add what the buyer knows, and measure the spread."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from replen.arrays import Forecast, History, Ints, KnownDemand, Notes, add_note
-from replen.forecast.averages import MOVING_AVERAGE
 from replen.forecast.interface import Estimate, Series, named
 from replen.forecast.known_demand import firm_demand, with_overrides
+from replen.forecast.methods.averages import moving_average_instead
 from replen.forecast.pool import Pool
 from replen.forecast.registry import forecaster_named
 from replen.forecast.spread import spread_of
@@ -17,13 +19,14 @@ _LEAST_PERIODS = 4  # with fewer, nothing but their mean can be told
 def predict(
     method: str, history: History, known_demand: KnownDemand, period: int, horizon: int, pool: Pool
 ) -> Forecast:
-    periods, lessons, calendar = period + np.arange(horizon), pool.lessons_for(method), pool.seasonality.calendar
+    """Forecasts `horizon` periods from `period` on, with the method of that name."""
+    periods, fitted, calendar = period + np.arange(horizon), pool.fitted_method(method), pool.seasonality.calendar
     series, notes = pool.series(history)
-    estimate = _with_fallback(forecaster_named(method).estimate(series, periods, lessons.learned), series, periods)
+    estimate = _with_fallback(forecaster_named(method).estimate(series, periods, fitted.parameters), series, periods)
     estimate = with_overrides(estimate, known_demand, periods, calendar)
     mean, opened = estimate.mean, pool.seasonality.open_share(periods)
     mean[:, opened < 1] *= opened[opened < 1]
-    sigma, spread = spread_of(mean, estimate.traits, lessons.spread, calendar)
+    sigma, spread = spread_of(mean, estimate.traits, fitted.spread_coefficients, calendar)
     if estimate.sigma is not None:
         sigma = estimate.sigma
         sigma[:, opened < 1] *= opened[opened < 1]
@@ -33,26 +36,24 @@ def predict(
 
 
 def firm_orders_alone(known_demand: KnownDemand, period: int, horizon: int) -> Forecast:
+    """The forecast of items that are not stocked."""
     size = len(known_demand.customer_orders.period)
     mean, sigma, spread = np.zeros((3, size, horizon))
     return _with_firm_orders(Forecast(mean, sigma, spread, named("customer-orders", size)), known_demand, period)
 
 
 def _with_fallback(estimate: Estimate, series: Series, periods: Ints) -> Estimate:
-    size = len(series.demand)
     # Nearly every item is cleared by its latest periods, which spares a look at its whole history.
     rows = np.flatnonzero(np.count_nonzero(~np.isnan(series.demand[:, -12:]), axis=1) < _LEAST_PERIODS)
     known = np.count_nonzero(~np.isnan(series.demand[rows]), axis=1)
     rows, known = rows[known < _LEAST_PERIODS], known[known < _LEAST_PERIODS]
     if rows.size == 0:
         return estimate
-    plain = MOVING_AVERAGE.estimate(series.take(rows), periods, None)
-    notes: Notes = {note: np.zeros(len(rows), dtype=bool) for note in estimate.notes}
+    notes: Notes = {}
     add_note(notes, forecast_notes.NO_HISTORY, known == 0)
     add_note(notes, forecast_notes.MEAN_OF_FEW.of(periods=_LEAST_PERIODS), known > 0)
-    sigma = None if estimate.sigma is None else plain.sigma
-    plain = plain.replace(method=np.where(known == 0, "none", plain.method), sigma=sigma, notes=notes)
-    return Estimate.gather([(slice(None), estimate), (rows, plain)], size)
+    plain = moving_average_instead(series.take(rows), periods, notes)
+    return estimate.with_rows(rows, replace(plain, method=np.where(known == 0, "none", plain.method)))
 
 
 def _with_firm_orders(forecast: Forecast, known_demand: KnownDemand, period: int) -> Forecast:

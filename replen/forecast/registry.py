@@ -3,10 +3,12 @@
 from functools import cache
 
 from replen.forecast.interface import Forecaster
+from replen.forecast.methods.from_means import from_means
 from replen.registry import FORECASTS
 
 
 @cache
 def forecaster_named(name: str) -> Forecaster:
-    forecaster: Forecaster = FORECASTS.load(name, Forecaster)
-    return forecaster
+    """A built-in or installed one, whether it was given as a `Forecaster` or as a function that returns means."""
+    found = FORECASTS.load(name, Forecaster, or_function=True)
+    return found if isinstance(found, Forecaster) else from_means(name, found)

@@ -11,9 +11,9 @@ import numpy as np
 
 from replen.arrays import Floats
 from replen.compiled import kernel
-from replen.forecast.interface import DRIFT, LEVEL, NOISE, PERIODS, RATE, RECENT_NOISE, SALES, SILENCE, Trials
-from replen.forecast.origins import spans_for
+from replen.forecast.interface import Traits, Trials
 from replen.forecast.quantiles import demand_quantile
+from replen.forecast.trials import spans_for
 from replen.periods import Calendar
 
 _MEMORY = {"day": 40.0, "week": 12.0, "month": 8.0}  # periods of history that a level is first taken to rest on
@@ -26,16 +26,18 @@ _FAR_GROWTH = 0.8  # beyond the longest span tried, the variance per period grow
 
 
 @dataclass(frozen=True, slots=True)
-class _Guess:
+class _FirstGuess:
+    """The variance that an item's traits suggest, and the features by which it is then corrected."""
+
     features: Floats  # (items, _FEATURES)
-    ratios: Floats  # (items, spans): the variance of a span over its volume; 0 for demand that never varied
+    ratios: Floats  # (items, spans): the variance of a span over its `variance_scale`; 0 for demand that never varied
     dispersion: Floats  # one period's variance over its mean
 
     @classmethod
-    def of(cls, traits: Floats, calendar: Calendar) -> "_Guess":
-        level = np.maximum(traits[:, LEVEL], 1e-12)
-        unproven = np.maximum(1 - traits[:, PERIODS] / 8, 0) ** 2
-        noise = traits[:, NOISE] * (1 - unproven) + unproven * (level + (level / 3) ** 2)
+    def of(cls, traits: Traits, calendar: Calendar) -> "_FirstGuess":
+        level = np.maximum(traits.level, 1e-12)
+        unproven = np.maximum(1 - traits.periods / 8, 0) ** 2
+        noise = traits.variance * (1 - unproven) + unproven * (level + (level / 3) ** 2)
         varies = noise > (1e-6 * level) ** 2
         noise = np.where(varies, noise, level**2)
         variation = np.clip(np.log(noise / level**2) / 2, -3, 2)
@@ -43,24 +45,24 @@ class _Guess:
             np.ones(len(level)),
             variation,
             np.maximum(variation, 0),
-            np.log(0.2 + 0.8 * traits[:, RECENT_NOISE] / noise),
-            np.log(0.05 + traits[:, DRIFT] / noise) + 1.5,
-            np.clip(np.log(np.maximum(traits[:, RATE], 1e-12) / level), -3, 1),
-            2 / np.sqrt(traits[:, SALES] + 1),
-            np.minimum(traits[:, SILENCE], 6) / 3,
+            np.log(0.2 + 0.8 * traits.recent_variance / noise),
+            np.log(0.05 + traits.drift / noise) + 1.5,
+            np.clip(np.log(np.maximum(traits.rate, 1e-12) / level), -3, 1),
+            2 / np.sqrt(traits.sales + 1),
+            np.minimum(traits.silence, 6) / 3,
             np.clip(np.log(noise / level), -2, 6) / 2,
         ]
-        growth = 1 + spans_for(calendar) / np.clip(traits[:, PERIODS, None], 1, _MEMORY[calendar.period])
+        growth = 1 + spans_for(calendar) / np.clip(traits.periods[:, None], 1, _MEMORY[calendar.period])
         return cls(np.column_stack(features), (varies * noise / level**1.5)[:, None] * growth, varies * noise / level)
 
 
 def calibrate(trials: Trials, actual: Floats, counts: Floats, calendar: Calendar) -> Floats:
     """The coefficients, as (spans, features). A span with few trials stays near the one before it."""
-    guess = _Guess.of(trials.traits.reshape(-1, trials.traits.shape[2]), calendar)
+    guess = _FirstGuess.of(trials.traits.flattened(), calendar)
     shape = (len(guess.ratios), actual.shape[2])
     counts = np.broadcast_to(counts, actual.shape).reshape(shape)
     mean, actual = trials.mean.reshape(shape), actual.reshape(shape)
-    variance = trials.volume.reshape(shape) * guess.ratios
+    variance = trials.variance_scale.reshape(shape) * guess.ratios
     usable = (mean > 1e-9) & (variance > 0) & ~np.isnan(actual)
     coefficients = np.zeros((shape[1], _FEATURES))
     for span in range(shape[1]):
@@ -74,9 +76,9 @@ def calibrate(trials: Trials, actual: Floats, counts: Floats, calendar: Calendar
     return coefficients
 
 
-def spread_of(mean: Floats, traits: Floats, coefficients: Floats, calendar: Calendar) -> tuple[Floats, Floats]:
+def spread_of(mean: Floats, traits: Traits, coefficients: Floats, calendar: Calendar) -> tuple[Floats, Floats]:
     """The standard deviation of each period's demand, and that of its running sum."""
-    guess, spans = _Guess.of(traits, calendar), spans_for(calendar)
+    guess, spans = _FirstGuess.of(traits, calendar), spans_for(calendar)
     correction = np.clip(np.sum(guess.features[:, None, :] * coefficients, axis=2), -2, 2)
     ahead = np.arange(mean.shape[1]) + 1
     places, far = np.interp(ahead, spans, np.arange(len(spans))), np.maximum(ahead / spans[-1], 1) ** _FAR_GROWTH
@@ -89,8 +91,10 @@ def _fit(features: Floats, outcome: Floats, log_variation: Floats, counts: Float
     inverse = np.linalg.inv((features.T * counts) @ features + _PRIOR_TRIALS * np.eye(_FEATURES))
     coefficients = prior.copy()
     for _ in range(_STEPS):
-        pull = _pull(outcome, log_variation + features @ coefficients, *_quantile_table())
-        coefficients += inverse @ (_STEP_SIZE * (counts * pull) @ features - _PRIOR_TRIALS * (coefficients - prior))
+        reduction = _loss_reduction(outcome, log_variation + features @ coefficients, *_quantile_table())
+        coefficients += inverse @ (
+            _STEP_SIZE * (counts * reduction) @ features - _PRIOR_TRIALS * (coefficients - prior)
+        )
     return coefficients
 
 
@@ -103,27 +107,27 @@ def _quantile_table() -> tuple[Floats, Floats]:
 
 
 @kernel
-def _pull(outcome: Floats, log_variation: Floats, quantiles: Floats, slopes: Floats) -> Floats:
+def _loss_reduction(outcome: Floats, log_variation: Floats, quantiles: Floats, slopes: Floats) -> Floats:
     """How much each trial's pinball loss falls as its σ grows."""
-    pull, (low, high) = np.zeros(len(outcome)), _LOG_VARIATIONS
+    reduction, (low, high) = np.zeros(len(outcome)), _LOG_VARIATIONS
     for n in range(len(outcome)):
         row = int(min(max((log_variation[n] - low) / (high - low), 0.0), 1.0) * (len(quantiles) - 1) + 0.5)
         for k, chance in enumerate(_CHANCES):
-            pull[n] += ((outcome[n] > quantiles[row, k]) - (1 - chance)) * slopes[row, k]
-    return pull
+            reduction[n] += ((outcome[n] > quantiles[row, k]) - (1 - chance)) * slopes[row, k]
+    return reduction
 
 
 @kernel
 def _spread(mean: Floats, ratios: Floats, least: Floats, places: Floats, far: Floats) -> tuple[Floats, Floats]:
     sigma, spread = np.empty_like(mean), np.empty_like(mean)
     for i in range(len(mean)):
-        total = volume = variance = 0.0
+        total = variance_scale = variance = 0.0
         for t, place in enumerate(places):
             before = min(int(place), ratios.shape[1] - 2)
             ratio = ratios[i, before] + (place - before) * (ratios[i, before + 1] - ratios[i, before])
             own = mean[i, t] * np.sqrt(mean[i, t])
-            total, volume = total + mean[i, t], volume + own
-            variance = max(variance, volume * ratio * far[t], least[i] * min(total, 1.0))
+            total, variance_scale = total + mean[i, t], variance_scale + own
+            variance = max(variance, variance_scale * ratio * far[t], least[i] * min(total, 1.0))
             sigma[i, t] = np.sqrt(max(own * ratios[i, 0], least[i] * min(mean[i, t], 1.0)))
             spread[i, t] = np.sqrt(variance)
     return sigma, spread

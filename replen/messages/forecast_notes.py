@@ -9,6 +9,11 @@ STOCK_OUTS_UNKNOWN = Message("stock-outs-unknown", "Time out of stock counts as 
 SHORT_OF_WINDOW = Message("short-of-window", "The history is short of the {periods} periods to average.")
 NO_HISTORY = Message("no-history", "There is no demand history to forecast from.")
 MEAN_OF_FEW = Message("mean-of-few", "The history has under {periods} periods, so the forecast is their mean.")
+NOT_DAILY = Message("not-daily", "The periods are not days, so a moving average was used.")
+TOO_FEW_WEEKS = Message("too-few-weeks", "Too few weeks to tell weekdays apart, so a moving average was used.")
+UNUSABLE_MEAN = Message(
+    "unusable-mean", "The forecast {name} gave a missing, negative or huge mean, so a moving average was used."
+)
 OVERRIDDEN = Message("overridden", "The forecast includes an override or uplift.")
 FIRM_ORDERS = Message("firm-orders", "The forecast includes firm customer orders.")
 

@@ -10,7 +10,7 @@ from replen.registry import AUTO, FORECASTS
 
 __all__ = ["POOL_SIZE", "Pool", "fit_pool", "forecast_chunk", "history_periods"]
 
-POOL_SIZE = 2000
+POOL_SIZE = 2000  # the most items in the sample
 
 
 def fit_pool(sample: Chunk, context: Context, earlier: Pool | None = None) -> Pool:
@@ -20,13 +20,13 @@ def fit_pool(sample: Chunk, context: Context, earlier: Pool | None = None) -> Po
         str(changes["planning.forecast"]) for changes in context.tuning.values() if "planning.forecast" in changes
     ]
     methods += sorted(set(sample.items.forecast) - {AUTO}, key=FORECASTS.rank)
-    history = _read(sample.history, context).take(np.argsort(sample.items.seed, kind="stable"))
+    history = _visible(sample.history, context).take(np.argsort(sample.items.seed, kind="stable"))
     return Pool.fit(history, list(dict.fromkeys(methods)), context.calendar, context.settings.forecast, earlier)
 
 
 def forecast_chunk(chunk: Chunk, policies: list[Policy], horizon: int, pool: Pool, context: Context) -> Forecast:
     """Forecasts `horizon` periods from `context.period`, which may lie well after the end of the history."""
-    size, history = len(chunk.items), _read(chunk.history, context)
+    size, history = len(chunk.items), _visible(chunk.history, context)
     by_method = {
         name: np.zeros(size, dtype=bool) for name in sorted({p.forecast for p in policies}, key=FORECASTS.rank)
     }
@@ -44,6 +44,7 @@ def forecast_chunk(chunk: Chunk, policies: list[Policy], horizon: int, pool: Poo
     return parts[0][1] if len(parts) == 1 else Forecast.gather(parts, size)
 
 
-def _read(history: History, context: Context) -> History:
+def _visible(history: History, context: Context) -> History:
+    """The periods that a forecast made in `context.period` reads."""
     history = history.before(context.period)
     return since(history, max(history.demand.shape[1] - history_periods(context.calendar), 0))

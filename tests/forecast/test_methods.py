@@ -153,17 +153,19 @@ def test_any_history_gives_finite_figures_that_are_never_negative(demand, method
 
 
 @pytest.mark.parametrize("days", [80, 4 * 365 + 30])
-def test_a_replay_that_reuses_lessons_has_the_pool_of_a_plan_on_each_day(days):
+def test_a_simulation_that_reuses_a_fit_has_the_pool_of_a_plan_on_each_day(days):
     chunk = chunk_of(np.random.default_rng(0).poisson(3, (4, days)))
     end = context_after(chunk)
-    pools, learnt = PoolsByPeriod(chunk, end), set()
+    pools, fits = PoolsByPeriod(chunk, end), set()
     for period in range(end.period - 30, end.period):
-        replayed, planned = pools.at(period), fit_pool(chunk, replace(end, period=period))
-        np.testing.assert_array_equal(replayed.lessons["auto"].learned, planned.lessons["auto"].learned)
-        np.testing.assert_array_equal(replayed.lessons["auto"].spread, planned.lessons["auto"].spread)
-        assert replayed.taught_until <= period
-        learnt.add(id(replayed.lessons))
-    assert 1 < len(learnt) < 30
+        simulated, planned = pools.at(period), fit_pool(chunk, replace(end, period=period))
+        np.testing.assert_array_equal(simulated.methods["auto"].parameters, planned.methods["auto"].parameters)
+        np.testing.assert_array_equal(
+            simulated.methods["auto"].spread_coefficients, planned.methods["auto"].spread_coefficients
+        )
+        assert simulated.trained_until <= period
+        fits.add(id(simulated.methods))
+    assert 1 < len(fits) < 30
 
 
 def test_auto_follows_many_orders_further_than_one_of_the_same_units():

@@ -1,59 +1,64 @@
 """Each item's seasonal factors: the catalogue's, moved toward the item's own as far as its history proves them."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from replen.arrays import Floats, Ints
 from replen.compiled import kernel
 from replen.forecast.interface import Series
-from replen.forecast.own_years import add_own_years
-from replen.forecast.special_days import CLOSED, HOLIDAY, KINDS
+from replen.forecast.seasons.own_years import add_own_years
+from replen.forecast.seasons.special_days import CLOSED, HOLIDAY, KINDS
 
 _WEEKDAY_HALF_LIFE = 12.0  # weeks
 _HOLIDAY_HALF_LIFE = 15.0  # holidays
 _LEAST_WEEKDAY_VARIETY = 0.004
 
 
-@dataclass(frozen=True, slots=True)
-class Seasons:
+class SeasonalFactors(NamedTuple):
     """Factors on an item's level. A past period's own part is drawn from the history before it."""
 
     past: Floats
     coming: Floats
 
 
-def seasons_of(series: Series, coming: Ints) -> Seasons:
+class _DayKinds(NamedTuple):
+    """The weekday or special kind of each period."""
+
+    past: Ints
+    coming: Ints
+
+
+def seasonal_factors(series: Series, coming: Ints) -> SeasonalFactors:
+    """The factors of the history's periods and of the `coming` ones, each as (items, periods)."""
     seasonality, calendar, size = series.seasonality, series.calendar, len(series.demand)
-    shared = Seasons(seasonality.yearly(series.periods), seasonality.yearly(coming))
+    shared = SeasonalFactors(seasonality.yearly(series.periods), seasonality.yearly(coming))
     if calendar.period == "day":
-        kinds = (seasonality.kinds(series.periods), seasonality.kinds(coming))
+        kinds = _DayKinds(seasonality.kinds(series.periods), seasonality.kinds(coming))
         working = np.isin(np.arange(KINDS), calendar.working_days) / len(calendar.working_days)
-        seasons = Seasons(
-            *_with_weekdays(series.demand, (shared.past, shared.coming), kinds, seasonality.by_kind, working)
-        )
+        seasons = _with_weekdays(series.demand, shared, kinds, seasonality.by_kind, working)
     else:
-        seasons = Seasons(np.tile(shared.past, (size, 1)), np.tile(shared.coming, (size, 1)))
+        seasons = SeasonalFactors(np.tile(shared.past, (size, 1)), np.tile(shared.coming, (size, 1)))
     add_own_years(series, seasons.past, seasons.coming, coming)
     return seasons
 
 
 @kernel
 def _with_weekdays(
-    demand: Floats, yearly: tuple[Floats, Floats], kinds: tuple[Ints, Ints], shared: Floats, working: Floats
-) -> tuple[Floats, Floats]:
-    past, coming = np.empty_like(demand), np.empty((len(demand), len(kinds[1])))
+    demand: Floats, yearly: SeasonalFactors, kinds: _DayKinds, shared: Floats, working: Floats
+) -> SeasonalFactors:
+    past, coming = np.empty_like(demand), np.empty((len(demand), len(kinds.coming)))
     means, counts, factors = np.empty(KINDS), np.empty(KINDS), np.empty(KINDS)
     keep = np.where(np.arange(KINDS) < HOLIDAY, 0.5 ** (1 / _WEEKDAY_HALF_LIFE), 0.5 ** (1 / _HOLIDAY_HALF_LIFE))
-    cycle, plain = np.count_nonzero(working), 1 / yearly[0]
+    cycle, deseasoning = np.count_nonzero(working), 1 / yearly.past
     for i in range(len(demand)):
-        doubt = _weekday_doubt(demand[i], plain, kinds[0], shared, working)
+        prior_weeks = _prior_weeks(demand[i], deseasoning, kinds.past, shared, working)
         means[:], counts[:], level, seen = 0.0, 0.0, 0.0, 0
         for t in range(demand.shape[1]):
-            kind = kinds[0][t]
+            kind = kinds.past[t]
             usable = seen >= 2 * cycle and level > 1e-9
-            past[i, t] = yearly[0][t] * _factor(kind, means, counts, level if usable else 0.0, doubt, shared)
-            value = demand[i, t] * plain[t]
+            past[i, t] = yearly.past[t] * _factor(kind, means, counts, level if usable else 0.0, prior_weeks, shared)
+            value = demand[i, t] * deseasoning[t]
             if np.isnan(value) or kind == CLOSED or (kind >= HOLIDAY and not usable) or (seen == 0 and value == 0):
                 continue
             seen += 1
@@ -62,29 +67,31 @@ def _with_weekdays(
             means[kind] += step
             level += step * working[kind]
         for kind in range(KINDS):
-            factors[kind] = _factor(kind, means, counts, level if seen >= 2 * cycle else 0.0, doubt, shared)
+            factors[kind] = _factor(kind, means, counts, level if seen >= 2 * cycle else 0.0, prior_weeks, shared)
         for t in range(coming.shape[1]):
-            coming[i, t] = yearly[1][t] * factors[kinds[1][t]]
-    return past, coming
+            coming[i, t] = yearly.coming[t] * factors[kinds.coming[t]]
+    return SeasonalFactors(past, coming)
 
 
 @kernel
-def _factor(kind: int, means: Floats, counts: Floats, level: float, doubt: float, shared: Floats) -> float:
+def _factor(kind: int, means: Floats, counts: Floats, level: float, prior_weeks: float, shared: Floats) -> float:
     """Weekdays keep their mean demand, and special days their mean ratio to the level."""
     if level <= 1e-9:
         return float(shared[kind])
     if kind >= HOLIDAY:
-        doubt, level = 0.5 + doubt / 2, 1.0
-    return float((counts[kind] * means[kind] + doubt * shared[kind] * level) / ((counts[kind] + doubt) * level))
+        prior_weeks, level = 0.5 + prior_weeks / 2, 1.0
+    return float(
+        (counts[kind] * means[kind] + prior_weeks * shared[kind] * level) / ((counts[kind] + prior_weeks) * level)
+    )
 
 
 @kernel
-def _weekday_doubt(demand: Floats, plain: Floats, kinds: Ints, shared: Floats, working: Floats) -> float:
+def _prior_weeks(demand: Floats, deseasoning: Floats, kinds: Ints, shared: Floats, working: Floats) -> float:
     """How many weeks of the item's own history the catalogue's pattern is worth: noise over true difference."""
     sums, counts, squares = np.zeros(HOLIDAY), np.zeros(HOLIDAY), 0.0
     for t in range(max(len(demand) - 182, 0), len(demand)):
         if kinds[t] < HOLIDAY and not np.isnan(demand[t]):
-            value = demand[t] * plain[t]
+            value = demand[t] * deseasoning[t]
             sums[kinds[t]] += value
             counts[kinds[t]] += 1
             squares += value * value

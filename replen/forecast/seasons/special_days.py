@@ -32,7 +32,7 @@ class SpecialDays:
 
     first_period: int = 0
     silent: Mask = field(default_factory=_no_days)  # next to nothing sold
-    telling: Mask = field(default_factory=_no_days)  # enough items usually sell to judge by
+    informative: Mask = field(default_factory=_no_days)  # enough items usually sell to judge by
     closed: Mask = field(default_factory=_no_days)
     quiet: Mask = field(default_factory=_no_days)  # far fewer items sold than usual; includes the closed days
 
@@ -73,7 +73,7 @@ class SpecialDays:
         expected[seen] = marked[periods[seen] - self.first_period]
         if not marked.any() or seen.all():
             return expected
-        unexplained = self.telling.copy()
+        unexplained = self.informative.copy()
         past, coming = _places_in_year(self._days(calendar)), _places_in_year(calendar.first_day(periods))
         for then, now, least in zip(past, coming, (1, 1, 2), strict=True):
             size = int(max(then.max(), now.max())) + 1
@@ -95,14 +95,14 @@ def find_special_days(demand: Floats, first_period: int, calendar: Calendar) -> 
     for place in range(cycle):
         weeks = np.pad(sellers[place::cycle], 4, mode="reflect")
         usual[place::cycle] = np.median(sliding_window_view(weeks, 9), axis=1)
-    telling = usual >= _LEAST_SELLERS
+    informative = usual >= _LEAST_SELLERS
     silent = sellers <= _CLOSED_SHARE * usual
-    closed = telling & silent
-    scatter = 1.5 * np.median(np.abs(sellers / np.maximum(usual, 1) - 1)[telling]) if telling.any() else 0.0
-    quiet = closed | (telling & (sellers < usual * min(_HOLIDAY_SHARE, 1 - 5 * scatter)))
+    closed = informative & silent
+    scatter = 1.5 * np.median(np.abs(sellers / np.maximum(usual, 1) - 1)[informative]) if informative.any() else 0.0
+    quiet = closed | (informative & (sellers < usual * min(_HOLIDAY_SHARE, 1 - 5 * scatter)))
     run = np.cumsum(~quiet)
     brief = np.bincount(run, quiet)[run] <= _LONGEST_CLOSURE
-    return SpecialDays(first_period, silent, telling, closed & brief, quiet & brief)
+    return SpecialDays(first_period, silent, informative, closed & brief, quiet & brief)
 
 
 def open_share(periods: Ints, calendar: Calendar, settings: Forecasting) -> Floats:
@@ -120,6 +120,7 @@ def open_share(periods: Ints, calendar: Calendar, settings: Forecasting) -> Floa
 
 
 def public_holidays(region: str, days: Ints) -> Mask:
+    """Which of these day numbers are public holidays in a region such as GB or DE-BY."""
     years = np.unique(_years(days))
     return np.isin(days, [day for year in years for day in _holidays_in(region, int(year))])
 
@@ -149,7 +150,8 @@ def _years(days: Ints) -> Ints:
 def _places_in_year(days: Ints) -> tuple[Ints, Ints, Ints]:
     """Three ways in which a holiday recurs: from Easter, by date, and as the nth weekday of a month. 0 is none."""
     first_day, places = _places_in_years(date_of(days.min()).year, date_of(days.max()).year)
-    return places[0][days - first_day], places[1][days - first_day], places[2][days - first_day]
+    from_easter, by_date, by_weekday = (way[days - first_day] for way in places)
+    return from_easter, by_date, by_weekday
 
 
 @lru_cache(maxsize=32)

@@ -16,35 +16,35 @@ def add_own_years(series: Series, past: Floats, coming: Floats, periods: Ints) -
     calendar = series.calendar
     if series.demand.shape[1] > _LEAST_YEARS * calendar.periods_per_year:
         reach = int(_REACH_DAYS / calendar.days_per_period)
-        _add(series.demand, past, coming, periods - series.first_period, calendar.periods_per_year, reach)
+        _apply_own_years(series.demand, past, coming, periods - series.first_period, calendar.periods_per_year, reach)
 
 
 @kernel
-def _add(demand: Floats, past: Floats, coming: Floats, ahead: Ints, year: float, reach: int) -> None:
+def _apply_own_years(demand: Floats, past: Floats, coming: Floats, ahead: Ints, year: float, reach: int) -> None:
     width = demand.shape[1]
-    swing, echo, years = np.empty(width), np.empty(width), np.empty(width)
+    swing, earlier_swings, years = np.empty(width), np.empty(width), np.empty(width)
     for i in range(len(demand)):
         if not _read_swings(demand[i], past[i], year, reach, swing):
             continue
-        echo[:], years[:] = 0.0, 0.0
+        earlier_swings[:], years[:] = 0.0, 0.0
         for back in range(1, int(width / year) + 2):
             lag = int(back * year + 0.5)
             for t in range(lag, width):
                 known = not np.isnan(swing[t - lag])
-                echo[t] += swing[t - lag] if known else 0.0
+                earlier_swings[t] += swing[t - lag] if known else 0.0
                 years[t] += known
-        repeats = _repetition(swing, echo, years, max(2 * reach + 1, year / 12))
-        if repeats <= 0:
+        correlation = _year_correlation(swing, earlier_swings, years, max(2 * reach + 1, year / 12))
+        if correlation <= 0:
             continue
         for t in range(width):
-            past[i, t] *= _factor(echo[t], years[t], repeats)
+            past[i, t] *= _factor(earlier_swings[t], years[t], correlation)
         for k, t in enumerate(ahead):
             total = count = 0.0
             for back in range(max(int((t - width) / year), 1), int(t / year) + 2):
                 then = t - int(back * year + 0.5)
                 if 0 <= then < width and not np.isnan(swing[then]):
                     total, count = total + swing[then], count + 1
-            coming[i, k] *= _factor(total, count, repeats)
+            coming[i, k] *= _factor(total, count, correlation)
 
 
 @kernel
@@ -70,13 +70,13 @@ def _read_swings(demand: Floats, season: Floats, year: float, reach: int, swing:
 
 
 @kernel
-def _repetition(swing: Floats, echo: Floats, years: Floats, window: float) -> float:
+def _year_correlation(swing: Floats, earlier_swings: Floats, years: Floats, window: float) -> float:
     """The correlation between years, less what chance alone would give."""
     agreed = power = pairs = empty = 0.0
     for t in range(len(swing)):
         if years[t] > 0 and not np.isnan(swing[t]):
             # Capped, so that two large orders which happen to lie a year apart prove little.
-            now, then = min(swing[t], 2.0), min(echo[t] / years[t], 2.0)
+            now, then = min(swing[t], 2.0), min(earlier_swings[t] / years[t], 2.0)
             agreed += now * then * years[t]
             power += (now * now + then * then * years[t]) / 2 * np.sqrt(years[t])
             pairs, empty = pairs + 1, empty + (swing[t] <= -1)
@@ -87,5 +87,5 @@ def _repetition(swing: Floats, echo: Floats, years: Floats, window: float) -> fl
 
 
 @kernel
-def _factor(swings: float, years: float, repeats: float) -> float:
-    return max(1 + swings * repeats / (1 + max(years - 1, 0) * repeats), _LEAST_FACTOR)
+def _factor(swings: float, years: float, correlation: float) -> float:
+    return max(1 + swings * correlation / (1 + max(years - 1, 0) * correlation), _LEAST_FACTOR)

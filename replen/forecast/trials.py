@@ -1,4 +1,4 @@
-"""The past origins and spans on which forecasts are tried."""
+"""Rolling-origin trials: a forecast made at a past *origin*, against the demand over each *span* after it."""
 
 import math
 
@@ -6,17 +6,18 @@ import numpy as np
 
 from replen.arrays import Floats, Ints
 from replen.compiled import kernel
-from replen.forecast.interface import TRAITS, Forecaster, Series, Trials
+from replen.forecast.interface import Forecaster, Series, Traits, Trials
 from replen.periods import Calendar
 
 _SPANS = {"day": (1, 3, 14, 42, 112), "week": (1, 3, 8, 20), "month": (1, 3, 6, 12)}
 _YEARS = {"day": 2, "week": 3, "month": 5}
 _TRIALS = 40_000  # items times origins, which bounds the time to fit
 _FEWEST, _MOST = 12, 150
-_MOST_REPLAYED = 24  # each costs a forecast of its own
+_MOST_ROLLING = 24  # each costs a forecast of its own
 
 
 def spans_for(calendar: Calendar) -> Ints:
+    """The rising numbers of periods over which a trial sums demand."""
     return np.array(_SPANS[calendar.period])
 
 
@@ -25,7 +26,7 @@ def origins_for(series: Series, forecaster: Forecaster) -> Ints:
     size, width = series.demand.shape
     calendar = series.calendar
     first = max(width - round(_YEARS[calendar.period] * calendar.periods_per_year), 2, min(width // 4, 28))
-    most = _MOST if forecaster.learn else _MOST_REPLAYED
+    most = _MOST if forecaster.fit else _MOST_ROLLING
     stride = max(math.ceil((width - first) / np.clip(_TRIALS // max(size, 1), _FEWEST, most)), 1)
     while calendar.period == "day" and math.gcd(stride, len(calendar.working_days)) > 1:
         stride += 1  # so that every weekday has its turn
@@ -40,15 +41,17 @@ def trial_weights(series: Series, origins: Ints) -> Floats:
     return np.asarray(0.5 ** (age[:, None] / half_life) * np.minimum(stride / spans_for(series.calendar), 1))
 
 
-def replayed(forecaster: Forecaster, series: Series, origins: Ints) -> Trials:
+def rolling_trials(forecaster: Forecaster, series: Series, origins: Ints) -> Trials:
+    """Forecasts anew at each origin, from the history before it."""
     spans, size = spans_for(series.calendar), len(series.demand)
     shape = (size, len(origins), len(spans))
-    trials = Trials(np.zeros(shape), np.zeros(shape), np.zeros((size, len(origins), len(TRAITS))))
+    trials = Trials(np.zeros(shape), np.zeros(shape), Traits.zeros(size, len(origins)))
     for k, origin in enumerate(origins):
         before = series.replace(demand=series.demand[:, :origin])
         estimate = forecaster.estimate(before, series.first_period + origin + np.arange(spans[-1]), None)
-        _sum_known(estimate.mean, series.demand, origin, spans, trials.mean[:, k], trials.volume[:, k])
-        trials.traits[:, k] = estimate.traits
+        _sum_known(estimate.mean, series.demand, origin, spans, trials.mean[:, k], trials.variance_scale[:, k])
+        for by_origin, trait in zip(trials.traits, estimate.traits, strict=True):
+            by_origin[:, k] = trait
     return trials
 
 
@@ -62,6 +65,7 @@ def outcomes(series: Series, origins: Ints) -> Floats:
 
 @kernel
 def span_sums(values: Floats, origins: Ints, spans: Ints) -> Floats:
+    """(items, origins, spans): the sum of `values` from each origin on, cut short where they end."""
     sums, running = np.empty((len(values), len(origins), len(spans))), np.zeros(values.shape[1] + 1)
     for i in range(len(values)):
         for t in range(values.shape[1]):
@@ -73,11 +77,11 @@ def span_sums(values: Floats, origins: Ints, spans: Ints) -> Floats:
 
 
 @kernel
-def _sum_known(mean: Floats, demand: Floats, origin: int, spans: Ints, totals: Floats, volumes: Floats) -> None:
+def _sum_known(mean: Floats, demand: Floats, origin: int, spans: Ints, totals: Floats, scales: Floats) -> None:
     for i in range(len(mean)):
-        total = volume = 0.0
+        total = scale = 0.0
         for j, span in enumerate(spans):
             for t in range(spans[j - 1] if j else 0, min(span, demand.shape[1] - origin)):
                 if not np.isnan(demand[i, origin + t]):
-                    total, volume = total + mean[i, t], volume + mean[i, t] * np.sqrt(mean[i, t])
-            totals[i, j], volumes[i, j] = total, volume
+                    total, scale = total + mean[i, t], scale + mean[i, t] * np.sqrt(mean[i, t])
+            totals[i, j], scales[i, j] = total, scale

@@ -6,7 +6,7 @@ import numpy as np
 
 from replen.arrays import Floats, Ints
 from replen.compiled import kernel
-from replen.forecast.special_days import CLOSED, HOLIDAY, KINDS, SpecialDays, find_special_days, open_share
+from replen.forecast.seasons.special_days import CLOSED, HOLIDAY, KINDS, SpecialDays, find_special_days, open_share
 from replen.periods import DAYS_PER_YEAR, Calendar
 from replen.settings.forecasting import Forecasting
 
@@ -18,26 +18,32 @@ _LEAST_FACTOR = 0.05
 
 @dataclass(frozen=True, slots=True)
 class SharedSeasonality:
+    """Factors on demand that hold for the whole catalogue."""
+
     calendar: Calendar
     settings: Forecasting
     special_days: SpecialDays = field(default_factory=SpecialDays)
     by_kind: Floats = field(default_factory=lambda: np.ones(KINDS))  # demand on each kind of day; weekdays average 1
     by_phase: Floats = field(default_factory=lambda: np.ones(1))  # the yearly season, in equal steps through the year
     # For each period of the sample, the season that the other years alone would have given, over `yearly`.
-    hindsight: Floats = field(default_factory=lambda: np.ones(0))
+    out_of_sample: Floats = field(default_factory=lambda: np.ones(0))
 
     def kinds(self, periods: Ints) -> Ints:
+        """Each period's weekday or special kind, as an index into `by_kind`."""
         return self.special_days.kinds(periods, self.calendar, self.settings)
 
     def open_share(self, periods: Ints) -> Floats:
+        """The share of each period in which the company is open, from 0 to 1."""
         return np.where(self.kinds(periods) == CLOSED, 0.0, open_share(periods, self.calendar, self.settings))
 
     def yearly(self, periods: Ints) -> Floats:
+        """Each period's factor for the time of year. A year of them averages 1."""
         steps = np.arange(len(self.by_phase)) / len(self.by_phase)
         return np.interp(_phase(periods, self.calendar), steps, self.by_phase, period=1)
 
 
 def fit_seasonality(demand: Floats, first_period: int, calendar: Calendar, settings: Forecasting) -> SharedSeasonality:
+    """From a sample's cleaned demand, as (items, periods). The yearly season needs a year of it."""
     special_days = find_special_days(demand, first_period, calendar)
     seasonality = SharedSeasonality(calendar, settings, special_days)
     periods, year = first_period + np.arange(demand.shape[1]), round(calendar.periods_per_year)
@@ -46,7 +52,7 @@ def fit_seasonality(demand: Floats, first_period: int, calendar: Calendar, setti
     by_kind = _kind_factors(sold.sum(axis=0), usual.sum(axis=0), kinds, calendar)
     usual *= by_kind[kinds]
     if np.count_nonzero(np.cumsum(usual.sum(axis=0))) < year:
-        return SharedSeasonality(calendar, settings, special_days, by_kind, hindsight=np.ones(len(periods)))
+        return SharedSeasonality(calendar, settings, special_days, by_kind, out_of_sample=np.ones(len(periods)))
     return SharedSeasonality(calendar, settings, special_days, by_kind, *_yearly_season(sold, usual, periods, calendar))
 
 

@@ -1,4 +1,4 @@
-"""Public demand histories, planned and replayed whole."""
+"""A wholesaler's real daily demand, planned and backtested whole. test_savings.py has the other five studies."""
 
 import shutil
 
@@ -7,44 +7,51 @@ import pytest
 from sqlalchemy import NullPool, create_engine
 
 from benchmarks.studies_setup import STUDIES
+from replen.db.database import close_databases
+from tests.support.company import Company
+from tests.support.studies import check_costs, load_study
 
 AS_OF = STUDIES["online_retail"].start
 
 
-def load_study(company, folder):
-    shutil.copyfile(folder / "study" / "replen.toml", company.folder / "replen.toml")
-    company.run("import", "demand", folder / "demand.csv.gz")
-    for kind in ("products", "stock"):
-        company.run("import", kind, folder / "study" / f"{kind}.csv")
-    return company
+@pytest.fixture(scope="module")
+def imported(tmp_path_factory, shared_data):
+    folder = tmp_path_factory.mktemp("online-retail")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.chdir(folder)
+        load_study(Company(folder, None), shared_data / "online_retail")
+    close_databases()
+    return folder
 
 
-@pytest.mark.parametrize("name", STUDIES)
-def test_min_max_costs_what_an_independent_simulator_found(sqlite_company, shared_data, name):
-    (result,) = load_study(sqlite_company, shared_data / name).backtest(
-        "--from", STUDIES[name].start, "--solver", "min-max"
-    )
-    assert result["total"] == pytest.approx(STUDIES[name].min_max, rel=0.001)
+@pytest.fixture
+def wholesaler(imported, sqlite_company):
+    shutil.copytree(imported, sqlite_company.folder, dirs_exist_ok=True)
+    return sqlite_company
 
 
-def test_tro_beats_the_textbook_and_the_reorder_point_solvers_need_no_further_input(sqlite_company, shared_data):
-    company = load_study(sqlite_company, shared_data / "online_retail")
-    (result,) = company.backtest("--from", AS_OF, "--solver", "tro", "--forecast", "weekday")
+def test_the_defaults_keep_their_saving_and_min_max_matches_an_independent_simulator(wholesaler):
+    check_costs(wholesaler, "online_retail")
+
+
+def test_tro_beats_the_textbook_and_the_reorder_point_solvers_need_no_further_input(wholesaler):
+    (result,) = wholesaler.backtest("--from", AS_OF, "--solver", "tro", "--forecast", "weekday")
     assert result["items"] == 814 and result["total"] < STUDIES["online_retail"].textbook
     solvers = [f"--solver={name}" for name in ("dynamic-rq", "scenario-rq", "crashing-rq", "crashing-periodic")]
-    results = company.backtest("--from", AS_OF, "--to", "2011-04-14", *solvers)
+    results = wholesaler.backtest("--from", AS_OF, "--to", "2011-04-14", *solvers)
     assert [(result["items"], result["fill_rate"] > 0.7) for result in results] == [(814, True)] * 4
 
 
 @pytest.mark.servers
-def test_a_postgresql_source_through_prefect_gives_the_plan_of_the_files_on_sqlite(new_company, shared_data, postgres):
+def test_a_postgresql_source_through_prefect_gives_the_plan_of_the_files_on_sqlite(
+    wholesaler, new_company, shared_data, postgres
+):
     folder, query = (
         shared_data / "online_retail",
         "select sku, quantity, due_date, status, reason from replen_recommendations",
     )
-    from_files = load_study(new_company("sqlite"), folder)
-    from_files.plan(AS_OF)
-    lines = pd.DataFrame(from_files.orders("--all")).set_index("sku")
+    wholesaler.plan(AS_OF)
+    lines = pd.DataFrame(wholesaler.orders("--all")).set_index("sku")
     products = pd.read_csv(folder / "study" / "products.csv", dtype={"sku": str}, index_col="sku")
     assert set(lines.index[lines["status"] != "not-planned"]) == set(products.index) and len(products) == 814
 
@@ -73,6 +80,6 @@ def test_a_postgresql_source_through_prefect_gives_the_plan_of_the_files_on_sqli
     )
     from_source.spawn("plan", "--as-of", AS_OF)
     plans = [
-        sorted(tuple(map(str, row.values())) for row in company.sql(query)) for company in (from_files, from_source)
+        sorted(tuple(map(str, row.values())) for row in company.sql(query)) for company in (wholesaler, from_source)
     ]
     assert len(plans[0]) == len(ordered) and plans[0] == plans[1]

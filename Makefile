@@ -2,14 +2,20 @@
 PYTHON ?= python3
 BIN := .venv/bin
 UV := UV_COMPILE_BYTECODE=1 $(BIN)/uv pip install --quiet --python $(BIN)/python --constraints constraints.txt
+PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+# The mathematics, the public API, the manual, and one month of buying through the commands.
+QUICK := $(addprefix tests/,forecast planning settings simulation released test_docs.py test_reference_cases.py test_thirty_days.py)
 
-.PHONY: demo test lint bench
+.PHONY: demo quick test lint bench
 
 demo: .venv/.product
 	$(BIN)/replen demo
 
+quick: .venv/.tools
+	$(PYTEST) --quick $(QUICK) $(ARGS)
+
 test: .venv/.tools
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+	$(PYTEST) $(ARGS)
 
 lint: .venv/.tools
 	$(BIN)/ruff check .

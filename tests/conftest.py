@@ -20,15 +20,37 @@ for name in [name for name in os.environ if name.startswith(("REPLEN_", "PREFECT
     del os.environ[name]
 
 
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="Leave out the slow tests, servers and real data.")
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("quick"):
+        config.hook.pytest_deselected(items=[item for item in items if not _is_quick(item)])
+        items[:] = filter(_is_quick, items)
+
+
+def _is_quick(item):
+    parameters = item.callspec.params.values() if hasattr(item, "callspec") else ()
+    needs = {*item.fixturenames, *(mark.name for mark in item.iter_markers())}
+    needs |= {value for value in parameters if isinstance(value, str)}
+    return needs.isdisjoint({"slow", "servers", "shared_data", "postgres", "postgresql"})
+
+
 @pytest.fixture(scope="session")
 def shared_data():
-    folder = Path(__file__).parents[2] / "shared" / "data"
-    need(folder.is_dir(), "the real data sets are not in ../shared/data")
-    return folder
+    """The data is not distributed, so even CI needs it only where ../shared exists."""
+    shared = Path(__file__).parents[2] / "shared"
+    if not shared.is_dir():
+        pytest.skip("there is no ../shared with the real data sets")
+    need((shared / "data").is_dir(), "the real data sets are not in ../shared/data")
+    return shared / "data"
 
 
 @pytest.fixture(scope="session")
-def postgres():
+def postgres(pytestconfig):
+    if pytestconfig.getoption("quick"):
+        pytest.skip("--quick starts no PostgreSQL")
     need(postgres_programs(), "PostgreSQL's server programs are not installed")
     with Postgres() as server:
         yield server

@@ -13,17 +13,11 @@ from docs.generate import pages
 from replen.cli.main import replen
 from replen.settings.load import load_settings
 from replen.settings.reference import all_settings
+from tests.support.manual import ROOT, blocks
 from tests.support.min_max import stocked
 
-ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
 WALK_THROUGHS = ("first-plan.md", "deciding.md", "backtest.md")
-
-
-def blocks(page, language=None):
-    """Each fenced block's language, the name of the file that it stands for if any, and its text."""
-    found = re.findall(r"^```(\w*) ?(\S*)\n(.*?)^```", page.read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL)
-    return [block for block in found if language in (None, block[0])]
 
 
 def pages_with(language):
@@ -32,6 +26,7 @@ def pages_with(language):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", WALK_THROUGHS)
 def test_a_walk_through_runs_in_an_empty_folder(name, tmp_path):
     script = "".join(
@@ -54,7 +49,7 @@ def test_python_examples_run(page, sqlite_company):
 
 @pages_with("toml")
 def test_example_settings_are_valid(page, tmp_path):
-    for _, _, text in blocks(page, "toml"):
+    for text in (text for _, file, text in blocks(page, "toml") if file != "pyproject.toml"):
         (tmp_path / "replen.toml").write_text(text, encoding="utf-8")
         load_settings(tmp_path / "replen.toml")
 

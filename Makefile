@@ -3,8 +3,8 @@ PYTHON ?= python3
 BIN := .venv/bin
 UV := UV_COMPILE_BYTECODE=1 $(BIN)/uv pip install --quiet --python $(BIN)/python --constraints constraints.txt
 PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
-# The mathematics, the public API, the manual, and one month of buying through the commands.
-QUICK := $(addprefix tests/,forecast planning settings simulation released test_docs.py test_reference_cases.py test_thirty_days.py)
+# The planning step, the papers, the public API, and the manual, whose examples also plan and approve.
+QUICK := $(addprefix tests/,forecast planning settings simulation released test_docs.py test_reference_cases.py)
 
 .PHONY: demo quick test lint bench
 

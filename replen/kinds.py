@@ -114,7 +114,7 @@ PRODUCTS = Kind(
         Column("active", "flag", "No: never order it"),
         Column("stocked", "flag", "No: order only against customer orders and backorders"),
         Column("like_sku", "code", "A product whose history stands in for the time before this one's began"),
-        Column("volume", "number", "Simulation space of one unit; 1 if empty", zero_is_unset=True),
+        Column("volume", "number", "Warehouse space of one unit; 1 if empty", zero_is_unset=True),
         Column("supplier_sku", "code", "The supplier's own code for the product"),
         Column("purchase_unit", "text", "What the supplier sells it by, such as box"),
         Column("purchase_unit_size", "number", "Stock units in one purchase unit", zero_is_unset=True),

@@ -35,7 +35,7 @@ if TYPE_CHECKING:
 @click.option("--items-out", type=options.OUTPUT_FILE, help="Write each item's results to this CSV file.")
 @options.no_prefect
 def backtest_command(output_format: str, no_prefect: bool, **request: Any) -> None:
-    """SimulationInput history to see what each solver would have cost."""
+    """Replay history to see what each solver would have cost."""
     settings = options.settings()
     request |= {name: Path(path).absolute() for name in ("orders_out", "items_out") if (path := request[name])}
     with showing_progress():

@@ -93,3 +93,8 @@ NO_DEMAND_TO_TUNE = Message(
 NO_ITEM_TO_TUNE = Message(
     "no-item-to-tune", "No item can be planned, so there is nothing to tune. `replen check` says why."
 )
+
+# Solvers
+SOLVER_ANSWERED_WRONGLY = Message(
+    "solver-answered-wrongly", "The solver {solver!r} must return Orders with a need for each of the {items:,} items."
+)

@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from replen.arrays import Floats, Forecast, Ints, Items, Mask, Position, add_note
+from replen.errors import ReplenError
+from replen.messages.errors import SOLVER_ANSWERED_WRONGLY
 from replen.messages.refusals import NO_FINITE_ANSWER
 from replen.planning.context import Chunk, Context, Policy
 from replen.planning.forecasting import Pool, forecast_chunk
@@ -107,5 +109,9 @@ def _solve(problem: Problem, policies: list[Policy]) -> Orders:
     answers = []
     for group in groups:
         part = problem if len(groups) == 1 else problem.take(group.rows)
-        answers.append((group.rows, solver_named(group.solver).solve(replace(part, settings=group.settings))))
+        orders = solver_named(group.solver).solve(replace(part, settings=group.settings))
+        # It may come from another package, and the compiled rules do not check their bounds.
+        if not isinstance(orders, Orders) or np.shape(orders.need) != (len(group.rows),):
+            raise ReplenError(SOLVER_ANSWERED_WRONGLY.of(solver=group.solver, items=len(group.rows)))
+        answers.append((group.rows, orders.replace(need=np.asarray(orders.need, dtype=np.float64))))
     return answers[0][1] if len(answers) == 1 else Orders.gather(answers, len(problem.items))

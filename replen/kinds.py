@@ -106,7 +106,12 @@ PRODUCTS = Kind(
         _target("service_level", "Share of periods that should end with no shortage"),
         _target("fill_rate", "Share of demand that should be served from stock"),
         Column("moq", "number", "Smallest order, in stock units"),
-        Column("pack_size", "number", "Every order is a multiple of this; 1 if empty", zero_is_unset=True),
+        Column(
+            "pack_size",
+            "number",
+            "Every order is a multiple of this. Empty: a purchase unit, or else 1",
+            zero_is_unset=True,
+        ),
         Column("min_stock", "number", "`min-max` orders at or below this position", minimum=-MAX_AMOUNT),
         Column("max_stock", "number", "`min-max` orders up to this position"),
         Column("solver", "choice", "This product's own solver", choices=SOLVERS),
@@ -125,6 +130,11 @@ PRODUCTS = Kind(
         Column("supplier_holding_cost", "number", "The supplier's cost per unit and period (`assembly-rq`)"),
         Column("lead_time_exponent", "number", "θ: the lead time grows as lot^θ (`assembly-rq`)", maximum=2),
         Column("lead_time_lot", "number", "The lot at which `lead_time` holds (`assembly-rq`)", zero_is_unset=True),
+        Column("category", "code", "A group of like products, which lend each other their season"),
+        Column("end_date", "date", "The last day of sale. Stock is run down to it"),
+        Column("replaces", "code", "The product whose history it takes over, and whose stock is used up first"),
+        Column("season_like", "code", "A product or a category whose season it follows"),
+        Column("max_cover_days", "number", "Most calendar days of demand that stock should last", zero_is_unset=True),
     ),
     ordered=(("min_stock", "max_stock"),),
 )
@@ -176,6 +186,11 @@ SUPPLIERS = Kind(
         Column("minimum_order_value", "number", "Least value of one order to one location"),
         Column("order_days", "weekdays", "The weekdays on which it takes orders, such as mon,thu"),
         Column("order_cost", "number", "Fixed cost of one order, shared by its lines"),
+        Column(
+            "lead_time_days", "number", "Calendar days, for its products that give none", maximum=MAX_LEAD_TIME_DAYS
+        ),
+        Column("email", "text", "Shown on its purchase orders"),
+        Column("address", "text", "Shown on its purchase orders"),
     ),
 )
 SHUTDOWNS = Kind(

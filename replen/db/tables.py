@@ -57,6 +57,7 @@ items = Table(
     _required("sku", Code),
     _required("location", Code),
     _required("seed", BigInteger, index=True),
+    _off_by_default("removed"),  # all its data was, but runs still name it
     UniqueConstraint("sku", "location"),
 )
 
@@ -69,6 +70,7 @@ loads = Table(
     _required("origin", Text),
     _required("rows", BigInteger),
     _required("loaded_at", DateTime(timezone=True)),
+    Column("fingerprint", BigInteger),  # of a file's rows
     sqlite_autoincrement=True,
 )
 
@@ -115,6 +117,8 @@ stock = Table(
     _required("snapshot", Boolean),
     _required("demand_included", Double),  # what a snapshot already holds of its own day's demand
     Column("fingerprint", BigInteger),  # of the file that a snapshot came from
+    Column("expected", Double),  # the count before it, moved forward
+    _off_by_default("doubtful"),  # it is far from that
     sqlite_with_rowid=False,
 )
 
@@ -129,14 +133,26 @@ purchase_orders = Table(
     _required("quantity", Double),
     Column("ordered_date", Date),
     _required("due_date", Date),
-    _required("status", Text),  # open, closed, cancelled, gone (from the source) or replaced (an approval)
+    _required("status", Text),  # see order_book/states.py
     _required("reference", Code),
-    _required("origin", Text, index=True),  # file, source or approval
+    _required("origin", Text, index=True),
     _required("first_seen", Date),
     _required("load_id", Integer),  # that first brought it; for an approval, the last one that its plan knew
-    Column("unit_cost", Double),  # this and the next two are for approvals
-    Column("replaced_by", Integer),
+    Column("unit_cost", Double),
+    Column("replaced_by", Integer),  # the first of the lines that took its place; replen_matches has them all
     Column("sent_at", DateTime(timezone=True)),
+    _off_by_default("by_hand"),  # an approval of an item that the plan did not order
+    # Units that the ERP added and that no match explains yet, with the load and the day on which they came.
+    Column("added_quantity", Double),
+    Column("added_load_id", Integer),
+    Column("added_on", Date),
+    # What the ERP said last. A buyer's change stands until the ERP says something else.
+    Column("stated_quantity", Double),
+    Column("stated_due_date", Date),
+    Column("stated_status", Text),
+    Column("stated_received", Double),
+    Column("doubt", Text),
+    Column("doubt_since", Date),
     UniqueConstraint("order_id", "line", "item_id"),
     sqlite_autoincrement=True,
 )
@@ -151,6 +167,25 @@ receipts = Table(
     _required("load_id", Integer),
     _required("date_guessed", Boolean),
     _required("by_hand", Boolean),
+    Column("counted_on", Date),  # a snapshot of this day holds it, although it was loaded later
+)
+Index(None, purchase_orders.c.status)
+Index(None, purchase_orders.c.reference)
+
+# Which lines are one and the same order. A match has a row for each pair of an old line and a new one.
+matches = Table(
+    "replen_matches",
+    metadata,
+    _key("id", Integer),
+    _key("old_id", Integer),
+    _key("new_id", Integer),
+    _required("item_id", Integer, index=True),
+    _required("state", Text, index=True),
+    _required("cause", Text),
+    _required("quantity", Double),  # of the new line's added units, those that this match explains
+    _required("old_status", Text),  # to go back to, if the match is undone
+    Column("decided_by", Text),
+    Column("decided_at", DateTime(timezone=True)),
 )
 
 
@@ -200,6 +235,7 @@ runs = Table(
     Column("decision_id", Integer),
     Column("summary", JSON),
     Column("error", Text),
+    Column("period_start", Date),  # the earliest day that counts in its period
     sqlite_autoincrement=True,
 )
 
@@ -257,7 +293,10 @@ decisions = Table(
     Column("remark", Text),
     Column("item_id", Integer, index=True),
     Column("purchase_order_id", Integer, index=True),
-    CheckConstraint("decision in ('approve', 'reject', 'receive', 'cancel')", name="replen_decisions_decision"),
+    _off_by_default("forced"),  # the pack size and the minimum are overruled on purpose
+    CheckConstraint(
+        "decision in ('approve', 'reject', 'receive', 'cancel', 'amend')", name="replen_decisions_decision"
+    ),
     CheckConstraint("quantity > 0 and quantity <= 1e12", name="replen_decisions_quantity"),
     # SQLite would store any text as a date, and every later run would stumble over it.
     CheckConstraint(

@@ -22,14 +22,10 @@ class Run:
     error: str | None
     # These have their values once it is complete.
     calendar: Calendar
+    period_start: date  # the earliest day that counts in the period that it planned
     load_id: int  # the last load and the last decision that it knew
     decision_id: int
     summary: dict[str, Any]
-
-    @property
-    def period_start(self) -> date:
-        """The earliest day that counts in the period that it planned."""
-        return self.calendar.opening_date(self.calendar.period_on(self.as_of))
 
     @property
     def newest_demand(self) -> date | None:

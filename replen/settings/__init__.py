@@ -11,7 +11,7 @@ from pydantic import Field, SecretStr
 from replen.settings.forecasting import Forecasting, Sampled
 from replen.settings.importing import Importing
 from replen.settings.operations import Alerts, Runner, Schedule
-from replen.settings.planning import Backtest, Defaults, Limits, Planning
+from replen.settings.planning import Backtest, Company, Defaults, Limits, Planning
 from replen.settings.reorder_point import AssemblyRq, Crashing, DynamicRq, Learning, ScenarioRq
 from replen.settings.section import Section
 from replen.settings.source import Source, WriteBack
@@ -23,6 +23,7 @@ class Settings(Section):
         SecretStr("sqlite:///replen.db"), description="Where replen keeps its tables: SQLite or PostgreSQL"
     )
     planning: Planning = Field(default_factory=Planning)
+    company: Company = Field(default_factory=Company)
     defaults: Defaults = Field(default_factory=Defaults)
     limits: Limits = Field(default_factory=Limits)
     forecast: Forecasting = Field(default_factory=Forecasting)

@@ -64,6 +64,13 @@ class Planning(Section):
     match_days: int = Field(
         7, ge=0, le=366, description="An incoming order with no reference replaces an approval up to this much older"
     )
+    currency: str | None = Field(None, max_length=12, description="Of all prices, such as EUR. Purchase orders show it")
+
+
+class Company(Section):
+    name: str | None = Field(None, description="Who is ordering, as purchase orders show it")
+    address: str | None = Field(None, description="Where suppliers send their goods and invoices")
+    email: str | None = Field(None, description="Where suppliers confirm an order")
 
 
 class Limits(Section):
@@ -90,6 +97,8 @@ def _default_field(column: Column) -> tuple[Any, Any]:
 
 
 _DEFAULT_FIELDS: dict[str, Any] = {
-    column.name: _default_field(column) for column in PRODUCTS.columns if column.name not in PRODUCTS.key
+    column.name: _default_field(column)
+    for column in PRODUCTS.columns
+    if column.name not in (*PRODUCTS.key, "end_date", "replaces")
 }
 Defaults = create_model("Defaults", __base__=Section, __module__=__name__, **_DEFAULT_FIELDS)

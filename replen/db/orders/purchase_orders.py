@@ -137,7 +137,7 @@ def read_newest_of_suppliers(connection: Connection, before: date, count: int) -
 
 def _read_lines(connection: Connection, condition: ColumnElement[bool]) -> OrderLines:
     condition = condition & (_lines.c.status != LineState.REPLACED)
-    columns = [column for column in _lines.c if column.name not in ("unit_cost", "replaced_by", "sent_at")]
+    columns = [column for column in _lines.c if column.name not in ("sent_at",)]
     lines = read_frame(connection, select(*columns).where(condition).order_by(_lines.c.id))
     query = select(_receipts).join(_lines, _lines.c.id == _receipts.c.purchase_order_id).where(condition)
     receipts = read_frame(connection, query.order_by(_receipts.c.id))

@@ -54,10 +54,14 @@ def lock_run(connection: Connection, run_id: int) -> Run:
 
 
 def complete_run(
-    connection: Connection, run_id: int, calendar: Calendar, settings: dict[str, Any], summary: dict[str, Any]
+    connection: Connection, run: Run, calendar: Calendar, settings: dict[str, Any], summary: dict[str, Any]
 ) -> None:
     finished = {"status": RunStatus.COMPLETE, "finished_at": datetime.now(UTC)}
-    _update(connection, run_id, calendar=dataclasses.asdict(calendar), settings=settings, summary=summary, **finished)
+    periods = {
+        "calendar": dataclasses.asdict(calendar),
+        "period_start": calendar.opening_date(calendar.period_on(run.as_of)),
+    }
+    _update(connection, run.id, **periods, settings=settings, summary=summary, **finished)
 
 
 def make_current(connection: Connection, run_id: int) -> None:
@@ -135,6 +139,7 @@ def _read(connection: Connection, query: Select[*tuple[Any, ...]]) -> list[Run]:
             "load_id": row.load_id or 0,
             "decision_id": row.decision_id or 0,
             "summary": row.summary or {},
+            "period_start": row.period_start or row.as_of,
         }
         runs.append(Run(**row._asdict() | typed))
     return runs

@@ -51,7 +51,7 @@ def publish(run_id: int, context: LoadContext, staged: list[Staged], warnings: l
             make_current(connection, run_id)
             keep_outlooks_of(connection, run_id)
         settings = storable(context.settings) | {"tuning": context.planning.tuning}
-        complete_run(connection, run_id, context.calendar, settings, summary | {"warnings": list(map(str, warnings))})
+        complete_run(connection, run, context.calendar, settings, summary | {"warnings": list(map(str, warnings))})
         return RunSummary.of(run_or_current(connection, run_id))
 
 

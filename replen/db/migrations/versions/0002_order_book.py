@@ -1,0 +1,216 @@
+"""The order book's matches and doubts, the life cycle of products, and views that hold the rules for decisions."""
+
+from datetime import date, timedelta
+from typing import Any
+
+import sqlalchemy as sa
+from alembic import op
+
+revision = "0002"
+down_revision = "0001"
+
+CODE = sa.Text().with_variant(sa.Text(collation="C"), "postgresql")
+
+# The one place where a pending decision is judged. replen reads `refusal`, and so do the public views.
+CHECKED_DECISIONS = """
+create view replen_checked_decisions as
+select d.id, d.recommendation_id, d.decision, l.item_id, coalesce(d.quantity, l.quantity) as quantity,
+  case
+    when d.decision not in ('approve', 'reject') then 'not-a-decision'
+    when l.item_id is null then 'not-in-current-plan'
+    when exists (
+      select 1 from replen_decisions e
+      join replen_purchase_orders p on p.id = e.purchase_order_id
+      where e.item_id = l.item_id and e.decision = 'approve' and p.status <> 'cancelled'
+        and (e.decided_on >= r.period_start or e.id > r.decision_id)
+    ) then 'already-approved'
+    when d.decided_on < r.as_of then 'before-the-plan'
+    when d.decided_on > {in_14_days} then 'decided-far-ahead'
+    when d.snooze_until > {in_366_days} then 'snoozed-too-long'
+    when d.decision = 'reject' then null
+    when l.due_date is null then 'was-not-planned'
+    when coalesce(d.quantity, l.quantity) = 0 then 'nothing-to-order'
+    when not d.forced and (
+      coalesce(d.quantity, l.quantity) < l.moq
+      or abs(coalesce(d.quantity, l.quantity) / l.pack_size - round(coalesce(d.quantity, l.quantity) / l.pack_size))
+        >= 1e-6
+    ) then 'not-whole-packs'
+  end as refusal
+from replen_decisions d
+left join replen_runs r on r.is_current
+left join replen_lines l on l.run_id = r.id and l.item_id = d.recommendation_id - r.id * cast(100000000 as bigint)
+where d.outcome is null
+"""
+
+PENDING_DECISIONS = """
+create view replen_pending_decisions as
+select c.id, c.recommendation_id, c.decision, c.item_id, c.quantity,
+  case
+    when exists (
+      select 1 from replen_checked_decisions e
+      where e.recommendation_id = c.recommendation_id and e.id < c.id and e.decision = 'approve' and e.refusal is null
+    ) then 'already-approved'
+    else c.refusal
+  end as refusal
+from replen_checked_decisions c
+"""
+
+RECOMMENDATIONS = """
+create view replen_recommendations as
+select l.recommendation_id, l.run_id, r.as_of, i.sku, i.location, l.supplier, l.quantity, l.due_date, l.solver,
+       l.status, l.reason, l.need, l.unit_cost, l.quantity * l.unit_cost as value, l.money_at_risk
+from replen_runs r
+join replen_lines l on l.run_id = r.id
+join replen_items i on i.id = l.item_id
+where r.is_current and l.quantity > 0
+  and not exists (
+    select 1 from replen_decisions d where d.recommendation_id = l.recommendation_id and d.outcome = 'done')
+  and not exists (
+    select 1 from replen_checked_decisions c where c.recommendation_id = l.recommendation_id and c.refusal is null)
+"""
+
+# The second half shows an approval made with plain SQL at once, before replen has made it an order line. It waits for
+# that if the ERP has ordered the item since the plan, because the two may be the same order.
+APPROVED_ORDERS = """
+create view replen_approved_orders as
+select p.reference, p.order_id, i.sku, i.location, p.supplier, p.quantity, p.ordered_date, p.due_date,
+       p.unit_cost, d.recommendation_id, d.decided_by
+from replen_purchase_orders p
+join replen_items i on i.id = p.item_id
+join replen_decisions d on d.purchase_order_id = p.id and d.decision = 'approve'
+where p.origin = 'approval' and p.status = 'open' and p.sent_at is null
+  and not exists (select 1 from replen_receipts c where c.purchase_order_id = p.id)
+union all
+select 'RP-' || d.id, null, i.sku, i.location, l.supplier, q.quantity,
+       coalesce(d.decided_on, r.as_of), l.due_date, l.unit_cost, d.recommendation_id, d.decided_by
+from replen_pending_decisions q
+join replen_decisions d on d.id = q.id
+join replen_runs r on r.is_current
+join replen_lines l on l.run_id = r.id and l.item_id = q.item_id
+join replen_items i on i.id = q.item_id
+where q.decision = 'approve' and q.refusal is null
+  and not exists (
+    select 1 from replen_purchase_orders p
+    where p.item_id = q.item_id and p.added_load_id > r.load_id and p.added_quantity > 0)
+"""
+
+OPEN_ORDERS = """
+create view replen_open_orders as
+select line_id, order_id, line, reference, sku, location, supplier, quantity, received_quantity,
+       quantity - received_quantity as outstanding, ordered_date, due_date, origin
+from (
+  select p.id as line_id, p.order_id, p.line, p.reference, i.sku, i.location, p.supplier, p.quantity,
+         coalesce((select sum(c.quantity) from replen_receipts c where c.purchase_order_id = p.id), 0)
+           as received_quantity,
+         p.ordered_date, p.due_date, p.origin
+  from replen_purchase_orders p
+  join replen_items i on i.id = p.item_id
+  where p.status = 'open'
+) as open_lines
+where quantity - received_quantity > 1e-9
+"""
+
+FILL_MATCHES = """
+insert into replen_matches (id, old_id, new_id, item_id, state, cause, quantity, old_status)
+select a.id, a.id, n.id, a.item_id, 'certain', 'same-quantity', n.quantity, 'open'
+from replen_purchase_orders a join replen_purchase_orders n on n.id = a.replaced_by
+"""
+FILL_LINES = """
+update replen_purchase_orders
+set added_quantity = quantity, added_load_id = load_id, added_on = coalesce(ordered_date, first_seen),
+    stated_quantity = quantity, stated_due_date = due_date, stated_status = status,
+    stated_received = (
+      select sum(c.quantity) from replen_receipts c
+      where c.purchase_order_id = replen_purchase_orders.id and not c.by_hand)
+where origin <> 'approval'
+"""
+EXPLAIN_MATCHED = "update replen_purchase_orders set added_quantity = 0 where id in (select new_id from replen_matches)"
+
+
+def _flag(name: str) -> sa.Column[Any]:
+    return sa.Column(name, sa.Boolean(), server_default=sa.false(), nullable=False)
+
+
+def _optional(**types: Any) -> list[sa.Column[Any]]:
+    return [sa.Column(name, type_) for name, type_ in types.items()]
+
+
+def upgrade() -> None:
+    op.execute("drop view replen_recommendations")
+    op.execute("drop view replen_approved_orders")
+    _add_columns()
+    _add_matches()
+    with op.batch_alter_table("replen_decisions", table_kwargs={"sqlite_autoincrement": True}) as decisions:
+        decisions.add_column(_flag("forced"))
+        decisions.drop_constraint("replen_decisions_decision", type_="check")
+        actions = "decision in ('approve', 'reject', 'receive', 'cancel', 'amend')"
+        decisions.create_check_constraint("replen_decisions_decision", actions)
+    for statement in (FILL_MATCHES, FILL_LINES, EXPLAIN_MATCHED):
+        op.execute(statement)
+    _fill_period_starts()
+
+    is_sqlite = op.get_bind().dialect.name == "sqlite"
+    later = "date(max(r.as_of, current_date), '+{} day')" if is_sqlite else "greatest(r.as_of, current_date) + {}"
+    op.execute(CHECKED_DECISIONS.format(in_14_days=later.format(14), in_366_days=later.format(366)))
+    for view in (PENDING_DECISIONS, RECOMMENDATIONS, APPROVED_ORDERS, OPEN_ORDERS):
+        op.execute(view)
+
+
+def _add_columns() -> None:
+    added = {
+        "items": [_flag("removed")],
+        "loads": _optional(fingerprint=sa.BigInteger()),
+        "stock": [*_optional(expected=sa.Double()), _flag("doubtful")],
+        "receipts": _optional(counted_on=sa.Date()),
+        "runs": _optional(period_start=sa.Date()),
+        "products": _optional(
+            category=CODE, end_date=sa.Date(), replaces=CODE, season_like=CODE, max_cover_days=sa.Double()
+        ),
+        "suppliers": _optional(lead_time_days=sa.Double(), email=sa.Text(), address=sa.Text()),
+        "purchase_orders": [
+            _flag("by_hand"),
+            *_optional(added_quantity=sa.Double(), added_load_id=sa.Integer(), added_on=sa.Date()),
+            *_optional(stated_quantity=sa.Double(), stated_due_date=sa.Date(), stated_status=sa.Text()),
+            *_optional(stated_received=sa.Double(), doubt=sa.Text(), doubt_since=sa.Date()),
+        ],
+    }
+    for table, columns in added.items():
+        for column in columns:
+            op.add_column(f"replen_{table}", column)
+    for name in ("status", "reference"):
+        op.create_index(f"replen_purchase_orders_by_{name}", "replen_purchase_orders", [name])
+
+
+def _add_matches() -> None:
+    op.create_table(
+        "replen_matches",
+        *(sa.Column(name, sa.Integer(), autoincrement=False, nullable=False) for name in ("id", "old_id", "new_id")),
+        sa.Column("item_id", sa.Integer(), nullable=False),
+        sa.Column("state", sa.Text(), nullable=False),
+        sa.Column("cause", sa.Text(), nullable=False),
+        sa.Column("quantity", sa.Double(), nullable=False),
+        sa.Column("old_status", sa.Text(), nullable=False),
+        *_optional(decided_by=sa.Text(), decided_at=sa.DateTime(timezone=True)),
+        sa.PrimaryKeyConstraint("id", "old_id", "new_id"),
+    )
+    for name in ("item_id", "state"):
+        op.create_index(f"replen_matches_by_{name}", "replen_matches", [name])
+
+
+def _fill_period_starts() -> None:
+    columns = (sa.column("as_of", sa.Date), sa.column("calendar", sa.JSON), sa.column("period_start", sa.Date))
+    runs = sa.table("replen_runs", sa.column("id"), *columns)
+    for run in op.get_bind().execute(sa.select(runs)).all():
+        if run.calendar:
+            op.execute(
+                runs.update().where(runs.c.id == run.id).values(period_start=_period_start(run.as_of, **run.calendar))
+            )
+
+
+def _period_start(day: date, period: str, working_days: list[int], week_start: int) -> date:
+    if period == "month":
+        return day.replace(day=1)
+    if period == "week":
+        return day - timedelta(days=(day.weekday() - week_start) % 7)
+    # Days off count in the next working day.
+    return day - timedelta(days=min((day.weekday() - 1 - weekday) % 7 for weekday in working_days))

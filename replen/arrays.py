@@ -25,6 +25,7 @@ __all__ = [
     "LeadTimeScenarios",
     "Mask",
     "Notes",
+    "OutsideUse",
     "Overrides",
     "PerItem",
     "Position",
@@ -82,10 +83,34 @@ class CrashOptions(Lists):
 
 
 @dataclass(frozen=True, slots=True)
-class CustomerOrders(Lists):
-    period: Floats
+class CustomerOrders(PerItem):
+    """An entry per order, not a padded list per item, since one item may have thousands."""
+
+    size: int  # of the chunk
+    row: Ints  # each order's item
+    period: Ints
     quantity: Floats
-    known_from: Floats  # the first period in which a plan knows of it
+    known_from: Ints  # the first period in which a plan knows of it
+
+    @classmethod
+    def none(cls, size: int) -> Self:
+        nothing = np.empty(0, dtype=np.int64)
+        return cls(size, nothing, nothing, np.empty(0), nothing)
+
+    def take(self, rows: Rows) -> Self:
+        """No row may be taken twice."""
+        taken = np.arange(self.size)[rows]
+        places = np.full(self.size, -1)
+        places[taken] = np.arange(len(taken))
+        kept = places[self.row] >= 0
+        return type(self)(
+            len(taken), places[self.row[kept]], self.period[kept], self.quantity[kept], self.known_from[kept]
+        )
+
+    def due_within(self, period: int, periods: Ints) -> Floats:
+        """Each item's units that a plan in `period` knows of, and must meet in its first `periods`."""
+        counted = (self.known_from <= period) & (self.period >= period) & (self.period < period + periods[self.row])
+        return np.bincount(self.row[counted], self.quantity[counted], self.size).astype(np.float64)
 
 
 @dataclass(frozen=True, slots=True)
@@ -248,6 +273,15 @@ class Forecast(PerItem):
 
 
 @dataclass(frozen=True, slots=True)
+class OutsideUse(PerItem):
+    """What the items that are not planned take of each limit. It is put down to one planned item that shares it."""
+
+    capacity: Floats  # units ordered in this period
+    budget: Floats  # their value
+    space: Floats  # the volume of their stock and open orders
+
+
+@dataclass(frozen=True, slots=True)
 class Position(PerItem):
     """Stock and supply at the start of the period, before its receipts."""
 
@@ -258,6 +292,7 @@ class Position(PerItem):
     next_review: Floats  # the period that a periodic policy set for its next review; NaN before the first
     # For a plan made part-way through a week or month: the share of it whose demand has already left the stock.
     elapsed: Floats | None = None
+    outside: OutsideUse | None = None
 
     @property
     def total(self) -> Floats:

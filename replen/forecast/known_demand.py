@@ -37,7 +37,7 @@ def firm_demand(known_demand: KnownDemand, period: int, horizon: int) -> tuple[I
     orders = known_demand.customer_orders
     due, quantity, known = orders.period, orders.quantity, orders.known_from
     counted = (known <= period) & (due >= period) & (due < period + horizon) & (quantity > 0)
-    return np.nonzero(counted)[0], due[counted].astype(np.int64) - period, quantity[counted]
+    return orders.row[counted], due[counted] - period, quantity[counted]
 
 
 def _overridden(mean: Floats, overrides: Overrides, periods: Ints, calendar: Calendar) -> Floats:

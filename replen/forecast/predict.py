@@ -37,7 +37,7 @@ def predict(
 
 def firm_orders_alone(known_demand: KnownDemand, period: int, horizon: int) -> Forecast:
     """The forecast of items that are not stocked."""
-    size = len(known_demand.customer_orders.period)
+    size = known_demand.customer_orders.size
     mean, sigma, spread = np.zeros((3, size, horizon))
     return _with_firm_orders(Forecast(mean, sigma, spread, named("customer-orders", size)), known_demand, period)
 

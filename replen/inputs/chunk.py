@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from replen.arrays import Floats, Ints, Notes, add_note
+from replen.arrays import Floats, Ints, KnownDemand, Notes, add_note
 from replen.db import Connection
 from replen.inputs.context import LoadContext
-from replen.inputs.demand import by_period, load_demand, load_known_demand
+from replen.inputs.customer_orders import load_customer_orders
+from replen.inputs.demand import by_period, load_demand, load_overrides
 from replen.inputs.position import CountedPosition, counted_position, load_counts, oldest_count
 from replen.inputs.products import Refusals, load_products
 from replen.messages import input_notes
@@ -37,6 +38,10 @@ def load_chunk(connection: Connection, ids: Ints, context: LoadContext) -> Loade
     counts = load_counts(connection, products, context)
     demand = load_demand(connection, products, context, since=oldest_count(counts, context))
     held = counted_position(products, counts, demand.sold, context)
+    firm, late = load_customer_orders(connection, products.links, len(ids), context)
+    known = KnownDemand(firm, load_overrides(connection, products.rows))
+    add_note(held.notes, input_notes.LATE_CUSTOMER_ORDERS, late > 0)
+    held.figures["late_customer_orders"] = np.where(late > 0, late, np.nan)
     refusals = products.refusals.copy()
     if not context.is_backtest:
         refusals[products.plannable & ~held.has_count] = NO_STOCK_COUNT
@@ -53,7 +58,7 @@ def load_chunk(connection: Connection, ids: Ints, context: LoadContext) -> Loade
     return LoadedChunk(
         labels=products.rows[["id", "sku", "location", "supplier"]],
         refusals=refusals,
-        chunk=Chunk(products.items, demand.history, load_known_demand(connection, products, context)).take(rows),
+        chunk=Chunk(products.items, demand.history, known).take(rows),
         counted=held.take(rows),
         assumed={note: mask[rows] for note, mask in assumed.items()},
         figures={name: values[rows] for name, values in (products.learnt.figures | held.figures).items()},

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from replen import kinds
-from replen.arrays import CustomerOrders, Floats, History, Ints, KnownDemand, Mask, Overrides
+from replen.arrays import Floats, History, Ints, Mask, Overrides
 from replen.db import Connection
 from replen.db.data import series
-from replen.db.data.demand import read_customer_orders, with_demand_before
+from replen.db.data.demand import with_demand_before
 from replen.db.data.items import read_items_of
 from replen.db.data.master_data import read_master_data
 from replen.db.sql.bulk import day_numbers
@@ -120,29 +120,7 @@ def _donor_links(connection: Connection, rows: pd.DataFrame) -> pd.DataFrame:
     return donors[["row"]].assign(item_id=donors["id"], usage=1.0)
 
 
-def load_known_demand(connection: Connection, products: Products, context: LoadContext) -> KnownDemand:
-    return KnownDemand(_customer_orders(connection, products, context), _overrides(connection, products.rows, context))
-
-
-def _customer_orders(connection: Connection, products: Products, context: LoadContext) -> CustomerOrders:
-    calendar, links = context.calendar, products.links
-    firm = read_customer_orders(connection, links["item_id"].unique(), context.as_of).merge(links, on="item_id")
-    ordered = day_numbers(firm["ordered_date"])
-    if context.is_backtest:
-        # A plan is made at the start of its period, so it knows only the orders of earlier days.
-        firm, ordered = firm[~np.isnan(ordered)], ordered[~np.isnan(ordered)]
-        known = np.where(ordered < context.day, context.period, calendar.period_of(ordered) + 1)
-    else:
-        known = np.where(ordered > context.day, np.inf, context.period)
-    firm = firm.assign(
-        period=calendar.period_of(day_numbers(firm["date"])),
-        quantity=firm["quantity"] * firm["usage"],
-        known_from=known,
-    )
-    return lists_of(CustomerOrders, firm[np.isfinite(known)], len(products.rows))
-
-
-def _overrides(connection: Connection, rows: pd.DataFrame, context: LoadContext) -> Overrides:
+def load_overrides(connection: Connection, rows: pd.DataFrame) -> Overrides:
     stored = read_master_data(connection, kinds.FORECAST_OVERRIDES, "sku", rows["sku"].unique())
     stored = stored.assign(first_day=day_numbers(stored["start_date"]), last_day=day_numbers(stored["end_date"]))
     found = rows[["sku", "location"]].reset_index(names="row").merge(stored, on="sku")

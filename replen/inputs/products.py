@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 
 from replen import kinds
 from replen.arrays import (
-    CapacityChanges,
     CrashOptions,
     Ints,
     Items,
@@ -19,7 +18,6 @@ from replen.arrays import (
     Notes,
     PriceBreaks,
     Rows,
-    Shutdowns,
     add_note,
 )
 from replen.db import Connection
@@ -27,13 +25,12 @@ from replen.db.data.faults import read_faults
 from replen.db.data.items import read_items
 from replen.db.data.master_data import applicable, read_master_data, with_product_rows
 from replen.db.orders.purchase_orders import OrderLines, read_order_lines
-from replen.db.sql.bulk import day_numbers
 from replen.inputs.bills import assembled, demand_links, kit_holding_costs
 from replen.inputs.context import LoadContext
 from replen.inputs.padding import lists_of, padded
+from replen.inputs.suppliers import supplier_columns, supplier_rows
 from replen.inputs.supply import learnt_supply
 from replen.messages import input_notes, refusals
-from replen.periods import EVERY_DAY
 from replen.planning.costs import complete_costs
 from replen.planning.supply_record import LearntSupply
 from replen.registry import AUTO
@@ -67,14 +64,14 @@ class Products:
 
 def load_products(connection: Connection, ids: Ints, context: LoadContext) -> Products:
     rows = with_product_rows(connection, read_items(connection, ids), context.settings)
-    orders = read_order_lines(connection, ids)
+    suppliers, orders = supplier_rows(connection, rows), read_order_lines(connection, ids)
     learnt = learnt_supply(rows, orders, context)
 
     def lists(kind: kinds.Kind) -> pd.DataFrame:
         return applicable(rows, read_master_data(connection, kind, "sku", rows["sku"].unique()), "sku")
 
     crashing = lists(kinds.CRASHING_OPTIONS)
-    columns: dict[str, Any] = _plain_columns(rows, context) | _supplier_columns(connection, rows, context)
+    columns: dict[str, Any] = _plain_columns(rows, context) | supplier_columns(connection, rows, suppliers, context)
     columns |= {
         "price_breaks": lists_of(PriceBreaks, lists(kinds.PRICE_BREAKS), len(rows)),
         "crash_options": lists_of(CrashOptions, crashing, len(rows)),
@@ -97,48 +94,13 @@ def load_products(connection: Connection, ids: Ints, context: LoadContext) -> Pr
 
 def _plain_columns(rows: pd.DataFrame, context: LoadContext) -> dict[str, Any]:
     numeric = [column.name for column in kinds.PRODUCTS.columns if column.is_numeric and column.name in _FIELDS]
+    # What is sold by the sack cannot be ordered by half of one.
+    rows = rows.assign(pack_size=rows["pack_size"].fillna(rows["purchase_unit_size"]))
     columns: dict[str, Any] = {name: rows[name].fillna(float(_FIELDS[name])).to_numpy() for name in numeric}
     for name in ("solver", "forecast"):
         if name not in context.overruled:
             columns[name] = rows[name].replace("", AUTO).to_numpy(dtype=object)
     return columns | {"seed": rows["seed"].to_numpy(), "location": pd.factorize(rows["location"], sort=True)[0]}
-
-
-def _supplier_columns(connection: Connection, rows: pd.DataFrame, context: LoadContext) -> dict[str, Any]:
-    def stored(kind: kinds.Kind) -> pd.DataFrame:
-        return read_master_data(connection, kind, "supplier", rows["supplier"].unique())
-
-    def spans(kind: kinds.Kind) -> pd.DataFrame:
-        spans = stored(kind)
-        spans = spans.assign(first_day=day_numbers(spans["start_date"]), last_day=day_numbers(spans["end_date"]))
-        return (
-            rows[["supplier"]]
-            .reset_index(names="row")
-            .merge(spans[spans["last_day"] >= context.day - 31], on="supplier")
-        )
-
-    suppliers = stored(kinds.SUPPLIERS)
-    own = (
-        applicable(rows, suppliers.assign(scope=suppliers["location"]), "supplier").set_index("row").reindex(rows.index)
-    )
-    # A row without a location is one capacity for all the locations that it applies to.
-    shares = pd.DataFrame({"supplier": rows["supplier"], "scope": own["scope"].fillna("")})
-    day_codes, day_lists = pd.factorize(own["order_days"].fillna(""))
-    masks = [
-        sum(1 << kinds.WEEKDAYS.index(day) for day in days.split(",")) if days else EVERY_DAY for days in day_lists
-    ]
-    changes = spans(kinds.CAPACITIES)
-    first, after = context.calendar.period_of(changes["first_day"]), context.calendar.period_of(changes["last_day"] + 1)
-    changes = changes.assign(first_period=first, last_period=np.maximum(after - 1, first))
-    return {
-        "supplier": np.where(rows["supplier"] == "", -1, shares.groupby(["supplier", "scope"]).ngroup()),
-        "capacity": own["capacity"].to_numpy(),
-        "minimum_order_value": own["minimum_order_value"].fillna(0).to_numpy(),
-        "supplier_order_cost": own["order_cost"].fillna(0).to_numpy(),
-        "order_days": np.array(masks, dtype=np.int64)[day_codes],
-        "shutdowns": lists_of(Shutdowns, spans(kinds.SHUTDOWNS), len(rows)),
-        "capacity_changes": lists_of(CapacityChanges, changes, len(rows)),
-    }
 
 
 def _lead_times(

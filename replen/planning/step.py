@@ -25,6 +25,7 @@ class Prepared:
     order_day: Mask
     forecast: Forecast
     policies: list[Policy]
+    promised: Floats | None = None  # as in Problem
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,19 +58,23 @@ def _rules_read_forecast(items: Items, context: Context) -> bool:
 def prepare(chunk: Chunk, policies: list[Policy], pool: Pool | None, context: Context) -> Prepared:
     """Forecasts the chunk. `pool` may be None where `horizon_for` is 0."""
     items, order_day = scheduled(chunk.items, context.calendar, context.period)
+    firm = chunk.known_demand.customer_orders
+    promised = firm.due_within(context.period, items.lead_time + items.review) if len(firm.row) else None
     if pool is None:
         nothing = np.empty((len(items), 0))
-        return Prepared(items, order_day, Forecast(nothing, nothing, nothing, nothing.astype(object)), policies)
+        return Prepared(
+            items, order_day, Forecast(nothing, nothing, nothing, nothing.astype(object)), policies, promised
+        )
     known = Chunk(items, chunk.history.before(context.period), chunk.known_demand)
     forecast = forecast_chunk(known, policies, horizon_for(items, policies, context), pool, context)
-    return Prepared(items, order_day, forecast, policies)
+    return Prepared(items, order_day, forecast, policies, promised)
 
 
 def recommend(prepared: Prepared, position: Position, context: Context) -> Plan:
     """Runs each item's solver, then the supplier rules."""
     items, calendar, period = prepared.items, context.calendar, context.period
     forecast = remaining_forecast(prepared, position)
-    problem = Problem(items, forecast, position, context.settings, calendar, period, context.explain)
+    problem = Problem(items, forecast, position, context.settings, calendar, period, context.explain, prepared.promised)
     orders = _solve(problem, prepared.policies)
     planned = np.ones(len(items), dtype=bool)
     for refused in orders.refusals.values():

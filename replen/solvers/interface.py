@@ -22,10 +22,16 @@ class Problem:
     calendar: Calendar
     period: int
     explain: bool = True  # a backtest reads no notes or figures, so a solver may skip the costly ones
+    # Customer orders that are due before the next order could arrive. A forecast includes them already.
+    promised: Floats | None = None
 
     def take(self, rows: Rows) -> Self:
         return replace(
-            self, items=self.items.take(rows), forecast=self.forecast.take(rows), position=self.position.take(rows)
+            self,
+            items=self.items.take(rows),
+            forecast=self.forecast.take(rows),
+            position=self.position.take(rows),
+            promised=None if self.promised is None else self.promised[rows],
         )
 
 

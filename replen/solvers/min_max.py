@@ -1,4 +1,4 @@
-"""What ERPs do: at or below `min_stock`, order up to `max_stock`."""
+"""What ERPs do: at or below `min_stock`, order up to `max_stock`. What customers were promised is not there."""
 
 import numpy as np
 
@@ -9,16 +9,18 @@ from replen.tolerances import SUM_NOISE
 
 
 def _solve(problem: Problem) -> Orders:
-    items, position = problem.items, problem.position.total
+    items = problem.items
+    promised = np.zeros(len(items)) if problem.promised is None else problem.promised
+    position = problem.position.total - promised
     refusals: Notes = {}
     add_note(refusals, solver_refusals.NEEDS_MIN_AND_MAX, np.isnan(items.min_stock + items.max_stock))
     need = np.where(position <= items.min_stock + SUM_NOISE, np.fmax(items.max_stock - position, 0), 0.0)
     return Orders(
         need,
-        {"order_up_to": items.max_stock},
+        {"order_up_to": items.max_stock, "customer_orders": np.where(promised > 0, promised, np.nan)},
         refusals=refusals,
-        reorder_point=items.min_stock,
-        ceiling=items.max_stock,
+        reorder_point=items.min_stock + promised,
+        ceiling=items.max_stock + promised,
     )
 
 

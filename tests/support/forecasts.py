@@ -23,7 +23,8 @@ def chunk_of(demand, calendar=DAYS, start=MONDAY, in_stock=None, orders=None, ov
     size = len(history.demand)
     known_demand = KnownDemand.none(size)
     if orders is not None:
-        known_demand = known_demand.replace(customer_orders=CustomerOrders.of(orders))
+        row, period, quantity, known = np.array([(at, *one) for at, own in enumerate(orders) for one in own]).T
+        known_demand = known_demand.replace(customer_orders=CustomerOrders(size, row, period, quantity * 1.0, known))
     if overrides is not None:
         known_demand = known_demand.replace(overrides=Overrides.of(overrides))
     return Chunk(Items.of(size, **columns), history, known_demand)

@@ -63,6 +63,6 @@ def _reorder_point(draft: Draft, rows: Ints, protection: Ints) -> Floats:
 def _usual_lot(draft: Draft, rows: Ints) -> Floats:
     items = draft.items
     economic = np.sqrt(2 * items.order_cost[rows] * demand_rate(draft.problem, rows) / items.holding_cost[rows])
-    min_to_max = draft.ceiling[rows] - items.min_stock[rows]
+    min_to_max = np.where(np.isnan(draft.ceiling[rows]), np.nan, (items.max_stock - items.min_stock)[rows])
     units = np.where(np.isnan(min_to_max), economic, min_to_max)
     return np.asarray(np.maximum(np.rint(units / draft.pack_yield[rows]), draft.fewest_packs[rows]))

@@ -1,6 +1,6 @@
 """Settings for reading files."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, Field
 
@@ -10,7 +10,7 @@ from replen.settings.section import Section
 Mappings = dict[str, dict[str, str | int]]
 
 
-def _by_kind(mappings: Mappings) -> Mappings:
+def _by_kind(mappings: dict[str, Any]) -> dict[str, Any]:
     kinds = {name.replace("_", "-"): columns for name, columns in mappings.items()}
     for name in kinds:
         if name not in KINDS:
@@ -30,4 +30,7 @@ class Importing(Section):
     )
     columns: Annotated[Mappings, AfterValidator(_by_kind)] = Field(
         {}, description='Saved headers for each kind, such as { demand = { sku = "Article", quantity = "Shipped" } }'
+    )
+    where: Annotated[dict[str, list[str]], AfterValidator(_by_kind)] = Field(
+        {}, description='Saved row filters for each kind, such as { demand = ["Status!=Draft,On hold"] }'
     )

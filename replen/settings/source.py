@@ -19,6 +19,8 @@ class Source(Section):
         0.5, ge=0, le=1, description="A scheduled run stops when demand, products or stock lose this share of rows"
     )
     date_order: Literal["dmy", "mdy"] | None = Field(None, description="For dates that the source holds as text")
+    timestamps_in_utc: bool = Field(False, description="Timestamps with no zone are UTC, and not local time")
+    language: str = Field("en", description="For names that the source holds as JSON by language, such as de or fr_CA")
 
     demand: str | None = None
     products: str | None = None

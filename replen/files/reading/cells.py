@@ -1,8 +1,9 @@
 """The one form that every format is brought to: columns of text, with each distinct text held once."""
 
+import json
 from collections.abc import Sequence
-from dataclasses import dataclass
-from datetime import date, datetime
+from dataclasses import dataclass, field
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 from functools import cached_property
 from typing import Any, Self
@@ -18,6 +19,7 @@ Mask = NDArray[np.bool_]
 Positions = NDArray[np.integer[Any]]
 Floats = NDArray[np.float64]
 
+HEADING, SECTION = -1, -2  # the positions of two columns that are made from the headings above the rows
 _LARGEST_EXACT_WHOLE = 2**53
 
 
@@ -116,6 +118,19 @@ class Cells:
             return type(self)(codes, self.texts, self.typed)
         return type(self)((np.cumsum(used, dtype=np.int32) - 1)[codes], self.texts.filter(used), self.typed[used])
 
+    def joined(self, other: "Cells", codes: Positions) -> Self:
+        """New rows, whose `codes` count through this column's texts and then through the other's."""
+        texts = pa.concat_arrays([self.texts, other.texts])
+        both = type(self)(codes, texts, np.concatenate([self.typed, other.typed])).take(slice(None))
+        return both.with_texts(both.texts)
+
+    def rewritten(self, replacements: Sequence[tuple[str, str]]) -> Self:
+        """With each RE2 pattern replaced in turn."""
+        texts = self.texts
+        for pattern, replacement in replacements:
+            texts = pc.replace_substring_regex(texts, pattern, replacement)
+        return self.with_texts(texts) if replacements else self
+
     def with_texts(self, texts: pa.Array) -> Self:
         """The same rows with each text replaced. Texts that become equal are merged."""
         encoded = texts.dictionary_encode()
@@ -131,13 +146,26 @@ class Block:
 
     columns: list[Cells]
     lines: Positions  # where each row starts in its file, from 1
+    replaced: dict[int, Cells] = field(default_factory=dict)  # by position: columns that were filled in or made
 
     def column(self, position: int) -> Cells:
         """A column past the last is empty."""
-        return self.columns[position] if position < len(self.columns) else Cells.repeating("", len(self.lines))
+        if position in self.replaced:
+            return self.replaced[position]
+        return self.columns[position] if 0 <= position < len(self.columns) else Cells.repeating("", len(self.lines))
 
     def take(self, rows: Mask) -> "Block":
-        return self if rows.all() else Block([column.take(rows) for column in self.columns], self.lines[rows])
+        if rows.all():
+            return self
+        replaced = {position: column.take(rows) for position, column in self.replaced.items()}
+        return Block([column.take(rows) for column in self.columns], self.lines[rows], replaced)
+
+    def filled_cells(self, rows: Positions | slice = slice(None)) -> Positions:
+        """How many cells these rows fill in the file itself."""
+        count = np.zeros(len(self.lines[rows]), np.int16)
+        for column in self.columns:
+            count += ~column.blank_texts[column.codes[rows]]
+        return count
 
 
 def text_of(value: object, zone: ZoneInfo) -> str:
@@ -154,6 +182,10 @@ def text_of(value: object, zone: ZoneInfo) -> str:
         return str(int(value)) if value == value.to_integral_value() else f"{value.normalize():f}"
     if isinstance(value, datetime):
         return _local_day(value, zone).isoformat()
+    if isinstance(value, timedelta):
+        return f"{value / timedelta(days=1):.6f} days"
+    if isinstance(value, dict):
+        return json.dumps(value, ensure_ascii=False, default=str)
     if isinstance(value, bytes | bytearray | memoryview):
         return _text_of_bytes(bytes(value))
     return str(value)

@@ -1,6 +1,6 @@
 """What a user can say about a file that the file does not say itself."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -27,6 +27,10 @@ class ReadOptions:
     saved_columns: Mapping[str, str] = field(default_factory=dict)
     saved_decimal: str | None = None  # like `decimal`, but only for numbers that the file leaves open
     saved_encoding: str | None = None  # like `encoding`, but only for files that are not Unicode
+    where: Sequence[str] = ()  # filters on the rows, such as "Status!=Draft,On hold"
+    saved_where: Sequence[str] = ()  # like `where`, but only for files that have those headers
+    timestamps_in_utc: bool = False  # of a query: those that have no zone
+    language: str = "en"  # of a name that is given as JSON in several
 
     def __post_init__(self) -> None:
         if self.date_order not in (None, *DATE_ORDERS):
@@ -45,6 +49,7 @@ def options_for(settings: Settings, kind: Kind, **flags: Any) -> ReadOptions:
     saved = settings.files
     values: dict[str, Any] = {
         "saved_columns": {name: str(header) for name, header in saved.columns.get(kind.name, {}).items()},
+        "saved_where": tuple(saved.where.get(kind.name, ())),
         "saved_encoding": saved.encoding,
         "date_order": saved.date_order,
         "saved_decimal": saved.decimal,

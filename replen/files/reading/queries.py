@@ -1,6 +1,7 @@
 """Rows from a source query."""
 
 from dataclasses import dataclass, replace
+from datetime import UTC, datetime
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -8,8 +9,9 @@ import pandas as pd
 import pyarrow as pa
 
 from replen.files.reading.cells import Block, Cells
-from replen.files.reading.cleaning import ADDITIVE_KINDS, Cleaner, drop_repeats
+from replen.files.reading.cleaning import ADDITIVE_KINDS, Cleaner, settle_repeats
 from replen.files.reading.formats.table import SAMPLE_ROWS
+from replen.files.reading.helper_columns import with_helpers
 from replen.files.reading.layout import layout_of_query
 from replen.files.reading.layout.sample import SampleColumn
 from replen.files.reading.options import ReadOptions
@@ -27,6 +29,7 @@ class CleanRows:
 
 def clean_rows(frame: pd.DataFrame, kind: Kind, options: ReadOptions, place: str) -> CleanRows:
     """Clean a query's result. Bad rows are handed back; a missing or ambiguous column raises InvalidInput."""
+    kind = with_helpers(kind.name)
     source, zone = RowSource(place, is_query=True), ZoneInfo(options.timezone)
     options = replace(options, saved_columns={})  # they describe the user's files
     columns = [column for _, column in frame.items()]
@@ -36,13 +39,16 @@ def clean_rows(frame: pd.DataFrame, kind: Kind, options: ReadOptions, place: str
     ]
     layout = layout_of_query(samples, kind, options, source)
     unused = Cells.repeating("", len(frame))
-    cells = [_cells(column, zone) if at in layout.positions else unused for at, column in enumerate(columns)]
+    cells = [
+        _cells(_in_utc(column) if options.timestamps_in_utc else column, zone) if at in layout.positions else unused
+        for at, column in enumerate(columns)
+    ]
     block = Block(cells, np.arange(len(frame)) + 1)
     cleaner = Cleaner(kind, layout, options, source, lambda: iter([block]))
     cleaned = cleaner.clean(block, is_first=True, is_last=True)
     notes = [*layout.notes, *cleaner.notes]
     if kind.name not in ADDITIVE_KINDS:
-        cleaned = drop_repeats(cleaned, kind, source, notes)
+        cleaned = settle_repeats(cleaned, kind, source, notes)
     if "sku" in cleaned.good:
         notes += code_notes("sku", pa.array(cleaned.good["sku"].cat.categories.tolist(), pa.string()))
     problems = (cleaned.bad["column"] + ": ").where(cleaned.bad["column"] != "", "") + cleaned.bad["problem"]
@@ -51,8 +57,23 @@ def clean_rows(frame: pd.DataFrame, kind: Kind, options: ReadOptions, place: str
 
 
 def _first_texts(column: pd.Series, zone: ZoneInfo) -> list[str]:
-    cells = _cells(column.iloc[:SAMPLE_ROWS], zone)
+    first = column.iloc[:SAMPLE_ROWS]
+    cells = _cells(
+        first
+        if first.notna().any()
+        else column.iloc[np.argsort(column.isna().to_numpy(), kind="stable")[:SAMPLE_ROWS]],
+        zone,
+    )
     return [text.strip() for text in cells.row_texts(np.arange(len(cells.codes)))]
+
+
+def _in_utc(column: pd.Series) -> pd.Series:
+    if column.dtype.kind == "M":
+        return column if column.dt.tz else column.dt.tz_localize(UTC)
+    if column.dtype != object or not isinstance(next(iter(column.dropna()), None), datetime):
+        return column
+    moments = [each.replace(tzinfo=UTC) if isinstance(each, datetime) and not each.tzinfo else each for each in column]
+    return pd.Series(moments, dtype=object)
 
 
 def _cells(column: pd.Series, zone: ZoneInfo) -> Cells:

@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -11,11 +12,13 @@ import pandas as pd
 from replen.errors import InvalidInput
 from replen.files.reading import limits, refusals
 from replen.files.reading.cells import Block, Cells
-from replen.files.reading.cleaning import ADDITIVE_KINDS, Cleaned, Cleaner, drop_broken_groups, drop_repeats
+from replen.files.reading.cleaning import ADDITIVE_KINDS, Cleaned, Cleaner, drop_broken_groups, settle_repeats
 from replen.files.reading.formats import Table, open_tables
+from replen.files.reading.helper_columns import with_helpers
 from replen.files.reading.layout import HeaderFinder, Layout, choose_table
 from replen.files.reading.options import ReadOptions
 from replen.files.reading.summary import Summary, SummaryBuilder
+from replen.files.reading.unknown import UnknownCells
 from replen.files.reading.values.numbers import is_number
 from replen.files.reading.wording import Lines, RowSource
 from replen.kinds import Kind
@@ -26,15 +29,18 @@ _BAD_ROWS_LISTED = 10
 
 def read_file(path: Path, kind: Kind, options: ReadOptions) -> "Reading":
     """Open a file and work out its layout. Its rows are read by `Reading.batches`."""
+    kind = with_helpers(kind.name)
     finder = HeaderFinder(kind, [*options.columns.values(), *options.saved_columns.values()])
     table, layout = choose_table(path.name, open_tables(path, options, finder.known_names), finder, kind, options)
     return Reading(path, table, layout, kind, options)
 
 
 class Reading:
-    """`summary`, `bad_row_count` and `write_bad_rows` hold once `batches` has run to its end."""
+    """All but `batches` hold once that has run to its end."""
 
     summary: Summary
+    withdrawn: list[pd.DataFrame]  # of demand: the sku, location and date of the cancelled rows, which count as 0
+    unknown: pd.DataFrame  # of demand: the sku, location and date of each day whose demand the file calls unknown
 
     def __init__(self, path: Path, table: Table, layout: Layout, kind: Kind, options: ReadOptions) -> None:
         self._path, self._table, self._layout, self._kind, self._options = path, table, layout, kind, options
@@ -53,17 +59,22 @@ class Reading:
         builder, notes = SummaryBuilder(kind), list[str]()
         parts = self._cleaned(cleaner)
         if kind.name not in ADDITIVE_KINDS:
-            whole = drop_repeats(_joined(list(parts)), kind, self._source, notes)
+            whole = settle_repeats(_joined(list(parts)), kind, self._source, notes, bool(layout.profile))
             if self._options.keep_going:
                 whole = drop_broken_groups(whole, kind)
             self._take_problems(whole, is_last=True)
             parts = iter([whole])
+        self.withdrawn, unknown = [], UnknownCells(kind, layout)
         for part in parts:
             builder.add(part.good, part.rows)
+            unknown.add(part.good, part.unknown)
+            self.withdrawn += [] if part.withdrawn is None or part.withdrawn.empty else [part.withdrawn]
             yield part.good
         columns = {name: field.label or field.title for name, field in layout.fields.items()}
         notes = [*table.notes, *layout.notes, *cleaner.notes, *notes]
-        self.summary = builder.summary(layout.description, columns, cleaner.stated_grains, notes)
+        summary = builder.summary(layout.description, columns, cleaner.stated_grains, notes)
+        self.unknown = unknown.days(summary.grain, summary.notes)
+        self.summary = replace(summary, export=layout.profile.name if layout.profile else None)
 
     def write_bad_rows(self, path: Path) -> None:
         """Write the bad rows as they came, under their header, so that they can be corrected and imported."""

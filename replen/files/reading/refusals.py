@@ -53,6 +53,21 @@ WHICH_SHEET = _question(
     "which-sheet", "sheet", "{place}: the sheets {candidates} could each hold {kind}. Choose one with --sheet NAME."
 )
 NO_SUCH_SHEET = _question("no-such-sheet", "sheet", "{place} has no sheet {sheet}. It has {candidates}.")
+WHICH_FILE = _question(
+    "which-file", "sheet", "{place}: its files {candidates} could each hold {kind}. Choose one with --sheet NAME."
+)
+NO_SUCH_FILTER_COLUMN = _question(
+    "no-such-filter-column", "where", "{place} has no column {header} for --where. It has {titles}."
+)
+FILTER_KEEPS_NOTHING = _question(
+    "filter-keeps-nothing", "where", "{place}: no row passes --where {given}. That column has {candidates}."
+)
+NO_PRODUCT_ROWS = _question(
+    "no-product-rows",
+    "columns",
+    "{place}: no row names a product in {title}, so nothing was loaded. Export the lines with their products, or "
+    "name another column with --column sku=HEADER.",
+)
 WRONG_ENCODING = Message(
     "wrong-encoding", "{place} is not {encoding} text throughout. Name its encoding with --encoding."
 )
@@ -61,6 +76,9 @@ WRONG_ENCODING = Message(
 NOT_A_DATE_ORDER = Message("not-a-date-order", "The date order is dmy or mdy, not {given!r}.")
 NOT_A_DECIMAL_MARK = Message("not-a-decimal-mark", "The decimal mark is . or , and not {given!r}.")
 NOT_AN_ENCODING = Message("not-an-encoding", "{given!r} is not an encoding. Use a name such as utf-8 or cp1252.")
+NOT_A_FILTER = Message(
+    "not-a-filter", "A filter is HEADER=VALUES or HEADER!=VALUES, such as Status!=Draft,Void, and not {given!r}."
+)
 NOT_A_COLUMN = Message("not-a-column", "The kind {kind} has no column {given}. {hint}")
 
 # Files
@@ -74,10 +92,12 @@ DAMAGED_WORKBOOK = Message(
     "damaged-workbook", "{place} cannot be read as a workbook: {cause}. Save it again as xlsx or CSV."
 )
 HAS_PASSWORD = Message("has-password", "{place} is protected by a password. Save a copy without one.")
-NOT_A_WORKBOOK = Message(
-    "not-a-workbook", "{place} is an archive, but not xlsx or ods. Unpack it, or save it as xlsx or CSV."
+NO_TABLE_IN_ARCHIVE = Message(
+    "no-table-in-archive", "{place} is an archive with no CSV file or workbook in it. Save the table as xlsx or CSV."
 )
-NOT_A_TABLE = Message("not-a-table", "{place} holds HTML, XML, JSON or PDF, not a table. Save it as CSV or xlsx.")
+NOT_A_TABLE = Message(
+    "not-a-table", "{place} holds HTML, XML, JSON or PDF with no table that can be read. Save it as CSV or xlsx."
+)
 UNKNOWN_FORMAT = Message("unknown-format", "{place} is not text, xlsx, xls, ods or Parquet. Save it as one of those.")
 OPEN_QUOTE = Message(
     "open-quote", "{place}, line {line}: a quote opens here and is not closed, so it swallows the next rows."

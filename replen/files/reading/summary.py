@@ -29,6 +29,8 @@ class Summary:
     last_date: date | None = None
     grain: Grain | None = None  # of demand and availability; None if there are too few dates to tell
     notes: list[str] = field(default_factory=list)
+    export: str | None = None  # the name of the profile that it was read by
+    open_quantity: float | None = None  # of purchase orders: what is still to come
 
 
 class SummaryBuilder:
@@ -39,7 +41,8 @@ class SummaryBuilder:
         self._codes: dict[str, pa.Array] = {}
         self._days = np.zeros(0, "M8[D]")
         self._total: float | None = None
-        self._rows = 0
+        self._open: float | None = None
+        self._rows = self._negative = self._records = 0
 
     def add(self, frame: pd.DataFrame, rows: int) -> None:
         """`rows` is the number of the file's rows that the frame came from."""
@@ -54,9 +57,20 @@ class SummaryBuilder:
         for name in ("quantity", "on_hand"):
             if name in frame and name not in self._kind.key:
                 self._total = (self._total or 0.0) + float(frame[name].sum())
+        if self._kind.name == "demand":
+            self._negative += int((frame["quantity"].to_numpy() < 0).sum())
+            self._records += len(frame)
+        if self._kind.name == "purchase-orders":
+            self._open = (self._open or 0.0) + _still_to_come(frame)
 
     def summary(self, layout: str, columns: dict[str, str], stated: set[Grain], notes: list[str]) -> Summary:
         has_grain = self._kind.name in ("demand", "availability")
+        if 2 * self._negative > self._records > 2:
+            notes = [
+                *notes,
+                f"Warning: {self._negative:,} of {self._records:,} quantities are negative, and were read as returns. "
+                f'If this file shows sales as negative, add --column "quantity=-{columns["quantity"]}".',
+            ]
         return Summary(
             layout,
             columns,
@@ -67,7 +81,14 @@ class SummaryBuilder:
             last_date=self._days[-1].item() if len(self._days) else None,
             grain=_grain(self._days, stated) if has_grain else None,
             notes=[*notes, *(note for name, codes in self._codes.items() for note in code_notes(name, codes))],
+            open_quantity=self._open,
         )
+
+
+def _still_to_come(lines: pd.DataFrame) -> float:
+    stated = lines.reindex(columns=["received_quantity", "received_date", "status"])
+    received = stated["received_quantity"].fillna(lines["quantity"].where(stated["received_date"].notna(), 0))
+    return float((lines["quantity"] - received).clip(lower=0)[~stated["status"].isin(["closed", "cancelled"])].sum())
 
 
 def code_notes(name: str, codes: pa.Array) -> list[str]:

@@ -12,12 +12,16 @@ def quoted(text: str) -> str:
     return f'"{shown}..."' if len(text.strip()) > _LONGEST_QUOTE else f'"{shown}"'
 
 
-def listed(parts: Iterable[object], most: int = 8, total: int | None = None) -> str:
+def listed(parts: Iterable[object], most: int = 8, total: int | None = None, conjunction: str = "and") -> str:
     """`a, b and c`, or `a, b and 5 more`."""
     words = [str(part) for part in parts]
     left_out = (total or len(words)) - len(words[:most])
     words = [*words[:most], f"{left_out:,} more"] if left_out else words
-    return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else "".join(words)
+    return f"{', '.join(words[:-1])} {conjunction} {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def figure(number: float) -> str:
+    return f"{round(number, 3) + 0.0:,.3f}".rstrip("0").rstrip(".")
 
 
 class Names(tuple[str, ...]):

@@ -1,4 +1,5 @@
 import csv
+import gc
 import gzip
 import io
 import zipfile
@@ -173,11 +174,12 @@ def zipped(name, text):
         (xlsx(TYPED)[:900], "cannot be read as a workbook"),
         (xls(TYPED)[:700], "cannot be read as a workbook"),
         (parquet({"sku": ["A"]})[:-9], "cannot be read as Parquet"),
-        (zipped("sales.csv", TEXT), "Unpack it"),
-        (b"<html><table><tr><td>sku", "holds HTML"),
+        (zipped("sales.pdf", TEXT), "no CSV file or workbook"),
+        (b"<html><table><tr><td>sku", "cut short"),
+        (b"<html><p>Please log in", "holds HTML"),
         (bytes(range(256)) * 9, "is not text"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_files_that_are_no_table_are_refused_with_the_cause(refusal, content, cause):
     assert cause in refusal(content)
@@ -186,3 +188,48 @@ def test_files_that_are_no_table_are_refused_with_the_cause(refusal, content, ca
 def test_a_missing_file_or_a_folder(refusal, tmp_path):
     assert "does not exist" in refusal(tmp_path / "none.csv")
     assert "is not a regular file" in refusal(tmp_path)
+
+
+def test_a_zipped_table_is_read_and_its_copy_is_deleted(read, tmp_path, monkeypatch):
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    assert read(zipped("export/sales.csv", TEXT)).rows == read(zipped("../sales.xlsx", xlsx(TYPED))).rows == EXPECTED
+    gc.collect()
+    assert not list(tmp_path.glob("replen-*"))
+
+
+def test_the_files_of_an_archive_are_chosen_like_sheets(read, refusal):
+    def archive(**files):
+        file = io.BytesIO()
+        with zipfile.ZipFile(file, "w") as zipped:
+            for name, text in files.items():
+                zipped.writestr(f"{name}.csv", text)
+        return file.getvalue()
+
+    assert read(archive(sales=TEXT, costs="sku,unit_cost\nA,2\n")).rows == EXPECTED
+    assert 'its files "a.csv" and "b.csv"' in refusal(archive(a=TEXT, b=TEXT))
+    assert read(archive(a=TEXT, b=TEXT), sheet="b.csv").rows == EXPECTED
+
+
+PAGE = "<table><tr><th>sku<th>date<th>quantity{}</table>"
+HTML = (
+    "<html><style>td {}</style><table><tr><td>Sales</table>"
+    + PAGE.format("<tr><td rowspan=2><b>Caf&eacute;</b>&nbsp;1<td>2024-01-02<td>1<tr><td>2024-01-03<td>2")
+    + PAGE.format("<tr><td>007</td><td>2024-01-04</td><td>4</td></tr><tr><td colspan=2>Total<td>7")
+)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [HTML, HTML.encode("utf-16"), f"MIME-Version: 1.0\nContent-Type: text/html; charset=utf-8\n\n{HTML}"],
+    ids=["html", "utf-16", "mhtml"],
+)
+def test_html_that_is_saved_as_a_workbook(read, content):
+    assert read(content).rows == [("Café 1", "2024-01-02", 1), ("Café 1", "2024-01-03", 2), ("007", "2024-01-04", 4)]
+
+
+def test_the_xml_of_excel_2003(read):
+    cell = '<Cell{}><Data ss:Type="String">{}</Data></Cell>'.format
+    header = "".join(cell("", name) for name in ("sku", "note", "date", "quantity"))
+    row = cell("", "A") + cell(' ss:Index="3"', "2024-01-02T00:00:00.000") + cell("", 5)
+    sheet = f'<Worksheet ss:Name="Data"><Table><Row>{header}</Row><Row>{row}</Row></Table></Worksheet>'
+    assert read(f'<?xml version="1.0"?><Workbook>{sheet}</Workbook>').rows == [("A", "2024-01-02", 5)]

@@ -1,4 +1,4 @@
-from datetime import UTC, date, datetime
+from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
 from uuid import UUID
 
@@ -85,3 +85,31 @@ def test_a_missing_or_ambiguous_column_names_the_way_out(names, row, message):
 def test_no_rows(kind):
     result = clean(" ".join(kind.names), [], kind.name)
     assert (tuple(result.good.columns), len(result.good), len(result.bad)) == (kind.names, 0, 0)
+
+
+@pytest.mark.parametrize("moment", [datetime(2024, 1, 2, 23), "2024-01-02 23:00:00", "2024-01-02T23:00:00.123456"])
+def test_timestamps_without_a_zone_can_be_declared_utc(moment):
+    rows = [("A", moment, 1), ("A", date(2024, 1, 2), 1)]
+    for in_utc, day in ((False, "2024-01-02"), (True, "2024-01-03")):
+        result = clean("sku date quantity", rows, timezone="Asia/Tokyo", timestamps_in_utc=in_utc)
+        assert [row[1] for row in records(result.good)] == [day, "2024-01-02"]
+
+
+@pytest.mark.parametrize("name", ["lead_time", "lead_time_days"])
+@pytest.mark.parametrize("duration", [timedelta(days=7, hours=12), "7 days 12:00:00", "P7DT12H"])
+def test_a_lead_time_may_be_a_duration(name, duration):
+    good = clean(f"sku {name}", [*((f"P{at}", None) for at in range(1001)), ("A", duration)], "products").good
+    assert (list(good), good["lead_time_days"].iloc[-1]) == (["sku", "lead_time_days"], 7.5)
+
+
+def test_a_name_may_be_json_by_language():
+    rows = [("A", {"de_DE": "Lampe", "en_US": "Lamp"}), ("B", '{"fr_FR": "Abat-jour"}'), ("C", '{"size": "L"}')]
+    for language, first in (("en", "Lamp"), ("de", "Lampe"), ("it", "Lamp")):
+        good = clean("sku description", rows, "products", language=language).good
+        assert list(good["description"]) == [first, "Abat-jour", '{"size": "L"}']
+
+
+def test_real_repeats_come_back_unique_in_the_key():
+    assert records(clean("sku component usage", [("F", "S", 0.5)] * 2, "bills-of-materials").good) == [("F", "S", 1)]
+    rows = [("B1", "A", 5, date(2026, 3, day)) for day in (1, 2)]
+    assert clean("order_id sku quantity due_date", rows, "purchase-orders").good["line"].nunique() == 2

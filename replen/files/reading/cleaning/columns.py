@@ -15,7 +15,7 @@ from replen.files.reading.cells import Cells, Floats, Mask, Positions, matching
 from replen.files.reading.layout import Field
 from replen.files.reading.values import words
 from replen.files.reading.values.dates import NO_DATE
-from replen.files.reading.values.numbers import DASH
+from replen.files.reading.values.numbers import DASH, currency_of, may_be_one_currency
 from replen.files.reading.wording import listed, quoted
 from replen.kinds import FIRST_YEAR, LAST_YEAR, MAX_CODE_LENGTH, Column
 from replen.periods import day_number
@@ -32,6 +32,7 @@ class ReadAs(Enum):
     ZERO = "0"
     PERCENTAGE = "a percentage"
     WHOLE_NUMBER = "a whole number"
+    UNMARKED = "a code without the apostrophe"
     ONE_CODE = "one code"
 
 
@@ -119,6 +120,19 @@ def numbers(column: Column, field: Field, cells: Cells, parsed: Floats, way: str
     return values
 
 
+def refuse_other_currencies(values: Values, usual: str) -> str:
+    """Amounts in several currencies cannot be compared. Returns the usual one: as given, or else the commonest."""
+    named = np.flatnonzero(matching(values.cells.texts, r"[\pL\p{Sc}]") & (values.cause_of == 0))
+    currencies = np.array([currency_of(text) for text in values.cells.texts.take(named).to_pylist()], str)
+    rows = np.bincount(values.cells.codes, minlength=len(values.cells.texts))[named]
+    found = list(dict.fromkeys(filter(None, currencies.tolist())))
+    usual = usual or max(found, key=lambda currency: rows[currencies == currency].sum(), default="")
+    others = np.zeros(len(values.cause_of), bool)
+    others[named] = np.isin(currencies, [each for each in found if not may_be_one_currency(each, usual)])
+    values.refuse(others, f"is in another currency than the {usual} of other rows. Convert the column to one currency")
+    return usual
+
+
 def _check_range(values: Values) -> None:
     column, parsed = values.column, values.distinct
     low, high = (f"{limit:,.0f}" for limit in (column.minimum, column.maximum))
@@ -160,10 +174,13 @@ def choices(column: Column, cells: Cells) -> Values:
     return values
 
 
-def texts(column: Column, cells: Cells, *, guarded: bool, whole_numbers: bool) -> Values:
+def texts(column: Column, cells: Cells, *, guarded: bool, marked: bool, whole_numbers: bool) -> Values:
     is_code = column.type == "code"
     tidy = words.tidied(cells, code=is_code, guarded=guarded, whole_numbers=whole_numbers)
     values = Values(column, cells, tidy)
+    if marked and tidy is not cells.texts and (digits := matching(tidy, r"^'[0-9][0-9 ./-]*$")).any():
+        values.remarks.append((digits, ReadAs.UNMARKED))
+        values.distinct = tidy = pc.if_else(pa.array(digits), pc.utf8_slice_codeunits(tidy, 1), tidy)
     lengths = np.asarray(pc.utf8_length(tidy))
     if column.required:
         values.refuse(lengths == 0, "is empty")

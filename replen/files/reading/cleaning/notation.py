@@ -65,7 +65,7 @@ class NotationFinder:
 
     def _settle_date_order(self, name: str, doubt: Example) -> Choice:
         position = self._layout.fields[name].position
-        column = None if position is None else self._layout.header.columns[position]
+        column = None if position is None or position < 0 else self._layout.header.columns[position]
         if column and (pattern := re.search(r"\b(dd? mm?|mm? dd?) yy", column.words)):
             return "first" if pattern[1].startswith("d") else "second"
         choice: Choice | None = None

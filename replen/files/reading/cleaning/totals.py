@@ -14,7 +14,8 @@ _WORD = (
     r"|total g[eé]n[eé]ral|итого|合計|合计"
 )
 TOTAL_PHRASE = rf"(?i)^[\s*=]*({_WORD})([\s:(*]|$)|\s({_WORD})[\s:]*$"
-_TOTAL = rf"(?i)^[\s*=]*({_WORD})[\s:*]*$"
+TOTAL_ALONE = rf"(?i)^[\s*=]*({_WORD})[\s:*]*$"
+TOTAL_START = r"(?i)^\s*(sub|grand )?total"
 _NEVER_A_CODE = r"(?i)^[\s*=]*(sub|grand|gesamt|zwischen|totals|total g|total\s*:)"
 
 
@@ -24,7 +25,7 @@ class TotalsFinder:
         self._matrix_key = layout.matrix.key if layout.matrix else None
         self._counts_units = bool({"quantity", "on_hand"} & set(layout.fields) - set(kind.key))
         # An export of ours has every column, and never a totals row.
-        self._may_be_ours = tuple(column.label for column in layout.header.columns) == kind.names
+        self._may_be_ours = layout.is_our_export
         self._sum_so_far = 0.0
 
     def rows(self, block: Block, records: Records, values: dict[str, Values], is_last: bool) -> Mask:
@@ -40,7 +41,7 @@ class TotalsFinder:
             for name, each in values.items()
             if each.column.type in ("code", "date") and name != self._matrix_key
         }
-        amounts = _amounts(values, records, len(block.lines))
+        amounts = row_amounts(values, records, len(block.lines))
         self._sum_so_far += amounts.sum()
         totals = np.zeros(len(block.lines), bool)
         for name, each in values.items():
@@ -50,7 +51,7 @@ class TotalsFinder:
                 mentions = np.logical_or.reduce([column.where(TOTAL_PHRASE) for column in block.columns])
                 totals |= by_row(each.bad & (each.cells.blank | each.cells.where(TOTAL_PHRASE))) & mentions
             else:
-                totals |= by_row(each.bad & each.cells.where(_TOTAL))
+                totals |= by_row(each.bad & each.cells.where(TOTAL_ALONE))
         for name, each in labels.items():
             position = self._layout.fields[name].position
             if each.column.type == "code" and name in self._kind.key and position is not None:
@@ -66,7 +67,7 @@ class TotalsFinder:
         phrases = matching(codes.texts, TOTAL_PHRASE)
         if not phrases.any():
             return np.zeros(len(amounts), bool)
-        exact, named = codes.where(_TOTAL), phrases[codes.codes]
+        exact, named = codes.where(TOTAL_ALONE), phrases[codes.codes]
         is_dated = ~days.blank if days else np.zeros(len(amounts), bool)
         totals = exact & (codes.where(_NEVER_A_CODE) | bool(self._layout.matrix))
         if is_last and not self._may_be_ours:
@@ -82,7 +83,7 @@ class TotalsFinder:
         return np.asarray(totals | (named & ((failures == 0) & (sizes > 0))[codes.codes]))
 
 
-def _amounts(values: dict[str, Values], records: Records, rows: int) -> Floats:
+def row_amounts(values: dict[str, Values], records: Records, rows: int) -> Floats:
     """Each row's sum in the table's main column of numbers."""
     numeric = [each for each in values.values() if each.column.type == "number"]
     if not (main := min(numeric, key=lambda each: not each.column.required, default=None)):

@@ -6,9 +6,11 @@ from pathlib import Path
 from replen.errors import InvalidInput
 from replen.files.reading import refusals
 from replen.files.reading.formats.delimited import DelimitedText
+from replen.files.reading.formats.markup import is_markup, open_markup
 from replen.files.reading.formats.parquet import Parquet
 from replen.files.reading.formats.table import Table
 from replen.files.reading.formats.workbook import open_sheets
+from replen.files.reading.formats.zipped import is_plain_archive, open_members
 from replen.files.reading.options import ReadOptions
 
 __all__ = ["Table", "open_tables"]
@@ -25,8 +27,12 @@ def open_tables(path: Path, options: ReadOptions, known_names: Callable[[list[st
             start = file.read(8)
     except OSError as error:
         raise InvalidInput(refusals.CANNOT_OPEN.of(place=str(path), cause=error.strerror)) from None
+    if start.startswith(_ZIP) and is_plain_archive(path):
+        return open_members(path, options, lambda member, asked: open_tables(member, asked, known_names))
     if start.startswith((_ZIP, _OLD_OFFICE)):
         return list(open_sheets(path, options, zipped=start.startswith(_ZIP)))
     if start.startswith(_PARQUET):
         return [Parquet(path, options)]
+    if is_markup(path):
+        return list(open_markup(path, options))
     return [DelimitedText(path, options, known_names)]

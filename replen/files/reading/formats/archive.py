@@ -11,8 +11,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
-from replen.errors import InvalidInput
-from replen.files.reading import limits, refusals
+from replen.files.reading import limits
 
 Overrides = dict[int, dict[int, str]]  # row -> column -> the text that the sheet shows there, both from 0
 
@@ -29,14 +28,12 @@ _RELATION = "{*}Relationship"
 
 
 def inspect_archive(path: Path) -> bool:
-    """Refuse an archive that is too large or no workbook. True for xlsx, False for ods."""
+    """Refuse an archive that is too large. True for xlsx, False for ods."""
     with ZipFile(path) as archive:
         unpacked = sum(member.file_size for member in archive.infolist())
         limits.check_unpacked_size(path.name, path.stat().st_size, unpacked, limits.MAX_WORKBOOK_BYTES)
         if "xl/workbook.xml" in archive.namelist():
             return True
-        if "content.xml" not in archive.namelist():
-            raise InvalidInput(refusals.NOT_A_WORKBOOK.of(place=path.name))
         _check_ods_area(archive, path.name)
         return False
 

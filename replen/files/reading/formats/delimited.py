@@ -20,13 +20,13 @@ from replen.errors import InvalidInput
 from replen.files.reading import limits, refusals
 from replen.files.reading.cells import Block, Cells
 from replen.files.reading.formats.encoding import find_encoding, open_bytes
-from replen.files.reading.formats.table import SAMPLE_CELLS, SAMPLE_ROWS, block_rows
+from replen.files.reading.formats.table import SAMPLE_CELLS, SAMPLE_ROWS, Part, block_rows
 from replen.files.reading.options import ReadOptions
 
 STRETCH_CHARACTERS = 12 << 20
 _SEPARATORS = "\t;|,"  # commas also occur in numbers and names, so they lose a tie
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
-_OTHER_FORMATS = re.compile(r'(?i)\s*(<(\?xml|!doctype|html|table|meta|head|body|style|div)\b|%PDF|\{\s*"|\[\s*\{)')
+_OTHER_FORMATS = re.compile(r'(?i)\s*(%PDF|\{\s*"|\[\s*\{)')
 _CONTROL_CHARACTERS = re.compile(r"[\x01-\x08\x0e-\x19]")
 
 Row = tuple[int, list[str]]  # its first line, and its cells
@@ -34,6 +34,7 @@ Row = tuple[int, list[str]]  # its first line, and its cells
 
 class DelimitedText:
     sheet = ""
+    part: Part = "sheet"
 
     def __init__(self, path: Path, options: ReadOptions, known_names: Callable[[list[str]], int]) -> None:
         self.place = path.name

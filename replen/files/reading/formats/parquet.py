@@ -11,7 +11,7 @@ import pyarrow as pa
 from replen.errors import InvalidInput
 from replen.files.reading import limits, refusals
 from replen.files.reading.cells import Block, Cells
-from replen.files.reading.formats.table import block_rows, sample_rows
+from replen.files.reading.formats.table import Part, block_rows, sample_rows
 from replen.files.reading.options import ReadOptions
 
 
@@ -19,6 +19,7 @@ class Parquet:
     """Its column names count as line 1, as they would in CSV."""
 
     sheet = ""
+    part: Part = "sheet"
     separator = ""
 
     def __init__(self, path: Path, options: ReadOptions) -> None:

@@ -1,9 +1,11 @@
 """What every format offers."""
 
 from collections.abc import Iterator
-from typing import Protocol
+from typing import Literal, Protocol
 
 from replen.files.reading.cells import Block
+
+Part = Literal["sheet", "file", "table"]  # what a table is within its file
 
 SAMPLE_ROWS = 1000
 SAMPLE_CELLS = 200_000
@@ -12,7 +14,8 @@ BLOCK_CELLS = 1_500_000
 
 class Table(Protocol):
     place: str  # the file, and the sheet if it has several
-    sheet: str
+    sheet: str  # its name among the file's tables
+    part: Part
     separator: str  # empty unless the table is text
     notes: list[str]
     top: list[list[str]]  # the first rows, from which the layout is found

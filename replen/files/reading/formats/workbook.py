@@ -17,13 +17,14 @@ from replen.errors import InvalidInput
 from replen.files.reading import limits, refusals
 from replen.files.reading.cells import Block, Cells, text_of
 from replen.files.reading.formats.archive import Overrides, inspect_archive, inspect_xlsx_sheets
-from replen.files.reading.formats.table import block_rows, sample_rows
+from replen.files.reading.formats.table import Part, block_rows, sample_rows
 from replen.files.reading.options import ReadOptions
 from replen.files.reading.wording import Names, quoted
 
 
 class Sheet:
     separator = ""
+    part: Part = "sheet"
 
     def __init__(self, place: str, sheet: Any, overrides: Overrides, zone: ZoneInfo) -> None:
         self.place, self.sheet = place, sheet.name
@@ -47,7 +48,7 @@ class Sheet:
         for (top, column), (bottom, _) in self._cells.merged_cell_ranges or ():
             merges.setdefault(top, []).append((column, bottom))
         carried: dict[int, tuple[Any, int]] = {}
-        with _refusing_damage(self.place):
+        with refusing_damage(self.place):
             for number, cells in enumerate(self._cells.iter_rows()):
                 row: list[Any] = [""] * (self._width - len(cells)) + cells
                 for column, text in self._overrides.get(number, {}).items():
@@ -65,7 +66,7 @@ class Sheet:
 
 def open_sheets(path: Path, options: ReadOptions, zipped: bool) -> list[Sheet]:
     """The sheet that was asked for, or else every visible one."""
-    with _refusing_damage(path.name):
+    with refusing_damage(path.name):
         limits.check_unpacked_size(path.name, path.stat().st_size, path.stat().st_size, limits.MAX_WORKBOOK_BYTES)
         is_xlsx = zipped and inspect_archive(path)
         with path.open("rb") as file:
@@ -95,7 +96,7 @@ def _wanted(place: str, workbook: CalamineWorkbook, asked: str | None) -> list[s
 
 
 @contextmanager
-def _refusing_damage(place: str) -> Iterator[None]:
+def refusing_damage(place: str) -> Iterator[None]:
     try:
         yield
     except PasswordError:

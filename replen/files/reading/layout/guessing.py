@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from replen.files.reading.layout.matching import ColumnMatching
 from replen.files.reading.layout.names import COUNT_WORD, LABEL_WORD, MONEY_WORD, OTHER_WORD, TOTAL_WORD
+from replen.files.reading.layout.plausibility import names_parties
 from replen.files.reading.layout.sample import SampleColumn
 from replen.files.reading.wording import listed
 
@@ -21,6 +22,7 @@ def guess_date(matching: ColumnMatching) -> None:
 def guess_sku(matching: ColumnMatching, among: list[SampleColumn]) -> None:
     """Take the only column of names or codes that is not known to be something else."""
     named = [column for column in among if column.holds_text and not OTHER_WORD.search(column.words)]
+    named = [column for column in named if not names_parties(column) and column.words != "name"]
     # "coffee_name" beside "card" will do, but "Store name" or "First name" beside an unknown header will not.
     called_names = [column for column in named if re.fullmatch(rf"(?!({_NOT_PRODUCTS}) )\w+ name", column.words)]
     _take_the_only(matching, "sku", called_names or named, "names or codes")
@@ -38,7 +40,7 @@ def guess_row_labels(matching: ColumnMatching, among: list[SampleColumn]) -> Non
 def guess_quantity(matching: ColumnMatching) -> None:
     """Only without a header: under an unknown one, the numbers may well be money."""
     numbers = [column for column in matching.free if column.holds_numbers and not _counts_up(column, matching)]
-    if not any(column.label for column in matching.columns):
+    if not any(column.label for column in matching.columns if column.position >= 0):
         _take_the_only(matching, "quantity", numbers, "amounts")
 
 

@@ -3,11 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from replen.files.reading.layout.names import key_of, matches
 from replen.files.reading.layout.period_labels import period_labels
+from replen.files.reading.layout.recognising import recognise
 from replen.files.reading.layout.sample import SampleColumn
+from replen.files.reading.profiles import Profile
 from replen.files.reading.values.date_spellings import is_date
 from replen.files.reading.values.numbers import is_number
 from replen.kinds import Kind
@@ -15,6 +17,8 @@ from replen.kinds import Kind
 MAX_TITLE_ROWS = 100
 MATRIX_VALUE = {"demand": "quantity", "availability": "in_stock", "stock": "on_hand"}  # kinds that can be a matrix
 _MAX_HEADER_ROWS = 10
+_WIDEST_SPAN = 8
+_SCORE_OF_EXPORT = 100
 _UNIT = re.compile(r"(?i)\(.*\)|\[.*\]|[-=:_ ]+|text|string|code|id|units?")
 
 
@@ -24,6 +28,7 @@ class Header:
     first: int  # the row, from 0, in which it starts
     end: int  # the first row of data; equal to `first` if there is no header
     score: int  # how much of it was recognised
+    profile: Profile | None = None
 
     @property
     def exists(self) -> bool:
@@ -46,13 +51,21 @@ class HeaderFinder:
         """The header among a table's first rows, with what those rows show of each column."""
         width = max(map(len, top))
         rows = [[cell.strip(" \t\r\n\0\xa0\ufeff") for cell in row] + [""] * (width - len(row)) for row in top]
+        if known := recognise(rows, self._kind):
+            return (
+                _header_of_export(rows, top, *known)
+                if self._kind.name in known[0].kinds
+                else replace(self._search(rows, top), profile=known[0])
+            )
+        return self._search(rows, top)
+
+    def _search(self, rows: list[list[str]], top: list[list[str]]) -> Header:
         usual = _usual_filling(rows)
         scores = [self._score(rows, number, usual) for number in range(min(len(rows), MAX_TITLE_ROWS))]
         if not max(scores):
             start = next(number for number, row in enumerate(rows) if 2 * _filling(row) > usual)
-            return _header(
-                rows, top, start, start, start + _is_unknown_header(rows[start], rows[start + 1 : start + 4]), 0
-            )
+            exists = _is_unknown_header(rows[start], rows[start + 1 : start + 4])
+            return _header(rows, top, start, start, _end_of_stack(rows, start) if exists else start, 0)
         best = [number for number, score in enumerate(scores) if score == max(scores)]
         # Of rows that name as much, the fullest is the header. Data is often fuller than a row of periods.
         anchor = max(best, key=lambda number: (_filling(rows[number]) * (not self._periods(rows[number])), -number))
@@ -94,6 +107,8 @@ class HeaderFinder:
 
     def _continues(self, header: list[str], row: list[str]) -> bool:
         """Whether a row under the header holds units or more header, and no data."""
+        if row[0] and _filling(row) == 1 and not _UNIT.fullmatch(row[0]):
+            return False  # a heading
         named = {position: name for position, cell in enumerate(header) if (name := self._name_of(cell))}
         if any(_is_value(row[position]) for position in (*named, *self._periods(header))):
             return False
@@ -105,6 +120,31 @@ class HeaderFinder:
             return not any(map(_is_value, row)) and (not row[0] or bool(_UNIT.fullmatch(row[0])))
         key = row[min(keys, key=lambda at: self._rank(header[at]))]
         return not key or (bool(_UNIT.fullmatch(key)) and _filling(row) > 1)
+
+
+def _header_of_export(rows: list[list[str]], top: list[list[str]], profile: Profile, anchor: int) -> Header:
+    end = _end_of_stack(rows, anchor) if profile.stacked_header else anchor + 1
+    header = _header(rows, top, anchor, anchor, end, _SCORE_OF_EXPORT)
+    columns = [replace(each, label=each.stacked or each.label, remark="") for each in header.columns]
+    return replace(header, columns=columns, profile=profile)
+
+
+def _end_of_stack(rows: list[list[str]], anchor: int) -> int:
+    """The lower rows of a header leave the first column empty, and have no values."""
+    end = anchor + 1
+    while end < len(rows) and any(rows[end]) and not rows[end][0] and not any(map(_is_value, rows[end])):
+        end += 1
+    return end
+
+
+def _spanning_labels(band: list[list[str]], position: int) -> tuple[str, str]:
+    """A column's lowest label after the one that spans it, and that one. A label spans the empty cells to its right."""
+    lowest = max((number for number, row in enumerate(band) if row[position]), default=0)
+    for at in range(position, max(0, position - _WIDEST_SPAN), -1) if lowest else ():
+        if group := band[lowest - 1][at]:
+            is_own_column = at < position and not band[lowest][at]
+            return ("", "") if is_own_column else (f"{group} {band[lowest][position]}", group)
+    return "", ""
 
 
 def _is_value(cell: str) -> bool:
@@ -149,5 +189,9 @@ def _header(rows: list[list[str]], top: list[list[str]], first: int, anchor: int
         above = [row[position] for row in rows[first:anchor] if row[position]]
         label, *remarks = below or above[-1:] or [""]
         remark = " ".join(remark for remark in remarks if remark != label and not any(map(str.isdigit, remark[:1])))
-        columns.append(SampleColumn(position, label, remark, [row[position] for row in data]))
+        columns.append(
+            SampleColumn(
+                position, label, remark, [row[position] for row in data], *_spanning_labels(rows[first:end], position)
+            )
+        )
     return Header(columns, first, end, score)

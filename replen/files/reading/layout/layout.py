@@ -9,27 +9,15 @@ import pandas as pd
 import pyarrow as pa
 
 from replen.files.reading.cells import Block, Cells, Positions
+from replen.files.reading.layout.field import Field
 from replen.files.reading.layout.header import Header
+from replen.files.reading.layout.inheritance import Headings, Inheritance
 from replen.files.reading.layout.names import DATE_PARTS
+from replen.files.reading.layout.row_rules import RowFilter, RowRule
+from replen.files.reading.profiles import Profile
 from replen.files.reading.values.date_spellings import MONTHS, plain_letters
 from replen.files.reading.values.numbers import read_number
-from replen.files.reading.values.words import NO_VALUE
-
-
-@dataclass(frozen=True, slots=True)
-class Field:
-    """The place of one of our columns."""
-
-    title: str  # for the summary and for messages
-    position: int | None = None  # None: it is not one column of the table
-    label: str = ""
-    scale: float = 1.0  # such as 7, for a lead time in weeks
-    opposite: bool = False  # "Discontinued" for `active`
-    percent: bool = False  # 20 means 20%
-
-    @property
-    def place(self) -> str:
-        return f"column {self.title}" if self.label else self.title
+from replen.kinds import KINDS
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,23 +48,33 @@ class Layout:
     matrix: MatrixColumns | None = None
     counts_rows: bool = False  # each row is one unit
     notes: list[str] = field(default_factory=list)
+    profile: Profile | None = None
+    headings: Headings | None = None
+    inheritance: Inheritance | None = None
+    filters: list[RowFilter] = field(default_factory=list)
+    rules: list[RowRule] = field(default_factory=list)
+
+    @property
+    def is_our_export(self) -> bool:
+        return tuple(column.label for column in self.header.columns) in {kind.names for kind in KINDS.values()}
 
     @property
     def positions(self) -> list[int]:
         """The columns that are read."""
         plain = [each.position for each in self.fields.values() if each.position is not None]
+        plain += [each.if_empty for each in self.fields.values() if each.if_empty is not None]
         return sorted({*plain, *self.date_parts.values(), *(self.matrix.keys if self.matrix else ())})
 
     def records(self, block: Block) -> Records:
         """The block's cells under our names, with a matrix unfolded."""
-        cells = {name: block.column(each.position) for name, each in self.fields.items() if each.position is not None}
+        cells = {name: each.cells(block) for name, each in self.fields.items() if each.position is not None}
         parts = {part: block.column(self.date_parts[part]) for part in DATE_PARTS if part in self.date_parts}
         rows: Positions = np.arange(len(block.lines))
         positions = None
         if matrix := self.matrix:
             values = Cells.stacked([block.column(position) for position in matrix.keys])
-            # A dash is an accountant's zero, and other marks for "no value" are as good as an empty cell.
-            filled = np.flatnonzero(~values.blank & (~values.where(NO_VALUE) | values.where(r"^[^\pL]+$")))
+            values = values.rewritten(self.fields[matrix.value].rewrite)
+            filled = np.flatnonzero(~values.blank)
             rows, across = np.divmod(filled, len(matrix.keys))
             positions = np.array(list(matrix.keys))[across]
             cells = {name: column.take(rows) for name, column in cells.items()}

@@ -2,22 +2,26 @@
 
 import difflib
 import re
+from collections import Counter
 from dataclasses import dataclass, field
 
 from replen.errors import InvalidInput
 from replen.files.reading import refusals
 from replen.files.reading.layout import names
-from replen.files.reading.layout.layout import Field
+from replen.files.reading.layout.field import Field
 from replen.files.reading.layout.names import DATE_PARTS, Match, key_of, matches, names_of
+from replen.files.reading.layout.plausibility import fits
+from replen.files.reading.layout.recognising import first_named
 from replen.files.reading.layout.sample import SampleColumn
 from replen.files.reading.options import ReadOptions
-from replen.files.reading.values.date_spellings import read_date
-from replen.files.reading.values.numbers import CURRENCY, read_number
-from replen.files.reading.values.words import read_flag
+from replen.files.reading.profiles import Profile, Usage
+from replen.files.reading.values.durations import is_duration
+from replen.files.reading.values.numbers import read_number
 from replen.files.reading.wording import RowSource, listed, quoted
 from replen.kinds import Kind
 from replen.periods import DAYS_PER_YEAR
 
+HEADERS = "(headers)"  # what a user names where each location has a column
 _DAYS_IN = {"w(ee)?ks?": 7.0, "months?": DAYS_PER_YEAR / 12}
 
 
@@ -29,12 +33,24 @@ class ColumnMatching:
     found: dict[str, SampleColumn] = field(default_factory=dict)
     left_out: set[str] = field(default_factory=set)  # by `--column NAME=`
     notes: list[str] = field(default_factory=list)
+    profile: Profile | None = None  # only if it holds this kind
+    named: set[str] = field(default_factory=set)  # by the user
+    negated: set[str] = field(default_factory=set)  # by `--column NAME=-HEADER`
+    locations_across: bool = False  # by `--column location=(headers)`
+
+    @property
+    def usage(self) -> Usage:
+        return self.profile.kinds[self.kind.name] if self.profile else Usage()
 
     @property
     def free(self) -> list[SampleColumn]:
         """The columns that are not empty and not yet matched."""
         taken = {column.position for column in self.found.values()}
-        return [column for column in self.columns if column.position not in taken and (column.label or column.filled)]
+        return [
+            column
+            for column in self.columns
+            if column.position not in taken and column.position >= 0 and (column.label or column.filled)
+        ]
 
     @property
     def date_parts(self) -> dict[str, SampleColumn]:
@@ -51,8 +67,8 @@ class ColumnMatching:
         return fields
 
     def _field(self, name: str, column: SampleColumn) -> Field:
-        scale = 1.0
-        if name == "lead_time_days":
+        scale = -1.0 if name in self.negated else 1.0
+        if name == "lead_time_days" and not column.mostly(is_duration):
             scale = next((days for unit, days in _DAYS_IN.items() if re.search(rf"\b{unit}\b", column.words)), 1.0)
         kind_of_value = self.kind.column(name).type
         opposite = (
@@ -63,28 +79,52 @@ class ColumnMatching:
             and bool(re.search("%|percent|pct", f"{column.label} {column.remark}".lower()))
             and any(abs(value) > 1 for cell in column.filled if "%" not in cell for value in read_number(cell))
         )
-        return Field(column.title, column.position, column.label, scale, opposite, percent)
+        stand_in = None if name in self.named else first_named(self.columns, self.usage.if_empty.get(name, ()))
+        return Field(
+            column.title,
+            column.position,
+            column.label if column.position >= 0 else "",
+            scale,
+            opposite,
+            percent,
+            rewrite=self.rewrite(name),
+            if_empty=stand_in.position if stand_in and stand_in is not column else None,
+            at_end=name == "date" and self.usage.dated_at_end,
+        )
+
+    def rewrite(self, name: str) -> tuple[tuple[str, str], ...]:
+        return self.profile.rewrite.get(name, ()) if self.profile else ()
 
     def missing(self, name: str, reason: str = "") -> InvalidInput:
         """The question for a required column that was not found."""
-        shown = [column for column in self.columns if column.label or column.filled]
-        values = {"place": self.source.place, "name": name, "reason": reason, "candidates": _candidates(shown)}
-        if not any(column.label for column in self.columns):
+        if self.profile and self.usage.columns and not reason:
+            reason = f"It was recognised as {self.profile.name}, from: {self.profile.found_at}. "
+        shown = [column for column in self.columns if column.position >= 0 and (column.label or column.filled)]
+        values = {"place": self.source.place, "name": name, "reason": reason, "candidates": candidates_of(shown)}
+        if not any(column.label for column in shown):
             first_row = listed(quoted(column.cells[0]) for column in self.columns if column.cells)
             return InvalidInput(refusals.NO_HEADER.of(**values, first_row=first_row))
         return InvalidInput(
-            refusals.MISSING_COLUMN.of(**values, titles=_titles(shown), way_out=self.source.way_to_name(name))
+            refusals.MISSING_COLUMN.of(**values, titles=titles_of(shown), way_out=self.source.way_to_name(name))
         )
 
 
-def match_columns(kind: Kind, columns: list[SampleColumn], options: ReadOptions, source: RowSource) -> ColumnMatching:
-    matching = ColumnMatching(kind, source, columns)
+def match_columns(
+    kind: Kind, columns: list[SampleColumn], options: ReadOptions, source: RowSource, profile: Profile | None = None
+) -> ColumnMatching:
+    matching = ColumnMatching(kind, source, columns, profile=profile)
     _match_named(matching, options)
+    _match_export(matching)
+    labels = Counter(column.label for column in columns)
     candidates: dict[str, list[tuple[Match, SampleColumn]]] = {}
     for column in columns:
-        for match in matches(kind.name, column.label, column.remark):
-            if _fits(kind, match, column):
+        is_stacked = column.stacked and labels[column.label] > 1
+        found = matches(kind.name, column.stacked) if is_stacked else ()
+        for match in found or matches(kind.name, column.label, column.remark):
+            if fits(kind, match, column, columns):
                 candidates.setdefault(match.name, []).append((match, column))
+    if _has_counts_for_locations(matching, candidates):
+        del candidates["location"]
     by_need = sorted(kind.names, key=lambda name: not kind.column(name).required)
     for own_names_only in (True, False):
         for name in by_need:
@@ -93,16 +133,74 @@ def match_columns(kind: Kind, columns: list[SampleColumn], options: ReadOptions,
                 _match_best(matching, name, ranked)
     if "date" not in matching.found:
         _match_date_parts(matching, candidates)
+    _rematch_by_cells(matching)
     return matching
 
 
-def _titles(columns: list[SampleColumn]) -> str:
-    return listed((column.title for column in columns), 20)
+def _has_counts_for_locations(
+    matching: ColumnMatching, candidates: dict[str, list[tuple[Match, SampleColumn]]]
+) -> bool:
+    """Whether "Shop" and "Warehouse" head what is in stock there, in a table that has no other count."""
+    if matching.kind.name != "stock" or "on_hand" in {*matching.found, *candidates} or "location" not in candidates:
+        return False
+    products = [column.filled for _, column in candidates.get("sku", [])]
+    return any(len(set(codes)) == len(codes) for codes in products) and all(
+        column.holds_numbers and len(set(column.cells)) >= min(2, len(column.cells))
+        for _, column in candidates["location"]
+    )
 
 
-def _candidates(columns: list[SampleColumn]) -> tuple[tuple[int, str], ...]:
+def _match_export(matching: ColumnMatching) -> None:
+    taken = {column.position for column in matching.found.values()}
+    for name, headers in matching.usage.columns.items():
+        if name in matching.found or name in matching.left_out:
+            continue
+        column = first_named(matching.columns, headers)
+        if not headers:
+            if own := next((each for each in matching.free if each.label == name != "date"), None):
+                matching.found[name] = own
+            else:
+                matching.left_out.add(name)
+        elif column and (column.position not in taken or matching.kind.column(name).required):
+            matching.found[name] = column
+            if name == "sku" and column.position >= 0 and names.PRODUCT_NAME.search(key_of(column.label)):
+                matching.notes.append(f"Found no product code, so {column.title} serves as one.")
+
+
+def _rematch_by_cells(matching: ColumnMatching) -> None:
+    """Columns that stand for another of ours than their header suggests."""
+    found, kind = matching.found, matching.kind
+    lead_time = found.get("lead_time")
+    may_be_days = lead_time and kind.name == "products" and (matching.source.is_query or lead_time.label != "lead_time")
+    if lead_time and may_be_days and "lead_time_days" not in found and all(map(is_duration, lead_time.filled or [""])):
+        found["lead_time_days"] = found.pop("lead_time")
+    for column in matching.free if kind.name == "products" and not matching.profile else ():
+        if key_of(column.label) == "ordercost" and "order_cost" not in matching.left_out:
+            matching.notes.append(
+                f"{column.title} runs like the price of one unit, so it is not read as the cost of placing an order. "
+                f'If it is that, add --column "order_cost={column.label}".'
+            )
+            if "unit_cost" not in matching.left_out:
+                found.setdefault("unit_cost", column)
+    if "outstanding_quantity" not in kind.names:
+        return
+    if "quantity" not in found and "outstanding_quantity" in found:
+        found["quantity"] = found.pop("outstanding_quantity")
+    if "quantity" in found and any(
+        each.name == "outstanding_quantity" for each in matches(kind.name, found["quantity"].label)
+    ):
+        # What has come is already taken off it.
+        for name in {"received_quantity", "received_date", "delivered_quantity", "base_quantity"} - matching.named:
+            found.pop(name, None)
+
+
+def titles_of(columns: list[SampleColumn]) -> str:
+    return listed((column.title for column in columns if column.position >= 0), 20)
+
+
+def candidates_of(columns: list[SampleColumn]) -> tuple[tuple[int, str], ...]:
     """Each column's position from 1, which answers the question, and its header."""
-    return tuple((column.position + 1, column.label) for column in columns)
+    return tuple((column.position + 1, column.label) for column in columns if column.position >= 0)
 
 
 def _match_named(matching: ColumnMatching, options: ReadOptions) -> None:
@@ -121,29 +219,39 @@ def _match_named(matching: ColumnMatching, options: ReadOptions) -> None:
             if not header.strip():
                 matching.found.pop(name, None)
                 matching.left_out.add(name)
-            elif column := _named_column(matching, name, header.strip(), is_saved):
+            elif name == "location" and header.strip() == HEADERS:
+                matching.locations_across = not is_saved or "location" not in (each.label for each in matching.columns)
+            elif column := named_column(matching, name, header.strip(), is_saved):
                 matching.found[name] = column
                 matching.left_out.discard(name)
+                matching.named.add(name)
+                is_negated = header.strip().startswith("-") and not column.label.startswith("-")
+                (matching.negated.add if is_negated and name == "quantity" else matching.negated.discard)(name)
             elif not is_saved:
                 raise InvalidInput(
                     refusals.NO_SUCH_HEADER.of(
                         place=matching.source.place,
                         name=name,
                         header=quoted(header),
-                        titles=_titles(matching.columns),
-                        candidates=_candidates(matching.columns),
+                        titles=titles_of(matching.columns),
+                        candidates=candidates_of(matching.columns),
                     )
                 )
 
 
-def _named_column(matching: ColumnMatching, name: str, header: str, is_saved: bool) -> SampleColumn | None:
-    columns = matching.columns
+def named_column(matching: ColumnMatching, name: str, header: str, is_saved: bool) -> SampleColumn | None:
+    """The column that the user names by its header or its position. `name` is what it is wanted for."""
+    columns = [column for column in matching.columns if column.position >= 0]
+    if made := [column for column in matching.columns if column.position < 0 and column.label == header]:
+        return made[0]
+    header = header.removeprefix("-") if header[1:].isdecimal() else header
     if header.isdecimal() and 1 <= int(header) <= len(columns):
         # A saved position is for files like the one that it was saved for, not for those that use our own names.
         required = {column.name for column in matching.kind.columns if column.required}
         return None if is_saved and required <= {column.label for column in columns} else columns[int(header) - 1]
     same = [column for column in columns if column.label == header]
     same = same or [column for column in columns if key_of(header) and key_of(column.label) == key_of(header)]
+    same = same or [column for column in columns if key_of(header) and key_of(column.stacked) == key_of(header)]
     if len(same) > 1:
         positions = listed(column.position + 1 for column in same)
         raise InvalidInput(
@@ -152,31 +260,10 @@ def _named_column(matching: ColumnMatching, name: str, header: str, is_saved: bo
                 name=name,
                 header=quoted(header),
                 positions=positions,
-                candidates=_candidates(same),
+                candidates=candidates_of(same),
             )
         )
     return same[0] if same else None
-
-
-def _fits(kind: Kind, match: Match, column: SampleColumn) -> bool:
-    """Whether the cells bear out a header that has other meanings too."""
-    if not column.filled:
-        return True
-    if match.name in DATE_PARTS:
-        return match.name in ("month", "week") or column.holds_numbers
-    if match.rank == 0:
-        return True
-    if match.name == "date" and not re.search("dat|fecha", match.key):
-        return column.mostly(lambda cell: read_date(cell, weeks=True) or read_date(cell))
-    if match.name == "quantity" and names.DOUBTFUL_QUANTITY.fullmatch(match.key):  # it may be money
-        return not any(
-            CURRENCY.search(cell.lower()) or re.search(r"[.,](?!0\b)\d\d?\b|\.\d{4}", cell) for cell in column.filled
-        )
-    if kind.column(match.name).type == "flag" and match.key == "status":
-        return all(read_flag(cell) in (0, 1) and not cell.isdecimal() for cell in column.filled)
-    if match.key in ("items", "products"):  # in the plural, it may be a count
-        return column.holds_text
-    return match.key != "units" or not column.holds_text
 
 
 def _match_best(matching: ColumnMatching, name: str, candidates: list[tuple[Match, SampleColumn]]) -> None:
@@ -188,15 +275,20 @@ def _match_best(matching: ColumnMatching, name: str, candidates: list[tuple[Matc
         return
     rank = min(match.rank for match, _ in candidates)
     best = [(match, column) for match, column in candidates if match.rank == rank]
+    groups = {column.group or column.label for _, column in best}
+    if name in ("on_hand", "quantity") and len(best) == len(groups) > 1 and all(map(names.is_place, groups)):
+        return  # a column for each location
     (match, column), *rivals = best
     if name != "description" and any(rival.cells != column.cells or not column.filled for _, rival in rivals):
-        titles = listed(f"{each.title} (column {each.position + 1})" for _, each in best)
+        titles = listed(
+            f"{quoted(each.stacked) if each.stacked else each.title} (column {each.position + 1})" for _, each in best
+        )
         raise InvalidInput(
             refusals.WHICH_COLUMN.of(
                 place=matching.source.place,
                 name=name,
                 titles=titles,
-                candidates=_candidates([each for _, each in best]),
+                candidates=candidates_of([each for _, each in best]),
                 way_out=matching.source.way_to_name(name),
             )
         )

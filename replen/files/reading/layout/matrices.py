@@ -9,7 +9,16 @@ from replen.files.reading.formats import Table
 from replen.files.reading.layout.header import MATRIX_VALUE, Header
 from replen.files.reading.layout.layout import MatrixColumns
 from replen.files.reading.layout.matching import ColumnMatching
-from replen.files.reading.layout.names import COUNT_WORD, MONEY_WORD, OTHER_WORD, TOTAL_WORD, words_of
+from replen.files.reading.layout.names import (
+    COUNT_WORD,
+    MEASURE_WORD,
+    MONEY_WORD,
+    OTHER_WORD,
+    PLACE_WORD,
+    TOTAL_WORD,
+    is_place,
+    words_of,
+)
 from replen.files.reading.layout.period_labels import (
     PeriodWithoutYear,
     numbered_periods,
@@ -22,6 +31,9 @@ from replen.files.reading.values.words import read_flag
 from replen.files.reading.wording import listed, quoted
 
 _YEAR = re.compile(r"(FY ?)?(19|20)\d\d")
+_STOCK_WORDS = re.compile(
+    r"(?i)(?<![^\W_])(?:qty|quantity|units|stock|on[ _]hand|inventory|soh|bestand)(?: (?:in|at))?(?![^\W_])"
+)
 _QUALIFIERS = re.compile(r"\b(0|all|of|is|net|gross|grand|daily|day|row|order|unit|items|no|number|eur|usd|gbp)\b")
 
 
@@ -99,6 +111,9 @@ def product_columns(matching: ColumnMatching) -> MatrixColumns | None:
         len(products) < 5 and any(column.holds_text and column not in products for column in unknown)
     ):
         return None
+    # A report's measures, such as "Gross sales" and "Page views", are not products.
+    if 3 * sum(bool(MEASURE_WORD.search(column.words)) for column in products) > len(products):
+        return None
     times = [column for column in matching.free if column.holds_times]
     moments = list(zip(*(column.cells for column in (*matching.found.values(), *times)), strict=True))
     is_sparse = 3 * sum(cell not in ("", "0") for column in products for cell in column.cells) <= 2 * len(
@@ -107,6 +122,51 @@ def product_columns(matching: ColumnMatching) -> MatrixColumns | None:
     if len(set(moments)) < 0.9 * len(moments) and not (is_sparse and len(products) > 2):
         return None
     return MatrixColumns("sku", value, {column.position: column.label for column in products})
+
+
+def location_columns(matching: ColumnMatching) -> MatrixColumns | None:
+    """The columns whose headers are locations, in a table with a row for each product."""
+    value = MATRIX_VALUE[matching.kind.name]
+    if "sku" not in matching.found or "location" in matching.found or value in matching.named:
+        return None
+    if pattern := matching.usage.location_columns:
+        named = [column for column in matching.columns if column.position >= 0 and re.fullmatch(pattern, column.label)]
+        places = {column.position: column.label for column in named if column is not matching.found["sku"]}
+        return MatrixColumns("location", value, places) if len(places) > (value in matching.found) else None
+    if value in matching.found and not matching.locations_across:
+        return None
+    numbers = [column for column in matching.free if column.label and (column.holds_numbers or not column.filled)]
+    places = {column.position: name for column in numbers if (name := _place_of(column, matching.locations_across))}
+    if not matching.locations_across and not _are_plainly_places(matching, numbers, places):
+        return None
+    return MatrixColumns("location", value, places) if places else None
+
+
+def _place_of(column: SampleColumn, is_asked: bool) -> str:
+    """`North` for `Qty North`, `Stock (North)`, and `Qty` under `North`."""
+    if column.group and is_place(column.group):
+        is_count = _STOCK_WORDS.fullmatch(column.stacked.removeprefix(column.group).strip())
+        return column.group if is_count else ""
+    if not (is_place(column.label) or (is_asked and not _is_something_else(column))):
+        return ""
+    name = _STOCK_WORDS.sub("", column.label).strip(" -_:/()[]")
+    return name or column.label
+
+
+def _are_plainly_places(matching: ColumnMatching, numbers: list[SampleColumn], places: dict[int, str]) -> bool:
+    if len(set(places.values())) < max(2, len(places)):
+        return False
+    columns = [column for column in numbers if column.position in places]
+    if not any(column.filled for column in columns):
+        return False
+    if any(PLACE_WORD.search(words_of(place)) for place in places.values()):
+        return True
+    if all(_STOCK_WORDS.search(column.stacked or column.label) for column in columns):
+        return True
+    # In English, the words for everything else that could stand here are known.
+    in_english = re.search("sku|item|product|part|material", matching.found["sku"].words)
+    others = [column for column in numbers if column not in columns and MEASURE_WORD.search(column.words)]
+    return matching.kind.name == "stock" and bool(in_english) and not others
 
 
 def _is_flag(cell: str) -> bool:

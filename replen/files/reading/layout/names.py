@@ -8,27 +8,29 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
+from replen.files.reading.helper_columns import with_helpers
 from replen.files.reading.values.date_spellings import plain_letters
 from replen.files.reading.values.numbers import CURRENCY
-from replen.kinds import KINDS, Kind
+from replen.kinds import Kind
 
 DATE_PARTS = ("year", "month", "week", "day")
 
 _ID = "(code|no|nr|nbr|num|number|nummer|id|ref|reference|key)"
 _PRODUCT = "(sku|item|product|prod|article|artikel|art|part|material|variant|produit|producto|produkt|articulo)"
-_PLACE = "(location|loc|warehouse|whse|wh|store|shop|site|branch|depot|plant|outlet|dc|filiale|magasin|almacen)"
+_PLACE = "(location|loc|warehouse|godown|whse|wh|store|shop|site|branch|depot|plant|outlet|dc|filiale|magasin|almacen)"
 _SUPPLIER = "(default|main|primary|preferred)?(supplier|vendor|lieferant|fournisseur|proveedor)"
 _COUNT = "(quantity|quantities|qty|qnty|units|pieces|pcs|menge|anzahl|quantite|qte|cantidad|quantita|aantal|quantidade)"
 _DAY = "(date|datetime|timestamp|datum|fecha|dt|on|at)"
 _LEAD = "(supplier|vendor|delivery|purchase)?(leadtime|lead|lt|deliverytime|lieferzeit)(in)?"
 _PO = "(po|purchaseorder|order|purchasingdocument|purchase)"
 _PRODUCT_NAME = f"{_PRODUCT}(name|title)|lineitemname|name"
+_DOUBTFUL_OUTSTANDING = "outstanding|remaining|balance|open|pending|offen"
 _DOUBTFUL_QUANTITY = "(net|total|daily|weekly|monthly)?sales|amount|volume|value|orders|y"
 
 _COMMON = {
     "sku": (
-        f"({_PRODUCT}|lineitem)?sku{_ID}?",
-        f"({_PRODUCT}|stock){_ID}{_ID}?|codigo(de)?(producto|articulo)|code(article|produit)|matnr|uniqueid|internalreference",
+        f"({_PRODUCT}|lineitem|seller|merchant)?sku{_ID}?",
+        f"({_PRODUCT}|stock){_ID}{_ID}?|codigo(de)?(producto|articulo)|code(article|produit)|matnr|uniqueid|internalreference|defaultcode",
         "code|codigo",
         _PRODUCT,
         "ean|upc|gtin|barcode|asin|isbn|rowlabels|items|products",
@@ -46,7 +48,8 @@ _COMMON = {
     "lead_time_days": (f"{_LEAD}(calendar)?(days?|tage)", f"{_LEAD}(weeks?|wks|months?)"),
     "unit_cost": (
         "cost(price|perunit|peritem|each)?|(purchase|buy|buying)(price|cost)",
-        "(standard|std|average|avg)cost",
+        "(standard|std|average|avg)(unit)?cost",
+        "last(direct|unit|purchase)?cost|lastpurchaseprice|ek(preis)?|einkaufspreis",
     ),
     "order_cost": ("(ordering|setup|fixedorder|fixed)cost|costperorder",),
     "holding_cost": ("carryingcost",),
@@ -61,7 +64,8 @@ _COMMON = {
     "supplier_sku": (f"{_SUPPLIER}{_PRODUCT}{_ID}?",),
     "on_hand": (
         f"({_COUNT}|stock|inventory)?(onhand|instock){_COUNT}?|soh|qoh|(lager)?bestand",
-        f"(current|closing|physical)?(stock|inventory)({_COUNT}|level|count|balance)?",
+        f"(current|closing|physical)?(stock|inventory)({_COUNT}|level|count|balance)?"
+        f"|(closing|ending)(balance{_COUNT}?|{_COUNT})",
         f"{_COUNT}|count|counted|balance",
     ),
     "backorders": (f"{_COUNT}?(on)?backorder(ed|s)?{_COUNT}?|backlog",),
@@ -73,10 +77,17 @@ _COMMON = {
     "due_date": (
         f"due{_DAY}?|datedue",
         f"eta|(expected|promised|promise|scheduled|planned)(delivery|arrival|receipt)?{_DAY}?|dateexpected",
-        "(delivery|arrival|required)date|liefer(datum|termin)",
+        "(stat(rel)?|item)?(delivery|deliv|del|arrival|required)date|liefer(datum|termin)",
     ),
     "received_date": (f"(received|receipt|delivered|goodsreceipt){_DAY}|date(received|delivered)",),
-    "received_quantity": (f"{_COUNT}(received|delivered)|(received|delivered){_COUNT}",),
+    "received_quantity": (f"{_COUNT}(received|delivered)|(received|delivered){_COUNT}", "received|delivered|rcvd"),
+    "outstanding_quantity": (
+        f"(outstanding|open|remaining|balance|pending|undelivered){_COUNT}|restmenge|offenemenge|nochzuliefernmenge"
+        f"|{_COUNT}(outstanding|open|remaining|due|pending|tobe(received|delivered))|(still)?tobe(delivered|received){_COUNT}?",
+        _DOUBTFUL_OUTSTANDING,
+    ),
+    "delivered_quantity": (f"{_COUNT}(shipped|delivered|fulfilled)|(shipped|delivered|fulfilled){_COUNT}",),
+    "base_quantity": (f"{_COUNT}(base|in(sku|base(unit|uom)|stockunits?))",),
     "status": (f"({_PO}|line)status|state",),
     "minimum_order_value": ("min(imum)?order(value|amount)|mov|mindestbestellwert",),
     "order_days": ("order(ing)?(week)?days?",),
@@ -105,7 +116,7 @@ _OF_KIND = {
         f"{_COUNT}|(order)?demand{_COUNT}?|(net|lineitem|item|product|line)?{_COUNT}",
         f"(net)?({_COUNT}|items|number|num)(sold|ordered)|(sold|sales?|order|ordered){_COUNT}|unitsales|absatz",
         f"{_COUNT}(shipped|invoiced|used|issued)|(shipped|invoiced?|total|transaction){_COUNT}|sold|usage|consumption",
-        "count",
+        f"count|{_COUNT}base",
         _DOUBTFUL_QUANTITY,
     ),
     ("availability", "date"): (*_COMMON["date"], _PERIOD),
@@ -123,7 +134,25 @@ _OF_KIND = {
 
 OPPOSITE = re.compile(f"{_COMMON['active'][1]}|{_COMMON['in_stock'][1]}")
 DOUBTFUL_QUANTITY = re.compile(_DOUBTFUL_QUANTITY)
+DOUBTFUL_OUTSTANDING = re.compile(_DOUBTFUL_OUTSTANDING)
 PRODUCT_NAME = re.compile(_PRODUCT_NAME)
+ORDER_NUMBER = re.compile(
+    f"({_PO}|so|salesorder|invoice|document|doc|receipt|ticket|transaction|voucher|beleg|auftrags?|rechnungs?){_ID}?|num"
+)
+PLACE_WORD = re.compile(rf"\b({_PLACE}s?|\w*lager|online|web|webshop|showroom|fba|3pl|hq|main|central)\d*\b")
+PARTY_WORD = re.compile(
+    r"\b(customer|client|buyer|party|particulars|account|company|contact|payee|kunde|cliente|bill to|ship to|sold to|"
+    r"billing|shipping|email|phone|address|memo|salesperson|rep|cashier)\b"
+)
+# What a report measures, where other tables have products or locations.
+MEASURE_WORD = re.compile(
+    r"\b(sales|gross|net|orders?|ordered|returns?|returned|refunds?|refunded|discounts?|tax|taxes|shipping|fees?|duties|"
+    r"sessions?|views?|visits?|visitors?|clicks?|impressions?|conversion|rate|percent|percentage|customers?|coupons?|"
+    r"debit|credit|balance|opening|closing|inwards?|outwards?|in|out|available|reserved|allocated|committed|incoming|"
+    r"unavailable|blocked|damaged|transit|received|issued|sold|free|min|max|minimum|maximum|reorder|safety|level|"
+    r"weight|length|width|height|volume|size|lead|days|pack|moq|msrp|rrp|mrp|retail|wholesale|barcode|ean|upc|bin|"
+    r"forecast|target|budget|actual|expected|counted|difference|variance|physical|system|previous|current)\b"
+)
 COUNT_WORD = re.compile(rf"\b({_COUNT}|sales|sold|demand)\b")
 TOTAL_WORD = re.compile(r"\b((sub|grand)?totals?|sum|summe|gesamt|totaal|totale|average|avg|mean|ytd|q[1-4])\b")
 MONEY_WORD = re.compile(r"\b(revenue|value|amount|turnover|umsatz|margin|profit|tax|vat|discount|price|cost|money)\b")
@@ -140,7 +169,9 @@ OTHER_WORD = re.compile(
 
 _BRACKETS = re.compile(r"\(.*?\)|\[.*?\]")
 # A remark that changes what the number means, so that the header is no longer simply our column.
-_OTHER_MEASURE = re.compile(r"year|annu|month|week|day|hour|case|box|carton|pallet|dozen|000|thousand|return|\bk\b")
+_OTHER_MEASURE = re.compile(
+    r"year|annu|month|week|day|hour|case|box|carton|pallet|dozen|000|thousand|return|base|\bk\b"
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -170,6 +201,18 @@ def key_of(header: str) -> str:
     return words_of(header).replace(" ", "")
 
 
+def is_place(header: str) -> bool:
+    """Whether a header could be the name of a location: it is no measure, total, size, year or other known thing."""
+    words = COUNT_WORD.sub(
+        "", re.sub(r"\b(stock|on hand|inventory|soh|qoh|bestand|in|at)\b", "", words_of(header))
+    ).strip()
+    if not words or re.fullmatch(r"\d?x*[sml]|[\d ]+", words):
+        return False
+    if PLACE_WORD.search(words):
+        return not (MONEY_WORD.search(words) or TOTAL_WORD.search(words) or re.search(rf"\b(min|max|{_ID})$", words))
+    return not any(pattern.search(words) for pattern in (MEASURE_WORD, MONEY_WORD, TOTAL_WORD, OTHER_WORD, LABEL_WORD))
+
+
 def names_of(kind: Kind) -> tuple[str, ...]:
     """The kind's columns, and the parts of a date where a file may give it in parts."""
     return kind.names + (DATE_PARTS if kind.name in ("demand", "availability") else ())
@@ -180,7 +223,7 @@ def matches(kind_name: str, header: str, remark: str = "") -> tuple[Match, ...]:
     """The columns that a header may stand for. `remark` is what a row of units says under it."""
     if len(header) > 100 or not any(map(str.isalpha, header)):
         return ()
-    kind, header = KINDS[kind_name], bare_header(header)
+    kind, header = with_helpers(kind_name), bare_header(header)
     whole = _matches_of_key(kind, key_of(f"{header} {remark}"))
     if whole and not CURRENCY.search(f"{header} {remark}".lower()):
         return whole
@@ -193,7 +236,11 @@ def matches(kind_name: str, header: str, remark: str = "") -> tuple[Match, ...]:
         for match in found
         if match.name in DATE_PARTS
         or kind.column(match.name).type != "number"
-        or not (_OTHER_MEASURE.search(remarks) or (in_money and not re.search("cost|value", match.name)))
+        or not (
+            match.name == "outstanding_quantity"
+            or _OTHER_MEASURE.search(remarks)
+            or (in_money and not re.search("cost|value", match.name))
+        )
     )
 
 
@@ -206,6 +253,6 @@ def _matches_of_key(kind: Kind, key: str) -> tuple[Match, ...]:
 def _patterns(kind_name: str) -> list[tuple[str, int, re.Pattern[str]]]:
     return [
         (name, rank, re.compile(pattern))
-        for name in names_of(KINDS[kind_name])
+        for name in names_of(with_helpers(kind_name))
         for rank, pattern in enumerate((name.replace("_", ""), *_OF_KIND.get((kind_name, name), _COMMON.get(name, ()))))
     ]

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
+from replen.files.reading.cells import HEADING
 from replen.files.reading.layout.names import words_of
 from replen.files.reading.values.date_spellings import is_date
 from replen.files.reading.values.numbers import is_number
@@ -21,9 +22,13 @@ class SampleColumn:
     label: str  # empty if it has no header
     remark: str  # from rows of units under the header
     cells: list[str]
+    stacked: str = ""  # in a header of several rows, its own label after the one that spans it
+    group: str = ""  # the one that spans it
 
     @property
     def title(self) -> str:
+        if self.position < 0:
+            return "the headings above the rows" if self.position == HEADING else "the section"
         return quoted(self.label) if self.label else f"column {self.position + 1}"
 
     @property

@@ -29,6 +29,11 @@ WEEK_WORDS = "w|wk|week|kw|cw|woche|semaine|semana|uke|vecka|uge"
 _FILLERS = re.compile(
     r"(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?|(mon|diens|donners|frei|sams|sonn)tag|mittwoch"
     r"|mo|di|mi|do|fr|sa|so|st|nd|rd|th|er|of|de|at|[年月日년월일]"
+    r"|(lun|mar|mercre|jeu|vendre|same)di|dimanche|lunes|martes|miercoles|jueves|viernes|sabado|domingo"
+    r"|(lune|marte|mercole|giove|vener)di|sabato|domenica|(maan|dins|woens|donder|vrij|zater|zon)dag"
+    r"|segunda|terca|quarta|quinta|sexta|feira|lun|mer|jeu|ven|sam|dim|mie|jue|vie|sab|dom"
+    r"|понедельник|вторник|среда|четверг|пятница|суббота|воскресенье|пн|вт|ср|чт|пт|сб|вс|г"
+    r"|日?((星期|周|週|礼拜|禮拜)[一二三四五六日天]|[月火水木金土日](曜日?)?)|[월화수목금토일](요일)?"
 )
 _CLOCK = re.compile(
     r"(?:(?<=\d)[t_:]|\s|^)(?P<hour>[01]?\d|2[0-4]):(?P<minute>[0-5]\d)(?::[0-6]\d(?:[.,:]\d+)?)?"

@@ -22,6 +22,7 @@ NO_DATE = (
     r"|30[/.]12[/.]1899|12/30/1899|9999-?12-?31|31[/.]12[/.]9999|12/31/9999)([ T][0-9:.]*)?\s*$"
 )
 _LOCAL_TIME = r"[ T]([01]?[0-9]|2[0-3]):[0-5][0-9](:[0-5][0-9](\.[0-9]+)?)?( ?[AP]M)?$"
+_ISO_WITHOUT_ZONE = r"^((?:19[5-9]|2[01][0-9])[0-9]-[0-9]{2}-[0-9]{2}[ T][0-9:]{5,8}(?:\.[0-9]+)?)$"
 _ISO_WITH_ZONE = r"^[12][0-9]{3}-[0-9]{2}-[0-9]{2}[ T][0-9:]{5,8}(\.[0-9]{1,6})?(Z|[+-][0-9]{2}(:?[0-9]{2})?)$"
 
 
@@ -32,11 +33,11 @@ class Dates:
     grains: set[Grain]
 
 
-def without_times(cells: Cells, zone: str) -> Cells:
+def without_times(cells: Cells, zone: str, in_utc: bool = False) -> Cells:
     """Cut the commonest timestamps down to their date, which leaves few distinct texts to parse one by one."""
     if not matching(cells.texts, ":").any():
         return cells
-    texts = cells.texts
+    texts = pc.replace_substring_regex(cells.texts, _ISO_WITHOUT_ZONE, r"\1Z") if in_utc else cells.texts
     if (zoned := matching(texts, _ISO_WITH_ZONE)).any():
         with suppress(pa.ArrowInvalid):  # one of them is no date, and `read_date` will find it
             moments = pc.local_timestamp(texts.filter(zoned).cast(pa.timestamp("us", zone)))

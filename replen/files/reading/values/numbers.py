@@ -8,7 +8,6 @@ from math import isnan, nan
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from replen.files.reading.cells import Cells, matching
 from replen.files.reading.values.conventions import TwoReadings
@@ -19,7 +18,10 @@ _CURRENCY_CODES = (
     "euros?|kr|zł|kč|ft|lei|fr|rs|rp|rm|руб|元|円|원"
 )
 CURRENCY = re.compile(rf"(?:\b[a-z]{{1,2}})?\$|[¢-¥₠-⃀฿]|(?<![^\W\d])(?:{_CURRENCY_CODES})(?![^\W\d])\.?")
-_PIECES = re.compile(r"(?<=[\d ])(?:pcs?|pieces?|ea|each|units?|stk|stück)\.?$")
+_SAME_CURRENCY = {"€": "eur", "euro": "eur", "euros": "eur", "£": "gbp", "us$": "usd", "₹": "inr", "rs": "inr"}
+_SAME_CURRENCY |= {"zł": "pln", "kč": "czk", "円": "jpy", "元": "cny", "rmb": "cny", "r$": "brl", "fr": "chf"}
+_SHARED_SIGNS = {"$": "USD CAD AUD NZD SGD HKD MXN", "¥": "JPY CNY", "KR": "SEK NOK DKK"}
+_PIECES = re.compile(r"(?<=[\d ])(?:pcs?|pieces?|ea|each|units?|nos|stk|stück)\.?$")
 _SIGNED = re.compile(r"\((?P<bracketed>.+)\)|-(?P<leading>.+)|(?P<trailing>.+)-|\+?(?P<positive>.+)", re.DOTALL)
 _PLAIN = r"^-?[0-9]+(\.[0-9]+)?$"
 _MAYBE_THOUSANDS = r"^-?[1-9][0-9]{0,2}\.[0-9]{3}$"
@@ -33,11 +35,6 @@ def _spelling(point: str, group: str) -> re.Pattern[str]:
 
 
 _WITH_POINT, _WITH_COMMA = _spelling(".", ","), _spelling(",", ".")
-
-
-def without_days(cells: Cells) -> Cells:
-    """`7 days` as `7`, for a column that counts days."""
-    return Cells(cells.codes, pc.replace_substring_regex(cells.texts, r"(?i)(\d)\s*(days?|d)\s*$", r"\1"), cells.typed)
 
 
 def read_numbers(cells: Cells) -> TwoReadings:
@@ -77,3 +74,17 @@ def read_number(text: str) -> tuple[float, float]:
 
 def is_number(text: str) -> bool:
     return text.isdecimal() or not all(map(isnan, read_number(text)))
+
+
+def currency_of(text: str) -> str:
+    """The currency that an amount names, with a sign and its usual code as one. Empty if it names none."""
+    found = CURRENCY.search(unicodedata.normalize("NFKC", text).lower())
+    name = found[0].rstrip(".") if found else ""
+    return _SAME_CURRENCY.get(name, name).upper()
+
+
+def may_be_one_currency(first: str, second: str) -> bool:
+    """`$` may be any dollar, but USD is not CAD."""
+    return first == second or any(
+        sign in (first, second) and {first, second} <= {sign, *codes.split()} for sign, codes in _SHARED_SIGNS.items()
+    )

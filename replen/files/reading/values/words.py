@@ -1,5 +1,6 @@
 """Codes, free text, yes and no, choices and weekdays."""
 
+import json
 import re
 import unicodedata
 from collections.abc import Collection
@@ -13,12 +14,14 @@ from replen.files.reading.values.date_spellings import plain_letters
 from replen.kinds import WEEKDAYS
 
 NO_VALUE = r"(?i)^\s*(n/?a|n\.a\.?|nan|nat|null|\(null\)|none|nil|\\N|<na>|\(blank\)|[-–—]+)\s*$"
+UNKNOWN = rf"{NO_VALUE}|^\s*(#N/A|\?)\s*$"
 NO_CODE = r"^(NULL|\\N)$"  # NA and NONE are codes
 SPREADSHEET_ERROR = r"^\s*#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|NV|WERT!|BEZUG!|FORMULA NEVER.*|#{3,})\s*$"
 LOST_DIGITS = r"^[0-9]([.,][0-9]+)?[eE]\+[0-9]{2}$"
 DECIMAL_CODE = r"^\s*[0-9]+\.[0-9]*[1-9][0-9]*\s*$"
 
 _NEEDS_TIDYING = r"^[ '=]| $|[^ -~]|\.0+$"
+_LANGUAGE = re.compile(r"[a-z]{2,3}([_@-]\w{2,8}){0,2}")
 _GUARD = re.compile(r"^'(?='*[=+\-@\t])")
 _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\xad\u200b\u200e\u200f\ufeff]")
 _YES = "1 -1 true t yes y x on ✓ ✔ ja j wahr oui vrai si verdadero sim vero waar active enabled available instock"
@@ -26,11 +29,15 @@ _NO = (
     "0 false f no n off nein falsch non faux falso nao nee onwaar inactive disabled discontinued obsolete archived "
     "unavailable outofstock oos stockout soldout"
 )
+YES_PATTERN = r"-?1([.,]0+)?|true|t|yes|y|x|✓|✔|ja|j|wahr|oui|vrai|s[ií]|sim"
+NO_PATTERN = r"0([.,]0+)?|false|f|no|n|nein|falsch|non|faux|n[aã]o|nee"
 _FLAGS = dict.fromkeys(_YES.split(), 1.0) | dict.fromkeys(_NO.split(), 0.0)
 _CHOICE_SYNONYMS = {
     "open": "opened ordered onorder pending approved confirmed released issued sent placed outstanding intransit "
-    "shipped partial partlyreceived partiallyreceived partiallydelivered backordered overdue offen",
-    "closed": "close received fullyreceived delivered complete completed done finished fulfilled geschlossen",
+    "shipped partial partlyreceived partiallyreceived partiallydelivered backordered overdue offen "
+    "toreceive pendingreceipt awaitingdelivery notreceived purchaseorder purchase acknowledged late",
+    "closed": "close received fullyreceived delivered complete completed done finished fulfilled "
+    "fullybilled geschlossen",
     "cancelled": "canceled cancel void voided rejected deleted storniert",
 }
 _WEEKDAY_NAMES = (
@@ -65,6 +72,28 @@ def tidied(cells: Cells, *, code: bool, guarded: bool, whole_numbers: bool) -> p
         return cells.texts
     tidy_texts = pa.array(map(tidy, cells.texts.filter(untidy).to_pylist()), pa.string())
     return pc.replace_with_mask(cells.texts, pa.array(untidy), tidy_texts)
+
+
+def in_language(cells: Cells, language: str) -> Cells:
+    """`{"en_US": "Lamp", "de_DE": "Lampe"}` as one name: in this language, or else in English, or else the first."""
+
+    def name(text: str) -> str:
+        try:
+            names = json.loads(text)
+        except (ValueError, RecursionError):
+            return text
+        if not all(_LANGUAGE.fullmatch(key) and isinstance(value, str | None) for key, value in names.items()):
+            return text
+        filled = {key.lower().replace("-", "_"): value for key, value in names.items() if value}
+        wanted = language.lower().replace("-", "_")
+        starts = (wanted, wanted[:2], "en", "")
+        return next((str(value) for start in starts for key, value in filled.items() if key.startswith(start)), "")
+
+    is_json = matching(cells.texts, r'^\{\s*"')
+    if not is_json.any():
+        return cells
+    names = pa.array(map(name, cells.texts.filter(is_json).to_pylist()), pa.string())
+    return cells.with_texts(pc.replace_with_mask(cells.texts, pa.array(is_json), names))
 
 
 def _squashed(text: str) -> str:

@@ -16,13 +16,17 @@ class UnknownCells:
     def __init__(self, kind: Kind, layout: Layout) -> None:
         self._is_demand = kind.name == "demand" and layout.matrix is not None
         self._parts: list[pd.DataFrame] = []
-        self._known: list[pd.DataFrame] = []
+        self._firsts: list[pd.DataFrame] = []  # of each batch: every item's first date
+        self._figures, self._has_zeros = 0, False
 
     def add(self, good: pd.DataFrame, unknown: pd.DataFrame | None) -> None:
         if unknown is not None:
             self._parts.append(unknown)
         if self._is_demand:
-            self._known.append(good.copy(deep=False))
+            item = [name for name in ("sku", "location") if name in good]
+            self._firsts.append(good.groupby(item, observed=True)["date"].min().reset_index())
+            self._figures += len(good)
+            self._has_zeros |= bool((good["quantity"] == 0).any())
 
     def days(self, grain: Grain | None, notes: list[str]) -> pd.DataFrame:
         """Each item and day whose demand is unknown, after the item's first figure. Adds a note on all the cells."""
@@ -34,14 +38,13 @@ class UnknownCells:
             notes.append(f"Skipped {start}: the value is unknown.")
             return pd.DataFrame()
         item = [name for name in ("sku", "location") if name in cells]
-        firsts = pd.concat(part.groupby(item, observed=True)["date"].min().reset_index() for part in self._known)
+        firsts = pd.concat(self._firsts)
         cells = cells.merge(_as_text(firsts).groupby(item)["date"].min().rename("first").reset_index(), on=item)
         cells = cells.loc[cells["date"] > cells["first"], [*item, "date"]].drop_duplicates()
-        has_zeros = any((part["quantity"] == 0).any() for part in self._known)
-        share = len(cells) / max(1, len(cells) + sum(map(len, self._known)))
+        share = len(cells) / max(1, len(cells) + self._figures)
         if cells.empty:
             notes.append(f"Skipped {start}: all stand before the product's first figure, where its demand is unknown.")
-        elif not has_zeros and share > _MOST_UNKNOWN_WITHOUT_ZEROS:
+        elif not self._has_zeros and share > _MOST_UNKNOWN_WITHOUT_ZEROS:
             notes.append(
                 f"Warning: there are {start}, and none with 0, so they were read as no sales. If they are unknown "
                 "instead, write 0 where nothing was sold."

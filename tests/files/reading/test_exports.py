@@ -85,6 +85,11 @@ def test_a_register_without_its_items_does_not_make_products_of_its_customers(re
     assert "no row names a product" in refusal("Date,Particulars,Vch Type,Quantity\n1-Feb-26,Asha,Sales,5\n")
 
 
+def test_headings_that_are_customers_are_no_products(refusal):
+    text = ",Type,Date,Num,Name,Qty,Sales Price\nAnn,,,,,,\n,Invoice,02/16/2026,7,Ann,5,2\nTotal Ann,,,,,5,\n"
+    assert "are customers" in refusal(text)
+
+
 def test_groups_that_cannot_be_told_from_items_get_a_warning(read):
     text = "Particulars,Closing Balance\n,Quantity\nCards,9\nRed,5\nBlue,3\nGrand Total,9\n"
     assert "add up to 17.00, but the grand total is 9.00" in read(text, "stock").notes

@@ -17,7 +17,8 @@ SALES = [
         "Invoice,Date,Store,Item,Qty\n7,2026-02-16,N,A,1\n,,,B,2\n8,2026-02-17,S,A,4\n,,,B,8\nTotal,,,,15\n",
         "Invoice,Date,Store,Item,Qty\n7,2026-02-16,N,,\n,,,A,1\n,,,B,2\n8,2026-02-17,S,,\n,,,A,4\n,,,B,8\n,,,,15\n",
         "Date,Store,Item,Qty\n2026-02-16,N,A,1\n,N,B,2\n2026-02-17,S,A,4\n,S,B,8\n",
-        "Item,Date,Qty\nStore: N\nA,2026-02-16,1\nB,2026-02-16,2\nTotal N,,3\nStore: S\nA,2026-02-17,4\nB,2026-02-17,8\n",
+        "Item,Date,Qty\nStore: N\nA,2026-02-16,1\nB,2026-02-16,2\nTotal N,,3\n"
+        "Store: S\nA,2026-02-17,4\nB,2026-02-17,8\n",
         "Store:,N\nItem,Date,Qty\nA,2026-02-16,1\nB,2026-02-16,2\n\n"
         "Store:,S\nItem,Date,Qty\nA,2026-02-17,4\nB,2026-02-17,8\n",
         "Item,Store,Qty\n2026-02-16\nA,N,1\nB,N,2\n2026-02-17\nA,S,4\nB,S,8\n",

@@ -27,7 +27,7 @@ _EFFECTS: dict[str, tuple[Effect, ...]] = {
 }
 _WORDING: dict[Effect, str] = {
     "skip": "Left out {rows}, where {cause}.",
-    "returned": "Read {rows} as returns, where {cause}.",
+    "returned": "Counted {rows} as returned, where {cause}.",
     "cancelled": "Took {rows} as cancelled, where {cause}.",
     "closed": "Took {rows} as closed, where {cause}.",
     "unusable": "Did not count {rows}, where {cause}.",

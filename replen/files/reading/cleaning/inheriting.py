@@ -41,7 +41,7 @@ class HeadingReader:
             rows, zip(*(column.row_texts(rows) for column in block.columns), strict=True), strict=True
         ):
             self._has_rows |= bool(filled[previous + 1 : row].any())
-            text, own, previous = next(cell.strip() for cell in cells if cell.strip()), [], row
+            text, own, previous = next(cell.strip() for cell in cells if cell.strip()), [], int(row)
             if self._closes(text):
                 is_total[row] = True
             elif heading := heading_of(cells):
@@ -105,7 +105,7 @@ class Inheritor:
         self._own = [at for at in labels if at is not None and at not in inherited] or [
             at for at in layout.positions if at not in inherited
         ]
-        self._shown = {*layout.positions, *(each.column.position for each in (*layout.rules, *layout.filters))}
+        self._shown = {*layout.positions, *(column.position for column in layout.ruling_columns)}
         self._carried = {column.position: Cells.repeating("", 1) for column in self._columns}  # of the last row
         self._filled_rows, self._filled_columns = 0, dict[str, None]()
 

@@ -14,7 +14,7 @@ from replen.files.reading.cleaning.inheriting import HeadingReader, Inheritor
 from replen.files.reading.cleaning.skipping import RowSkipper, Skipped
 from replen.files.reading.cleaning.totals import TotalsFinder, row_amounts
 from replen.files.reading.layout import Layout, Records
-from replen.files.reading.layout.matching import candidates_of
+from replen.files.reading.layout.matched import candidates_of
 from replen.files.reading.profiles import Effect
 from replen.kinds import Kind
 

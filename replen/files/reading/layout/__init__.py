@@ -11,7 +11,8 @@ from replen.files.reading.layout.field import Field
 from replen.files.reading.layout.header import MATRIX_VALUE, Header, HeaderFinder
 from replen.files.reading.layout.inheritance import find_headings, find_inheritance, heading_columns
 from replen.files.reading.layout.layout import Layout, MatrixColumns, Records
-from replen.files.reading.layout.matching import HEADERS, ColumnMatching, match_columns
+from replen.files.reading.layout.matched import ColumnMatching
+from replen.files.reading.layout.matching import HEADERS, match_columns
 from replen.files.reading.layout.matrices import location_columns, period_columns, product_columns
 from replen.files.reading.layout.names import key_of
 from replen.files.reading.layout.row_rules import find_filters, find_rules
@@ -91,9 +92,7 @@ def _layout_of_table(table: Table, header: Header, kind: Kind, options: ReadOpti
     if not layout.is_our_export:
         layout = replace(
             layout,
-            inheritance=find_inheritance(
-                matching, [each.column for each in (*filters, *rules) if each.column.position >= 0]
-            ),
+            inheritance=find_inheritance(matching, layout.ruling_columns),
         )
     matching.notes.extend(filter(None, [matching.usage.note, _currency_note(matching)]))
     _note_ignored(matching, layout)
@@ -175,8 +174,7 @@ def _layout(
 
 
 def _note_ignored(matching: ColumnMatching, layout: Layout) -> None:
-    used = {*layout.positions, *(each.column.position for each in layout.filters)}
-    used |= {each.column.position for each in layout.rules if each.rule.cells or each.rule.otherwise != "keep"}
+    used = {*layout.positions, *(column.position for column in layout.ruling_columns)}
     used |= {layout.inheritance.within.position} if layout.inheritance else set()
     ignored = [
         column for column in matching.free if column.position not in used and (column.label or not layout.headings)

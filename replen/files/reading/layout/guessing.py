@@ -3,7 +3,7 @@
 import re
 from itertools import pairwise
 
-from replen.files.reading.layout.matching import ColumnMatching
+from replen.files.reading.layout.matched import ColumnMatching
 from replen.files.reading.layout.names import COUNT_WORD, LABEL_WORD, MONEY_WORD, OTHER_WORD, TOTAL_WORD
 from replen.files.reading.layout.plausibility import names_parties
 from replen.files.reading.layout.sample import SampleColumn

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from replen.files.reading.cells import HEADING, SECTION
 from replen.files.reading.layout.header import Header
-from replen.files.reading.layout.matching import ColumnMatching
+from replen.files.reading.layout.matched import ColumnMatching
 from replen.files.reading.layout.names import ORDER_NUMBER, PLACE_WORD, TOTAL_WORD, key_of, matches, words_of
 from replen.files.reading.layout.plausibility import names_parties
 from replen.files.reading.layout.recognising import first_named
@@ -50,9 +50,11 @@ def heading_of(row: tuple[str, ...] | list[str]) -> str:
 
 def find_headings(columns: ColumnMatching, header: Header, titles: list[list[str]]) -> Headings | None:
     """Matches the headings to a column of ours, if they plainly are one that the table lacks."""
-    if columns.profile:
-        return Headings(_indent(header), columns.profile.sections) if columns.profile.sections else None
     made = next(column for column in columns.columns if column.position == HEADING)
+    if columns.profile:
+        if columns.found.get("sku") is made and "sku" not in columns.named and _are_customers(made, columns):
+            raise columns.missing("sku", "The headings above its rows are customers. ")
+        return Headings(_indent(header), columns.profile.sections) if columns.profile.sections else None
     rows = list(zip(*(column.cells for column in header.columns), strict=True))
     texts = [
         text
@@ -83,7 +85,10 @@ def find_inheritance(columns: ColumnMatching, ruled: list[SampleColumn]) -> Inhe
     found = {name: column for name, column in columns.found.items() if column.position >= 0}
     numbers = [column for column in columns.free if ORDER_NUMBER.fullmatch(key_of(column.label))]
     for within in [found["order_id"]] if "order_id" in found else numbers:
-        shared = [*(found[name] for name in _OF_AN_ORDER if name in found), *ruled]
+        shared = [
+            *(found[name] for name in _OF_AN_ORDER if name in found),
+            *(each for each in ruled if each.position >= 0),
+        ]
         if inheritance := _of_orders(columns, within, [column for column in shared if column is not within]):
             return inheritance
     return _of_outline(columns, found)
@@ -91,6 +96,17 @@ def find_inheritance(columns: ColumnMatching, ruled: list[SampleColumn]) -> Inhe
 
 def _indent(header: Header) -> int:
     return next((column.position for column in header.columns if column.label), 0)
+
+
+def _are_customers(headings: SampleColumn, columns: ColumnMatching) -> bool:
+    """Whether a column of names repeats the headings in the rows below them."""
+    for column in columns.free:
+        if re.fullmatch("name|customer( full)?( name)?", column.words):
+            pairs = [
+                (text, name) for text, name in zip(headings.cells, column.cells[1:], strict=False) if text and name
+            ]
+            return 2 * sum(text == name for text, name in pairs) > len(pairs)
+    return False
 
 
 def _meaning(columns: ColumnMatching, texts: list[str], label: str) -> str | None:

@@ -14,6 +14,7 @@ from replen.files.reading.layout.header import Header
 from replen.files.reading.layout.inheritance import Headings, Inheritance
 from replen.files.reading.layout.names import DATE_PARTS
 from replen.files.reading.layout.row_rules import RowFilter, RowRule
+from replen.files.reading.layout.sample import SampleColumn
 from replen.files.reading.profiles import Profile
 from replen.files.reading.values.date_spellings import MONTHS, plain_letters
 from replen.files.reading.values.numbers import read_number
@@ -53,6 +54,12 @@ class Layout:
     inheritance: Inheritance | None = None
     filters: list[RowFilter] = field(default_factory=list)
     rules: list[RowRule] = field(default_factory=list)
+
+    @property
+    def ruling_columns(self) -> list[SampleColumn]:
+        """Those that a filter or a rule reads."""
+        rules = [each for each in self.rules if each.rule.cells or each.rule.otherwise != "keep"]
+        return [each.column for each in self.filters] + [each.column for each in rules]
 
     @property
     def is_our_export(self) -> bool:

@@ -8,7 +8,7 @@ from replen.files.reading import refusals
 from replen.files.reading.formats import Table
 from replen.files.reading.layout.header import MATRIX_VALUE, Header
 from replen.files.reading.layout.layout import MatrixColumns
-from replen.files.reading.layout.matching import ColumnMatching
+from replen.files.reading.layout.matched import ColumnMatching
 from replen.files.reading.layout.names import (
     COUNT_WORD,
     MEASURE_WORD,

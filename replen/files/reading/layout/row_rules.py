@@ -8,7 +8,8 @@ import pyarrow as pa
 from replen.errors import InvalidInput
 from replen.files.reading import refusals
 from replen.files.reading.cells import Mask, matching
-from replen.files.reading.layout.matching import ColumnMatching, candidates_of, named_column, titles_of
+from replen.files.reading.layout.matched import ColumnMatching, candidates_of, titles_of
+from replen.files.reading.layout.matching import named_column
 from replen.files.reading.layout.names import key_of
 from replen.files.reading.layout.recognising import first_named
 from replen.files.reading.layout.sample import SampleColumn

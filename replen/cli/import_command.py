@@ -18,9 +18,15 @@ from replen.wording import counted
 @click.option(
     "--column", "columns", multiple=True, metavar="NAME=HEADER", help="Where a column is, by header or position."
 )
+@click.option(
+    "--where",
+    multiple=True,
+    metavar="HEADER=VALUES",
+    help="Read only some rows, such as Channel=Web or Status!=Draft,Held.",
+)
 @click.option("--date-order", type=click.Choice(["dmy", "mdy"]), help="For dates such as 03/04/2026.")
 @click.option("--decimal", type=click.Choice([".", ","]), help="For numbers such as 1.234.")
-@click.option("--sheet", metavar="NAME", help="The sheet of a workbook, by name or position.")
+@click.option("--sheet", metavar="NAME", help="The sheet of a workbook or file of a zip, by name or position.")
 @click.option("--encoding", metavar="NAME", help="For text that is not Unicode, such as cp1251.")
 @click.option("--bad-rows", type=options.OUTPUT_FILE, help="Load the good rows, and write the rest to this file.")
 @click.option("--dry-run", is_flag=True, help="Say what was understood, and write nothing.")
@@ -41,9 +47,13 @@ def import_command(kind: str, files: tuple[Path, ...], columns: tuple[str, ...],
             facts.append(counted(summary.products, "product"))
         if summary.total_quantity is not None:
             facts.append(f"total quantity {number(summary.total_quantity, 3)}")
+        if summary.open_quantity not in (None, summary.total_quantity):
+            facts.append(f"of which {number(summary.open_quantity or 0, 3)} still to come")
         if summary.first_date is not None:
             facts.append(f"{summary.first_date} to {summary.last_date}")
         say(f"{result.path}: {', '.join(facts)}.")
+        if summary.export:
+            say(f"  Recognised as: {summary.export}")
         say(f"  Layout: {summary.layout}")
         found = (name if name == read else f"{name} from {read}" for name, read in summary.columns.items())
         say(f"  Columns: {', '.join(found)}")

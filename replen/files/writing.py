@@ -52,6 +52,11 @@ def write_csv(stream: TextIO, columns: Sequence[str], rows: Iterable[Sequence[An
     writer.writerows(map(_cell, row) for row in rows)
 
 
+def marked_for_excel(text: str) -> str:
+    """Windows Excel shows the accents of a UTF-8 file only after a byte-order mark. Plain ASCII needs none."""
+    return text if text.isascii() else f"\ufeff{text}"
+
+
 def write_json(stream: TextIO, columns: Sequence[str], records: Iterable[Mapping[str, Any]]) -> None:
     """A list with an object to a line."""
     encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode

@@ -56,6 +56,17 @@ def clean_rows(frame: pd.DataFrame, kind: Kind, options: ReadOptions, place: str
     return CleanRows(cleaned.good, bad, notes)
 
 
+def with_same_columns(batches: list[pd.DataFrame], kind: Kind) -> list[pd.DataFrame]:
+    """One batch of a query may gain a column that the others lack, such as the `line` of a split delivery."""
+    names = [name for name in kind.names if any(name in batch for batch in batches)]
+    for batch in batches:
+        for name in set(names) - set(batch):
+            batch[name] = (
+                np.nan if kind.column(name).is_numeric else pd.Series("", batch.index, "str").astype("category")
+            )
+    return batches
+
+
 def _first_texts(column: pd.Series, zone: ZoneInfo) -> list[str]:
     first = column.iloc[:SAMPLE_ROWS]
     cells = _cells(

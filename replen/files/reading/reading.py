@@ -51,6 +51,11 @@ class Reading:
     def bad_row_count(self) -> int:
         return len(self._problems)
 
+    @property
+    def first_problem(self) -> str:
+        line = min(self._problems)
+        return _worded(self._source.at(line), *self._problems[line])
+
     def batches(self) -> Iterator[pd.DataFrame]:
         """Clean frames, at least one. The file may still be refused after the first, so store nothing until the end."""
         kind, layout, table = self._kind, self._layout, self._table

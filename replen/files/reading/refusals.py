@@ -59,6 +59,13 @@ WHICH_FILE = _question(
 NO_SUCH_FILTER_COLUMN = _question(
     "no-such-filter-column", "where", "{place} has no column {header} for --where. It has {titles}."
 )
+WHICH_MOVEMENTS = _question(
+    "which-movements",
+    "where",
+    "{place}: {title} seems to tell sales from receipts and other movements, but its values are not known. In the "
+    'first rows they add up to: {totals}. Name those that are demand, as in --where "{header}={example}". If they are '
+    'negative, also add --column "quantity=-{quantity}".',
+)
 FILTER_KEEPS_NOTHING = _question(
     "filter-keeps-nothing", "where", "{place}: no row passes --where {given}. That column has {candidates}."
 )
@@ -129,10 +136,15 @@ BAD_ROWS = Message(
     "Correct the file, or add --bad-rows FILE to load the good rows and write the rest there.",
 )
 TOO_MANY_BAD_ROWS = Message(
-    "too-many-bad-rows", "{place} has {how_many}, so none of it was loaded.\n{examples}\nThe limit is {limit:,}."
+    "too-many-bad-rows-in-file",
+    "{place} has {how_many}, so none of it was loaded.\n{examples}\nThe limit is {limit:,}.",
+)
+NO_GOOD_ROWS = Message("no-good-rows", "{place} has no good row, so nothing can be loaded.\n{example}")
+NO_GOOD_ROWS_WRITTEN = Message(
+    "no-good-rows-written", "{place} has no good row, so nothing was loaded. The bad ones are in {path}.\n{example}"
 )
 BAD_ROWS_OVER_INPUT = Message(
-    "bad-rows-over-input", "{place} is the file being imported. Choose another file for the bad rows."
+    "bad-rows-over-the-file", "{place} is the file being imported. Choose another file for the bad rows."
 )
 BAD_ROWS_NOT_WRITTEN = Message("bad-rows-not-written", "The bad rows cannot be written to {place}: {cause}.")
 

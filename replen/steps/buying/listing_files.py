@@ -1,9 +1,10 @@
 """A listing as CSV, JSON or a workbook."""
 
+import io
 from pathlib import Path
 from typing import TextIO
 
-from replen.files.writing import replacing, write_csv, write_json
+from replen.files.writing import marked_for_excel, replacing, write_csv, write_json
 from replen.records import Page
 from replen.records.orders import APPROVED_COLUMNS, ApprovedLine
 from replen.records.recommendations import RECOMMENDATION_COLUMNS
@@ -22,12 +23,17 @@ def write_listing(listing: Listing, output_format: str, stream: TextIO) -> None:
 
 
 def save_listing(listing: Listing, output_format: str, path: Path) -> None:
+    """A buyer's CSV is marked as UTF-8 for Excel. Approved lines go to other systems, and are never marked."""
     with replacing(path) as draft:
         if output_format == "xlsx":
             draft.write_bytes(_workbook(listing))
             return
         with draft.open("w", encoding="utf-8", newline="") as stream:
-            write_listing(listing, output_format, stream)
+            if output_format == "csv" and isinstance(listing, Recommendations):
+                write_listing(listing, output_format, text := io.StringIO())
+                stream.write(marked_for_excel(text.getvalue()))
+            else:
+                write_listing(listing, output_format, stream)
 
 
 def _workbook(listing: Listing) -> bytes:

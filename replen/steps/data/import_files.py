@@ -2,18 +2,23 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from sqlalchemy import Connection
+
 from replen import kinds
+from replen.db.data.items import read_items_of
 from replen.db.data.loads import begin_load
+from replen.db.data.series import read_series
 from replen.db.database import open_database
 from replen.db.sql.urls import parse_url
 from replen.errors import InvalidInput
-from replen.files.reading import Reading, Summary, options_for, read_file
+from replen.files.reading import Reading, Summary, options_for, read_file, refusals
 from replen.messages import Message, errors, notices
 from replen.settings import Settings
+from replen.steps.data.deliveries import with_stored_lines
 from replen.steps.data.store import Incoming, combined, contradictions, store
 from replen.steps.runtime.progress import report
 
@@ -55,10 +60,14 @@ def import_files(
     if bad_rows and readings[0].bad_row_count and not dry_run:
         readings[0].write_bad_rows(bad_rows)
         results[0].notes.append(notices.BAD_ROWS_WRITTEN.of(count=readings[0].bad_row_count, path=bad_rows))
+    if bad_rows and readings[0].bad_row_count and not readings[0].summary.rows:
+        refusal = refusals.NO_GOOD_ROWS if dry_run else refusals.NO_GOOD_ROWS_WRITTEN
+        raise InvalidInput(refusal.of(place=str(paths[0]), example=readings[0].first_problem, path=str(bad_rows)))
     if dry_run and _would_create_database(settings):
         return results
     with suppress(_DryRunOver), open_database(settings).writing() as connection:
-        for result, incoming in zip(results, loads, strict=True):
+        for result, reading, read in zip(results, readings, loads, strict=True):
+            incoming = _beside_what_is_stored(connection, read, reading)
             if len(incoming.rows):
                 report(f"Storing {result.path.name}")
                 load = begin_load(
@@ -68,6 +77,9 @@ def import_files(
                     result.notes.extend(store(connection, incoming, load, settings))
                 except InvalidInput as error:
                     raise InvalidInput(errors.NOT_LOADED.of(path=result.path, cause=error.message)) from None
+                if len(reading.unknown):
+                    days = combined([reading.unknown.assign(in_stock=0.0)], kinds.AVAILABILITY)
+                    store(connection, Incoming(kinds.AVAILABILITY, days), load, settings)
         if dry_run:
             raise _DryRunOver
     return results
@@ -79,6 +91,28 @@ def _read(path: Path, reading: Reading, kind: kinds.Kind) -> Incoming:
     if problems := contradictions(kind, rows).unique().tolist():
         raise InvalidInput(errors.CONTRADICTING_ROWS.of(problems="\n".join(f"{path}: {one}" for one in problems[:10])))
     return Incoming(kind, rows)
+
+
+def _beside_what_is_stored(connection: Connection, incoming: Incoming, reading: Reading) -> Incoming:
+    if incoming.kind is kinds.PURCHASE_ORDERS and len(incoming.rows):
+        return replace(incoming, rows=with_stored_lines(connection, incoming.rows))
+    if not reading.withdrawn:
+        return incoming
+    # An order that is now cancelled may have been an item's only sale on a day that an earlier file stored.
+    cancelled = combined((part.copy() for part in reading.withdrawn), kinds.DEMAND)
+    items = read_items_of(connection, cancelled["sku"].unique().tolist())
+    if items.empty:
+        return incoming
+    first, ids = cancelled["date"].min().date(), items["id"].to_numpy(dtype="int64")
+    stored = read_series(connection, kinds.DEMAND, ids, ["quantity"], first).merge(
+        items, left_on="item_id", right_on="id"
+    )
+    days = stored[["sku", "location"]].assign(date=stored["day"].to_numpy().astype("M8[D]").astype("M8[s]"))
+    zeros = cancelled.astype({"sku": "str", "location": "str"}).merge(days).assign(quantity=0.0)
+    if zeros.empty:
+        return incoming
+    zeros = zeros.astype({"sku": "category", "location": "category"}).reindex(columns=incoming.rows.columns)
+    return replace(incoming, rows=combined([incoming.rows, zeros], kinds.DEMAND))
 
 
 def _grain_notes(summary: Summary, settings: Settings) -> list[Message]:

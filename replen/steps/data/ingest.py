@@ -16,8 +16,10 @@ from replen.db.data.series import source_read_up_to
 from replen.db.database import open_database
 from replen.errors import InvalidInput, ReplenError
 from replen.files.reading import CleanRows, ReadOptions, clean_rows
+from replen.files.reading.queries import with_same_columns
 from replen.messages import Message, errors, notices
 from replen.settings import Settings
+from replen.steps.data.deliveries import with_stored_lines
 from replen.steps.data.store import Incoming, combined, contradictions, from_day, store
 from replen.steps.runtime.progress import log, report
 from replen.wording import counted
@@ -48,6 +50,10 @@ def ingest(settings: Settings, *, guarded: bool = False, reread: bool = False) -
         if reread and kind in _SERIES and uses_since(query) and len(read.incoming.rows):
             # Older history that the source has since archived stays.
             read = replace(read, incoming=replace(read.incoming, window_start=read.incoming.rows["date"].min().date()))
+        if kind is kinds.PURCHASE_ORDERS and len(read.incoming.rows):
+            with database.reading() as connection:
+                lines = with_stored_lines(connection, read.incoming.rows)
+            read = replace(read, incoming=replace(read.incoming, rows=lines))
         reads.append(read)
     report("Storing the source's rows")
     with database.writing() as connection:
@@ -65,13 +71,18 @@ def read_source(
 ) -> SourceRead:
     """One query's rows, cleaned. Demand and availability are kept from `start` on."""
     place = f"The query source.{kind.identifier}"
-    options = ReadOptions(date_order=settings.source.date_order, timezone=settings.timezone)
+    options = ReadOptions(
+        date_order=settings.source.date_order,
+        timezone=settings.timezone,
+        timestamps_in_utc=settings.source.timestamps_in_utc,
+        language=settings.source.language,
+    )
     # A day early, because the source's clock may put the window's first hours on the day before.
     since = max(start - timedelta(days=1), BEGINNING)
     parts: list[CleanRows] = source.read(
         place, query, since, lambda rows: clean_rows(rows, kind, options, place), limit
     )
-    rows = combined((part.good for part in parts), kind)
+    rows = combined(with_same_columns([part.good for part in parts], kind), kind)
     if kind in _SERIES:
         rows = from_day(rows, start)
     problems = contradictions(kind, rows)

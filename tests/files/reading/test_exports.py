@@ -90,6 +90,16 @@ def test_headings_that_are_customers_are_no_products(refusal):
     assert "are customers" in refusal(text)
 
 
+def test_a_table_with_a_systems_headers_and_other_cells_is_not_that_export(read):
+    result = read("Material,Posting Date,Movement Type,Quantity\nA,2026-02-16,Receipt,50\nA,2026-02-17,Issue,5\n")
+    assert (result.summary.export, result.summary.total_quantity) == (None, 5)
+
+
+def test_tally_may_name_the_products_in_the_lowest_row_of_its_header(read):
+    text = ",Opening Balance,,Closing Balance,\nParticulars,Quantity,Rate,Quantity,Rate\nCard,3 Nos,1,12 Nos,1\n"
+    assert read(text, "stock").rows == [("Card", 12)]
+
+
 def test_groups_that_cannot_be_told_from_items_get_a_warning(read):
     text = "Particulars,Closing Balance\n,Quantity\nCards,9\nRed,5\nBlue,3\nGrand Total,9\n"
     assert "add up to 17.00, but the grand total is 9.00" in read(text, "stock").notes

@@ -47,6 +47,7 @@ def test_the_measures_of_a_report_are_not_products(refusal):
         "SKU,Description,Unit cost,Qty North,Qty South,Total\nA,Mug,2.5,10,4,14\nB,Jug,3,20,,20\n",
         "Artikel,Bestand (North),Bestand (South)\nA,10,4\nB,20,NaN\n",
         ",North,,South,\nItem,Qty,Value,Qty,Value\nA,10,25,4,10\nB,20,60,,\n",
+        "Item,Stock,\n,North,South\nA,10,4\nB,20,\n",
         "Item,North,,South,\n,Qty,Value,Qty,Value\nA,10,25,4,10\nB,20,60,,\n",
     ],
 )

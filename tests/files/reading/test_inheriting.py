@@ -49,6 +49,11 @@ def test_what_differs_by_line_is_not_inherited(read, refusal):
     assert "line 4" in refusal("Order,Date,Item,Qty\n7,2026-02-16,A,1\n7,2026-02-16,B,2\n7,,C,4\n")
 
 
+def test_a_whole_row_without_an_order_number_is_an_order_of_its_own(read):
+    text = "order_id,sku,date,quantity,ordered_date\nC1,A,2026-03-10,1,2026-02-01\n,B,2026-03-11,2,\n,C,2026-03-12,3,\n"
+    assert read(text, "customer-orders").rows[1] == ("", "B", "2026-03-11", 2, None)
+
+
 def test_headings_are_locations_if_they_say_so_or_the_user_does(read, refusal):
     text = "Item,Qty\n{}\nA,5\nB,6\n{}\nA,7\n"
     assert read(text.format("Main warehouse", "Outlet"), "stock").rows[-1] == ("A", "Outlet", 7)

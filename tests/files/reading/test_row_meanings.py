@@ -47,6 +47,7 @@ def test_a_cancelled_row_is_handed_on_so_that_it_can_replace_what_is_stored(read
     [
         ("Status", ["Shipped", "On hold", "Shipped"], "Status!=On hold"),
         ("Status", ["Shipped", "Refunded", "Shipped"], "Status!=Refunded"),
+        ("Stage", ["Won", "Cancelled", "Won"], "Stage!=Cancelled"),
         ("Cancel date", ["", "2026-04-01", ""], "Cancel date=,0,no"),
         ("Qty cancelled", ["0", "2", "0"], "Qty cancelled!=2"),
     ],
@@ -72,6 +73,17 @@ def test_words_with_other_meanings_change_nothing(read, header, cells):
 def test_movements_give_sales_less_returns_whatever_their_signs(read, quantities):
     text = sales("Movement type", "Receipt", "Issue", "Issue", "Return", quantities=quantities)
     assert [row[2] for row in read(text).rows] == [3, 4, -1]
+
+
+def test_unknown_movement_types_with_both_signs_are_a_question(read, refusal):
+    text = sales("Movement type", "10", "60", "60", quantities=(50, -3, -4))
+    assert '"10" 50 and "60" -7' in refusal(text)
+    assert read(text, where=["Movement type=60"], columns={"quantity": "-qty"}).summary.total_quantity == 7
+
+
+def test_a_status_with_no_known_word_gives_the_total_of_each(read):
+    assert '"1" (5) and "9" (2)' in read(sales("Status", "1", "9", "1")).notes
+    assert "Warning" not in read(sales("Status", "1", "1")).notes
 
 
 def test_sales_that_are_all_negative_get_a_warning_and_a_flag(read):
@@ -112,6 +124,7 @@ def test_a_saved_filter_applies_to_files_that_have_its_column_and_yields_to_a_fl
         ("Qty Received,Qty Outstanding", "70,10", 10),
         ("Received", "70", 30),
         ("Balance", "1234.50", 100),
+        ("Balance,Qty received", "600,70", 30),
         ("Open", "1", 100),
         ("Deleted", "X", 0),
         ("Closed", "yes", 0),

@@ -41,15 +41,16 @@ class _Count:
     rows: int = 0
     units: float = 0.0
     net: float = 0.0  # what they add to the total
-    values: dict[str, None] = field(default_factory=dict)
+    values: dict[str, float] = field(default_factory=dict)  # the first texts, with what each adds to the total
 
     def add(self, cells: Cells, rows: Mask, amounts: Floats) -> None:
         self.rows += int(rows.sum())
         self.units += float(np.abs(amounts[rows]).sum())
         self.net += float(amounts[rows].sum())
-        for text in cells.texts.take(pd.unique(cells.codes[rows])[:_VALUES_KEPT]).to_pylist():
-            if len(self.values) < _VALUES_KEPT:
-                self.values[text.strip()] = None
+        codes, nets = pd.unique(cells.codes[rows])[:_VALUES_KEPT], np.bincount(cells.codes[rows], amounts[rows])
+        for text, net in zip(map(str.strip, cells.texts.take(codes).to_pylist()), nets[codes], strict=True):
+            if len(self.values) < _VALUES_KEPT or text in self.values:
+                self.values[text] = self.values.get(text, 0.0) + float(net)
 
 
 class RowEffects:
@@ -61,7 +62,7 @@ class RowEffects:
         self._filtered = [_Count() for _ in layout.filters]
         self._passed = [False] * len(layout.filters)
         self._counts: dict[tuple[int, Effect], _Count] = defaultdict(_Count)  # by the rule's place
-        self._total = 0.0
+        self._total, self._counted_rows = 0.0, 0
 
     def judge(self, block: Block, amounts: Floats, live: Mask) -> dict[Effect, Mask]:
         """The rows that each effect holds for. `amounts` are the rows' units, and `live` those that are data."""
@@ -84,6 +85,7 @@ class RowEffects:
                     marked[effect] |= rows
         amounts, counting = self._signed(amounts, marked, slice(None)), live & ~self._is_settled(marked)
         self._total += float(amounts[counting].sum())
+        self._counted_rows += int(counting.sum())
         for number, cells, rows in doubts:
             if (rows := rows & counting).any():
                 self._counts[number, "doubt"].add(cells, rows, amounts)
@@ -121,7 +123,9 @@ class RowEffects:
         for (number, effect), count in sorted(self._counts.items(), key=lambda pair: pair[0][1] == "doubt"):
             column = self._layout.rules[number].column
             if effect == "doubt":
-                notes.append(self._doubt_note(column, count))
+                # What every row says alike tells none from another.
+                is_alike = len(count.values) == 1 or _are_many(list(count.values))
+                notes += [] if is_alike and count.rows == self._counted_rows > 1 else [self._doubt_note(column, count)]
             elif effect in _WORDING:
                 notes.append(_WORDING[effect].format(rows=self._rows(count), cause=_cause(column, count)))
         return notes
@@ -162,6 +166,14 @@ class RowEffects:
 
     def _doubt_note(self, column: SampleColumn, count: _Count) -> str:
         header, values = column.label or str(column.position + 1), list(count.values)
+        if count.rows == self._counted_rows > 1:
+            sums = listed(
+                quoted(value) + f" ({figure(net)})" * bool(self._amount) for value, net in count.values.items()
+            )
+            return (
+                f"Warning: {column.title} may say which rows count, but its values are not known: {sums}. All were "
+                f'loaded. To choose, add --where "{header}=VALUE,VALUE".'
+            )
         way = f"{header}=,0,no" if _are_many(values) else f"{header}!={','.join(values)}"
         totals = (
             f"The total is {figure(self._total)} with them, as loaded, and {figure(self._total - count.net)} without."

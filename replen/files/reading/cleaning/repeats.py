@@ -29,7 +29,7 @@ def settle_repeats(
     return _drop_repeats(cleaned, kind, source, notes)
 
 
-def delivery_line(line: "pd.Series[str]", due: "pd.Series[pd.Timestamp]") -> "pd.Series[str]":
+def _delivery_line(line: "pd.Series[str]", due: "pd.Series[pd.Timestamp]") -> "pd.Series[str]":
     """The `line` of one delivery among several: its due date, after the line's own number if it has one."""
     return (line + "/").where(line != "", "") + due.dt.strftime("%Y-%m-%d")
 
@@ -40,7 +40,7 @@ def _number_deliveries(lines: pd.DataFrame, kind: Kind, notes: list[str], is_exp
     if not (shared := lines.duplicated(key, keep=False)).any():
         return lines
     own = lines["line"].astype("str") if "line" in lines else pd.Series("", lines.index, "str")
-    numbers = delivery_line(own[shared], lines["due_date"][shared])
+    numbers = _delivery_line(own[shared], lines["due_date"][shared])
     if is_export and "line" not in lines:
         turn = lines[shared].groupby([*key, "due_date"], observed=True).cumcount() + 1
         numbers += ("/" + turn.astype("str")).where(turn > 1, "")

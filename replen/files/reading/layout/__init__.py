@@ -15,7 +15,7 @@ from replen.files.reading.layout.matched import ColumnMatching
 from replen.files.reading.layout.matching import HEADERS, match_columns
 from replen.files.reading.layout.matrices import location_columns, period_columns, product_columns
 from replen.files.reading.layout.names import key_of
-from replen.files.reading.layout.row_rules import find_filters, find_rules
+from replen.files.reading.layout.row_rules import check_movements, find_filters, find_rules
 from replen.files.reading.layout.sample import SampleColumn
 from replen.files.reading.options import ReadOptions
 from replen.files.reading.wording import Names, RowSource, listed, quoted
@@ -85,10 +85,16 @@ def _layout_of_table(table: Table, header: Header, kind: Kind, options: ReadOpti
         matching.notes.append(f"Read lines {lines[0]} to {lines[1]} as the header.")
     headings = find_headings(matching, header, table.top[: header.end])
     layout = _shape(matching, header, table)
-    filters, rules = find_filters(matching, options), find_rules(matching)
-    if matrix := layout.matrix:
-        rules = [rule for rule in rules if rule.column.position not in matrix.keys]
-    layout = replace(layout, profile=profile, headings=headings, filters=filters, rules=rules)
+    filters, rules = find_filters(matching, options), find_rules(matching, layout.matrix.keys if layout.matrix else ())
+    check_movements(matching, rules, filters)
+    layout = replace(
+        layout,
+        profile=profile,
+        lines_in_cell="" if "sku" in matching.named else matching.usage.lines_in_cell,
+        headings=headings,
+        filters=filters,
+        rules=rules,
+    )
     if not layout.is_our_export:
         layout = replace(
             layout,

@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 
 from replen.files.reading.layout.names import key_of, matches
 from replen.files.reading.layout.period_labels import period_labels
-from replen.files.reading.layout.recognising import recognise
+from replen.files.reading.layout.recognising import first_named, recognise
+from replen.files.reading.layout.row_rules import holds
 from replen.files.reading.layout.sample import SampleColumn
 from replen.files.reading.profiles import Profile
 from replen.files.reading.values.date_spellings import is_date
@@ -52,11 +53,11 @@ class HeaderFinder:
         width = max(map(len, top))
         rows = [[cell.strip(" \t\r\n\0\xa0\ufeff") for cell in row] + [""] * (width - len(row)) for row in top]
         if known := recognise(rows, self._kind):
-            return (
-                _header_of_export(rows, top, *known)
-                if self._kind.name in known[0].kinds
-                else replace(self._search(rows, top), profile=known[0])
-            )
+            header = _header_of_export(rows, top, *known)
+            if self._kind.name not in known[0].kinds:
+                return replace(self._search(rows, top), profile=known[0])
+            if _cells_agree(header.columns, known[0]):
+                return header
         return self._search(rows, top)
 
     def _search(self, rows: list[list[str]], top: list[list[str]]) -> Header:
@@ -124,9 +125,15 @@ class HeaderFinder:
 
 def _header_of_export(rows: list[list[str]], top: list[list[str]], profile: Profile, anchor: int) -> Header:
     end = _end_of_stack(rows, anchor) if profile.stacked_header else anchor + 1
-    header = _header(rows, top, anchor, anchor, end, _SCORE_OF_EXPORT)
+    is_lowest = profile.stacked_header and end == anchor + 1 and anchor > 0 and not rows[anchor - 1][0]
+    header = _header(rows, top, anchor - (is_lowest and "Quantity" in rows[anchor]), anchor, end, _SCORE_OF_EXPORT)
     columns = [replace(each, label=each.stacked or each.label, remark="") for each in header.columns]
     return replace(header, columns=columns, profile=profile)
+
+
+def _cells_agree(columns: list[SampleColumn], profile: Profile) -> bool:
+    named = [(rule, first_named(columns, rule.column)) for rule in profile.rules]
+    return all(holds(rule, column) for rule, column in named if column and column.filled)
 
 
 def _end_of_stack(rows: list[list[str]], anchor: int) -> int:

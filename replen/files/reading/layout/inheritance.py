@@ -142,7 +142,17 @@ def _of_orders(columns: ColumnMatching, within: SampleColumn, shared: list[Sampl
     signs = sum(only_first(column) and each_first(column) for column in columns.columns if column.position >= 0)
     if signs * sum(is_later) < 2:
         return None
-    return Inheritance(within, list(filter(only_first, shared)))
+    inherited = list(filter(only_first, shared))
+    required = [
+        column
+        for name, column in columns.found.items()
+        if name in columns.kind.names and columns.kind.column(name).required
+    ]
+    if any(column in required and only_first(column) for column in (within, *inherited)):
+        return Inheritance(within, inherited)
+    # These rows are whole as they stand, so it takes several numbered orders to show that they inherit.
+    orders = {number for number, later in zip(within.cells, is_later, strict=True) if later}
+    return Inheritance(within, inherited) if len(orders) > 1 and "" not in orders else None
 
 
 def _of_outline(columns: ColumnMatching, found: dict[str, SampleColumn]) -> Inheritance | None:

@@ -50,6 +50,7 @@ class Layout:
     counts_rows: bool = False  # each row is one unit
     notes: list[str] = field(default_factory=list)
     profile: Profile | None = None
+    lines_in_cell: str = ""  # see `Usage`
     headings: Headings | None = None
     inheritance: Inheritance | None = None
     filters: list[RowFilter] = field(default_factory=list)
@@ -90,11 +91,28 @@ class Layout:
             cells |= {matrix.key: keys, matrix.value: values.take(filled)}
             if matrix.key == "date" and parts:
                 parts["period"] = keys
+        elif self.lines_in_cell:
+            rows, listed = _listed_lines(cells["sku"], self.lines_in_cell)
+            cells = {name: column.take(rows) for name, column in cells.items()} | listed
         if parts:
             cells["date"] = _combined(parts, _spell_date)
         if self.counts_rows:
             cells["quantity"] = Cells.repeating("1", len(rows))
         return Records(cells, rows, block.lines[rows], positions)
+
+
+def _listed_lines(orders: Cells, pattern: str) -> tuple[Positions, dict[str, Cells]]:
+    """A record for each line that a cell lists, with its row. A cell that is no such list gives a bad one."""
+    lines = [
+        [(line["sku"], line["quantity"]) for line in re.finditer(pattern, text)] or [(text, "")]
+        for text in orders.texts.to_pylist()
+    ]
+    sizes = np.array(list(map(len, lines)), int)
+    counts = sizes[orders.codes]
+    rows = np.repeat(np.arange(len(counts)), counts)
+    places = (np.cumsum(sizes) - sizes)[orders.codes][rows] + np.arange(len(rows)) - (np.cumsum(counts) - counts)[rows]
+    columns = (Cells.of_texts([line[part] for order in lines for line in order]).take(places) for part in (0, 1))
+    return rows, dict(zip(("sku", "quantity"), columns, strict=True))
 
 
 def _combined(columns: dict[str, Cells], spell: Callable[[dict[str, str]], str]) -> Cells:

@@ -17,6 +17,7 @@ from replen.files.reading.wording import RowSource, listed, quoted
 from replen.kinds import Kind
 from replen.periods import DAYS_PER_YEAR
 
+_CODE_IN_BRACKETS = ((r"^\s*\[([^\]]+)\] .+$", r"\1"),)  # as Odoo shows a product: "[LAMP-1] Lamp"
 _DAYS_IN = {"w(ee)?ks?": 7.0, "months?": DAYS_PER_YEAR / 12}
 
 
@@ -82,7 +83,7 @@ class ColumnMatching:
             scale,
             opposite,
             percent,
-            rewrite=self.rewrite(name),
+            rewrite=self.rewrite(name) + (_CODE_IN_BRACKETS if has_codes_in_brackets(name, column) else ()),
             if_empty=stand_in.position if stand_in and stand_in is not column else None,
             at_end=name == "date" and self.usage.dated_at_end,
         )
@@ -102,6 +103,14 @@ class ColumnMatching:
         return InvalidInput(
             refusals.MISSING_COLUMN.of(**values, titles=titles_of(shown), way_out=self.source.way_to_name(name))
         )
+
+
+def has_codes_in_brackets(name: str, column: SampleColumn) -> bool:
+    return (
+        name in ("sku", "component")
+        and column.label != name
+        and any(re.match(_CODE_IN_BRACKETS[0][0], cell) for cell in column.filled)
+    )
 
 
 def titles_of(columns: list[SampleColumn]) -> str:

@@ -7,7 +7,7 @@ from collections import Counter
 from replen.errors import InvalidInput
 from replen.files.reading import refusals
 from replen.files.reading.layout import names
-from replen.files.reading.layout.matched import ColumnMatching, candidates_of, titles_of
+from replen.files.reading.layout.matched import ColumnMatching, candidates_of, has_codes_in_brackets, titles_of
 from replen.files.reading.layout.names import DATE_PARTS, Match, key_of, matches, names_of
 from replen.files.reading.layout.plausibility import fits
 from replen.files.reading.layout.recognising import first_named
@@ -75,7 +75,8 @@ def _match_export(matching: ColumnMatching) -> None:
                 matching.left_out.add(name)
         elif column and (column.position not in taken or matching.kind.column(name).required):
             matching.found[name] = column
-            if name == "sku" and column.position >= 0 and names.PRODUCT_NAME.search(key_of(column.label)):
+            is_name = names.PRODUCT_NAME.search(key_of(column.label)) and not has_codes_in_brackets(name, column)
+            if name == "sku" and is_name:
                 matching.notes.append(f"Found no product code, so {column.title} serves as one.")
 
 

@@ -133,6 +133,12 @@ def location_columns(matching: ColumnMatching) -> MatrixColumns | None:
         named = [column for column in matching.columns if column.position >= 0 and re.fullmatch(pattern, column.label)]
         places = {column.position: column.label for column in named if column is not matching.found["sku"]}
         return MatrixColumns("location", value, places) if len(places) > (value in matching.found) else None
+    if count := matching.found.get(value):  # such as "Stock" over "Leeds" and "York"
+        spanned = [each for each in matching.columns if each.group and each.group == count.label]
+        places = {each.position: each.stacked.removeprefix(each.group).strip() for each in spanned}
+        places = {position: place for position, place in places.items() if is_place(place)}
+        if len(places) > 1:
+            return MatrixColumns("location", value, places)
     if value in matching.found and not matching.locations_across:
         return None
     numbers = [column for column in matching.free if column.label and (column.holds_numbers or not column.filled)]

@@ -22,7 +22,7 @@ def fits(kind: Kind, match: Match, column: SampleColumn, columns: list[SampleCol
     if match.name in DATE_PARTS:
         return match.name in ("month", "week") or column.holds_numbers
     if match.name in ("on_hand", "backorders", "received_quantity", "outstanding_quantity"):
-        return not _says_yes_or_no(column, match, columns) and _is_count(match, column)
+        return not _says_yes_or_no(column, match, columns) and _is_count(kind, match, column, columns)
     if match.name == "order_cost" and match.key == "ordercost":
         return not is_unit_price(column, columns)
     if match.rank == 0:
@@ -78,9 +78,20 @@ def _says_yes_or_no(column: SampleColumn, match: Match, columns: list[SampleColu
     return set(column.filled) <= {"0", "1"} and (len(column.filled) > 3 or rivals > 1 or match.name != "on_hand")
 
 
-def _is_count(match: Match, column: SampleColumn) -> bool:
+def _is_count(kind: Kind, match: Match, column: SampleColumn, columns: list[SampleColumn]) -> bool:
+    """A bare "Balance" or "Received" may be money, and then it is often more than the quantity."""
     is_bare = names.DOUBTFUL_OUTSTANDING.fullmatch(match.key) or match.key in ("received", "delivered", "rcvd")
-    return match.name == "on_hand" or not is_bare or (column.holds_numbers and not _holds_money(column))
+    if match.name == "on_hand" or not is_bare:
+        return True
+    ordered = [
+        each for each in columns if any(found.name == "quantity" for found in names.matches(kind.name, each.label))
+    ]
+    excess = sum(
+        _number(own) > _number(cell)
+        for each in ordered[:1]
+        for own, cell in zip(column.cells, each.cells, strict=False)
+    )
+    return column.holds_numbers and not _holds_money(column) and 4 * excess <= len(column.filled)
 
 
 def _holds_money(column: SampleColumn) -> bool:

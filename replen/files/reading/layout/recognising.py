@@ -18,7 +18,7 @@ def recognise(rows: list[list[str]], kind: Kind) -> tuple[Profile, int] | None:
         return None
     keys = [{key_of(cell) for cell in row if 0 < len(cell) < 60} for row in rows[: _ROWS_SEARCHED + _STACKED_ROWS]]
     for number, own in enumerate(keys[:_ROWS_SEARCHED]):
-        below = own.union(*keys[number : number + _STACKED_ROWS])
+        below = own.union(*keys[max(0, number - 1) : number + _STACKED_ROWS])
         found = [
             profile
             for profile in profiles()

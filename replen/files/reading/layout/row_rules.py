@@ -1,8 +1,11 @@
 """Which columns change what a row means: by the user's filters, the export's profile, and the general rules."""
 
 import re
+from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass
 
+import numpy as np
 import pyarrow as pa
 
 from replen.errors import InvalidInput
@@ -18,7 +21,7 @@ from replen.files.reading.profiles import Rule, general_rules
 from replen.files.reading.values.dates import NO_DATE
 from replen.files.reading.values.numbers import read_number
 from replen.files.reading.values.words import NO_PATTERN, NO_VALUE, YES_PATTERN
-from replen.files.reading.wording import quoted
+from replen.files.reading.wording import figure, listed, quoted
 
 _UNSET = rf"(?i)^\s*({NO_PATTERN}|0+[.,]0+)?\s*$|{NO_VALUE}|{NO_DATE}"
 
@@ -53,11 +56,11 @@ def find_filters(columns: ColumnMatching, options: ReadOptions) -> list[RowFilte
     return given + [each for each in saved if all(each.column is not other.column for other in given)]
 
 
-def find_rules(columns: ColumnMatching) -> list[RowRule]:
-    """At most one for each column."""
+def find_rules(columns: ColumnMatching, taken: Collection[int]) -> list[RowRule]:
+    """At most one for each column that is not matched to ours, or `taken` by a matrix."""
     kind, found = columns.kind.name, dict[int, RowRule]()
     status = columns.found.get("status")
-    free = [*columns.free, *([status] if status else [])]
+    free = [*(column for column in columns.free if column.position not in taken), *([status] if status else [])]
     # `--column active=` and `--column status=` ask for nothing to be made of those.
     is_unwanted = bool({"active", "status"} & columns.left_out - set(columns.usage.columns))
     for rule in (*(columns.profile.rules if columns.profile else ()), *general_rules()):
@@ -70,11 +73,35 @@ def find_rules(columns: ColumnMatching) -> list[RowRule]:
         else:
             named = [column for column in free if re.fullmatch(rule.header_pattern, key_of(column.label))]
         for column in named:
-            if column.position not in found and _holds(rule, column):
+            if column.position not in found and holds(rule, column):
                 # A word that our own column does not know makes a bad row, and so is not in doubt.
                 own = rule.model_copy(update={"otherwise": "keep"}) if column is status else rule
                 found[column.position] = RowRule(column, own, kind == "demand" and _negates(own, column, columns))
     return list(found.values())
+
+
+def check_movements(columns: ColumnMatching, rules: list[RowRule], filters: list[RowFilter]) -> None:
+    """Ask where receipts would be read as demand, and sales as returns."""
+    quantity = columns.found.get("quantity")
+    for column in (each.column for each in rules if each.rule.asks):
+        if not quantity or any(each.column is column for each in filters):
+            continue
+        amounts = np.nan_to_num([np.fmax(*read_number(cell)) for cell in quantity.cells])
+        totals: dict[str, float] = defaultdict(float)
+        for value, amount in zip(column.cells, amounts, strict=True):
+            totals[value] += amount
+        if len(totals) > 1 and 3 * (amounts < 0).sum() >= len(amounts):
+            raise InvalidInput(
+                refusals.WHICH_MOVEMENTS.of(
+                    place=columns.source.place,
+                    title=column.title,
+                    header=column.label,
+                    quantity=quantity.label,
+                    totals=listed((f"{quoted(value)} {figure(total)}" for value, total in totals.items()), 20),
+                    example=min(totals, key=totals.__getitem__),
+                    candidates=tuple(totals),
+                )
+            )
 
 
 def _filter(columns: ColumnMatching, text: str, is_saved: bool) -> RowFilter | None:
@@ -103,7 +130,8 @@ def _escaped(text: str) -> str:
     return "".join(letter if letter.isalnum() else f"\\x{{{ord(letter):x}}}" for letter in text)
 
 
-def _holds(rule: Rule, column: SampleColumn) -> bool:
+def holds(rule: Rule, column: SampleColumn) -> bool:
+    """Whether the column's first cells are of the sort that the rule is about."""
     texts = pa.array(column.filled, pa.string())
     if rule.if_any and not says(texts, rule.if_any).any():
         return False

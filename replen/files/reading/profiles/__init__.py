@@ -34,6 +34,7 @@ class Rule(_Data):
     otherwise: Effect = "keep"  # for any other filled cell
     if_any: str = ""  # the rule holds only if one of the first cells matches this
     if_all: str = ""  # or only if all of them do
+    asks: bool = False  # refuse a file with many negative quantities, unless a filter chooses among the values
     sales_are_negative: bool | Literal["perhaps"] = False
 
 
@@ -51,6 +52,7 @@ class Usage(_Data):
     columns: dict[str, Headers] = {}  # none for a name: the export has no such column, whatever its headers suggest
     if_empty: dict[str, Headers] = {}  # the column that stands in for an empty cell
     location_columns: str = ""  # a pattern of the headers that are locations
+    lines_in_cell: str = ""  # set if one cell lists an order's lines: a pattern of a `quantity` and a `sku`
     dated_at_end: bool = False  # a count is true at the end of its day or month
     note: str = ""
 

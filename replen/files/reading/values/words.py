@@ -35,7 +35,8 @@ _FLAGS = dict.fromkeys(_YES.split(), 1.0) | dict.fromkeys(_NO.split(), 0.0)
 _CHOICE_SYNONYMS = {
     "open": "opened ordered onorder pending approved confirmed released issued sent placed outstanding intransit "
     "shipped partial partlyreceived partiallyreceived partiallydelivered backordered overdue offen "
-    "toreceive pendingreceipt awaitingdelivery notreceived purchaseorder purchase acknowledged late",
+    "toreceive pendingreceipt awaitingdelivery notreceived purchaseorder purchase acknowledged late "
+    "onhold pendingapproval",
     "closed": "close received fullyreceived delivered complete completed done finished fulfilled "
     "fullybilled geschlossen",
     "cancelled": "canceled cancel void voided rejected deleted storniert",

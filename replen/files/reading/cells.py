@@ -97,7 +97,7 @@ class Cells:
 
     @property
     def blank(self) -> Mask:
-        return self.blank_texts[self.codes]
+        return self.blank_texts[self.codes] if self.blank_texts.any() else np.zeros(len(self.codes), bool)
 
     def where(self, pattern: str) -> Mask:
         """Which rows hold a match of the RE2 pattern."""

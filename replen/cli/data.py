@@ -1,7 +1,8 @@
-"""init, export and check."""
+"""init, export, remove and check."""
 
 import sys
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -32,6 +33,26 @@ def export_command(kind: str) -> None:
     export(options.settings(), KINDS[kind], utf8_output())
 
 
+@click.command("remove", epilog=f"KIND is one of {', '.join(sorted(KINDS))}.")
+@click.argument("kind", type=click.Choice(sorted(KINDS)), metavar="KIND")
+@click.option("--sku", metavar="SKU", help="Only this product's rows.")
+@options.location
+@options.supplier
+@click.option(
+    "--from", "first", type=options.DATE, help="Only rows of this day or later. An order goes by its due date."
+)
+@click.option("--to", "last", type=options.DATE, help="Only rows of this day or earlier.")
+@click.option("--dry-run", is_flag=True, help="Say how many rows would go, and remove nothing.")
+def remove_command(kind: str, dry_run: bool, **which: Any) -> None:
+    """Delete stored rows. With no option, all of the kind."""
+    from replen.steps.data.remove import Removal, remove
+
+    removed = remove(options.settings(), Removal(KINDS[kind], **which), dry_run=dry_run)
+    say(f"{'Would remove' if dry_run else 'Removed'} {counted(removed.rows, 'row')} of {kind}.")
+    if removed.from_source:
+        say(f"{removed.from_source:,} came from the source. Mend them there, or its next read may bring them back.")
+
+
 @click.command("check")
 def check_command() -> None:
     """List problems in the settings, the connections and the data."""
@@ -46,4 +67,4 @@ def check_command() -> None:
     sys.exit(int(failed))
 
 
-COMMANDS = (init_command, import_command, export_command, check_command)
+COMMANDS = (init_command, import_command, export_command, remove_command, check_command)

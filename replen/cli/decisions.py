@@ -1,4 +1,4 @@
-"""approve, reject, receive and cancel."""
+"""approve, order, reject, receive and cancel."""
 
 from collections.abc import Callable
 from datetime import date
@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from replen.cli import options
-from replen.cli.terminal import note, number, print_table, say
+from replen.cli.terminal import money, note, number, print_table, say
 from replen.errors import InvalidInput
 from replen.records import Selection
-from replen.records.orders import Action, Decision, Origin, Signature
+from replen.records.orders import Action, Decision, Signature
 from replen.wording import counted
 
 if TYPE_CHECKING:
@@ -19,13 +19,16 @@ if TYPE_CHECKING:
     from replen.steps.buying.receive import Handled
 
 _MOST_LINES = 40
+_overrule_packs = click.option(
+    "--force", is_flag=True, help="Order the quantity even if it breaks the pack size or minimum."
+)
 _order = click.option("--order", metavar="ID", help="Only this order, by its number or a line's reference.")
 
 
 def _deciding(command: Callable[..., None]) -> Any:
     for option in (
-        click.option("--by", metavar="NAME", help="Who decides. Default: your login name."),
-        click.option("--date", "day", type=options.DATE, help="Default: today, or the plan's --as-of if it had one."),
+        options.by,
+        options.day,
         click.option("--all", "everything", is_flag=True, help="Every line."),
         options.location,
         options.supplier,
@@ -58,19 +61,39 @@ def _who_and_what(
 @click.option(
     "--from", "file", type=options.INPUT_FILE, help="The decisions in a workbook from `orders --format xlsx`."
 )
-def approve_command(quantity: float | None, file: Path | None, **shared: Any) -> None:
+@_overrule_packs
+def approve_command(quantity: float | None, file: Path | None, force: bool, **shared: Any) -> None:
     """Turn recommendations into purchase orders."""
     from replen.steps.buying.approve import decide
 
     selection, signature = _who_and_what(named=file is not None, **shared)
     if file is None:
-        _print_decided(decide(options.settings(), selection, Decision(Action.APPROVE, quantity), signature))
+        _print_decided(
+            decide(options.settings(), selection, Decision(Action.APPROVE, quantity, forced=force), signature)
+        )
         return
-    if quantity or shared["everything"] or selection != Selection():
+    if quantity or force or shared["everything"] or selection != Selection():
         raise InvalidInput("--from takes its lines and quantities from the file, so it goes with --date and --by only.")
     from replen.steps.buying.decision_files import decide_from_file
 
     _print_decided(decide_from_file(options.settings(), file, signature))
+
+
+@click.command("order")
+@click.argument("sku")
+@click.option("--quantity", type=options.QUANTITY, required=True, help="In stock units.")
+@options.location
+@options.day
+@options.by
+@_overrule_packs
+def order_command(
+    sku: str, quantity: float, location: str | None, day: date | None, by: str | None, force: bool
+) -> None:
+    """Order an item by hand, whether or not the plan asks for it."""
+    from replen.steps.buying.approve import decide
+
+    decision, signature = Decision(Action.APPROVE, quantity, forced=force), Signature(by or options.user_name(), day)
+    _print_decided(decide(options.settings(), Selection((sku,), location), decision, signature))
 
 
 @click.command("reject")
@@ -87,6 +110,7 @@ def reject_command(snooze: date | None, **shared: Any) -> None:
 def _print_decided(decided: "Decided") -> None:
     approved = [(one.line, one.decision.recommended) for one in decided.done if one.line and one.decision.recommended]
     if approved:
+        values = [None if line.unit_cost is None else round(line.quantity * line.unit_cost, 2) for line, _ in approved]
         rows = (
             [
                 line.supplier,
@@ -96,14 +120,19 @@ def _print_decided(decided: "Decided") -> None:
                 item.location,
                 number(line.quantity, 6),
                 line.due_date,
+                money(value),
             ]
-            for line, item in approved[:_MOST_LINES]
+            for (line, item), value in zip(approved[:_MOST_LINES], values, strict=False)
         )
-        print_table(["Supplier", "Order", "Reference", "SKU", "Location", "Quantity", "Due"], rows, right=["Quantity"])
-        orders = counted(len({line.order_id for line, _ in approved}), "order")
-        say(f"Approved {counted(len(approved), 'line')} in {orders}. `replen orders --approved` lists what to send.")
+        headers = ["Supplier", "Order", "Reference", "SKU", "Location", "Quantity", "Due", "Value"]
+        print_table(headers, rows, right=["Quantity", "Value"])
+        orders, total = counted(len({line.order_id for line, _ in approved}), "order"), sum(filter(None, values))
+        lines, worth = counted(len(approved), "line"), f", worth {money(total)}" if total else ""
+        say(f"Approved {lines} in {orders}{worth}. `replen orders --approved` lists what to send.")
     if rejected := len(decided.done) - len(approved):
-        say(f"Rejected {counted(rejected, 'line')}.")
+        turned_down = [one.decision.recommended for one in decided.done if not one.line]
+        total = sum(round(item.quantity * item.unit_cost, 2) for item in turned_down if item and item.unit_cost)
+        say(f"Rejected {counted(rejected, 'line')}{f', worth {money(total)}' if total else ''}.")
     if not decided.done:
         say("Nothing was left to decide.")
     for notice in decided.notices[:_MOST_LINES]:
@@ -116,13 +145,18 @@ def _print_decided(decided: "Decided") -> None:
 @click.option("--due", "only_due", is_flag=True, help="Only the lines that are due by the date.")
 @click.option("--quantity", type=options.QUANTITY, help="What came. Default: all that the earliest line awaits.")
 @click.option("--close", is_flag=True, help="The rest will not come.")
-def receive_command(order: str | None, only_due: bool, quantity: float | None, close: bool, **shared: Any) -> None:
+@click.option("--force", is_flag=True, help="Book it even if it is far more than was ordered, or looks like a repeat.")
+def receive_command(
+    order: str | None, only_due: bool, quantity: float | None, close: bool, force: bool, **shared: Any
+) -> None:
     """Book a delivery, in part or in full."""
     from replen.steps.buying.receive import receive
 
     selection, signature = _who_and_what(named=bool(order or only_due), **shared)
     settings = options.settings()
-    received = receive(settings, selection, signature, order=order, quantity=quantity, only_due=only_due, close=close)
+    received = receive(
+        settings, selection, signature, order=order, quantity=quantity, only_due=only_due, close=close, force=force
+    )
     _print_handled("Received", received)
 
 
@@ -138,15 +172,15 @@ def cancel_command(order: str | None, **shared: Any) -> None:
 
 
 def _print_handled(verb: str, handled: "Handled") -> None:
-    if handled:
+    if handled.units:
         rows = (
             [line.order_id, line.sku, line.location, number(quantity, 6), number(line.outstanding, 6)]
-            for line, quantity in list(handled.items())[:_MOST_LINES]
+            for line, quantity in list(handled.units.items())[:_MOST_LINES]
         )
         print_table(["Order", "SKU", "Location", verb, "Of"], rows, right=[verb, "Of"])
-    say(f"{verb} {counted(len(handled), 'line')}.")
-    if any(line.origin == Origin.SOURCE for line in handled):
-        note("Some of these orders come from the source. Record this there too, or its next read may undo it.")
+    say(f"{verb} {counted(len(handled.units), 'line')}.")
+    for notice in handled.notices:
+        note(str(notice))
 
 
-COMMANDS = (approve_command, reject_command, receive_command, cancel_command)
+COMMANDS = (approve_command, order_command, reject_command, receive_command, cancel_command)

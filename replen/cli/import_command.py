@@ -29,6 +29,8 @@ from replen.wording import counted
 @click.option("--sheet", metavar="NAME", help="The sheet of a workbook or file of a zip, by name or position.")
 @click.option("--encoding", metavar="NAME", help="For text that is not Unicode, such as cp1251.")
 @click.option("--bad-rows", type=options.OUTPUT_FILE, help="Load the good rows, and write the rest to this file.")
+@click.option("--complete", is_flag=True, help="It lists everything: absent stock is 0, and absent orders are closed.")
+@click.option("--force", is_flag=True, help="Load it even if it looks like an older file, or its dates look mistyped.")
 @click.option("--dry-run", is_flag=True, help="Say what was understood, and write nothing.")
 def import_command(kind: str, files: tuple[Path, ...], columns: tuple[str, ...], dry_run: bool, **flags: Any) -> None:
     """Load files. Loading a file twice changes nothing."""

@@ -66,6 +66,8 @@ SOLVER_NAMES = SOLVER.listed
 
 skus = click.argument("skus", nargs=-1, metavar="[SKU]...")
 location = click.option("--location", metavar="NAME", help="Only this location.")
+by = click.option("--by", metavar="NAME", help="Who decides. Default: your login name.")
+day = click.option("--date", "day", type=DATE, help="Default: today, or the plan's --as-of if it had one.")
 supplier = click.option("--supplier", metavar="NAME", help="Only this supplier's lines.")
 forecast = click.option("--forecast", type=FORECAST, metavar="NAME", help=f"For all items. {FORECAST.listed}")
 no_prefect = click.option("--no-prefect", is_flag=True, help="Run the same steps directly, for a quick answer.")

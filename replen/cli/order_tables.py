@@ -1,17 +1,20 @@
 """Recommendations and approved orders, as tables for a terminal."""
 
 from replen.cli.terminal import money, number, print_table, say
+from replen.messages.statuses import URGENT
 from replen.records import Page
 from replen.records.orders import ApprovedLine
-from replen.records.recommendations import Recommendation
+from replen.records.runs import RunSummary
+from replen.steps.buying.orders import Recommendations
 from replen.wording import counted
 
 _LONGEST_DESCRIPTION = 24
 
 
-def print_recommendations(listing: Page[Recommendation]) -> None:
+def print_recommendations(listing: Recommendations) -> None:
     if not listing.records:
-        say("Nothing to order.")
+        say("Nothing to order. `replen order SKU --quantity N` orders an item by hand.")
+        print_urgent(listing.run)
         return
     headers = [
         "SKU",
@@ -51,6 +54,14 @@ def print_recommendations(listing: Page[Recommendation]) -> None:
     more = " `replen orders --limit 0` lists all." if shown else ""
     worth = f", worth {money(listing.value)}" if listing.value else ""
     say(f"{shown}{counted(listing.count, 'line')}{worth}.{more} `replen explain SKU` says why.")
+
+
+def print_urgent(run: RunSummary) -> None:
+    """A day with nothing to order is not always a quiet one."""
+    if urgent := {status: run.statuses[status] for status in URGENT if status in run.statuses}:
+        flags = " ".join(f"--status {status}" for status in urgent)
+        say(f"To attend to: {', '.join(f'{count:,} {status}' for status, count in urgent.items())}.")
+        say(f"`replen orders {flags}` lists those items, and `replen open-orders` says which orders to chase.")
 
 
 def print_approved(listing: Page[ApprovedLine]) -> None:

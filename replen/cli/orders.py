@@ -6,22 +6,19 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from replen.cli import options
+from replen.cli.listings import format_for, listing_options, paging_for
 from replen.cli.terminal import note, utf8_output
 from replen.errors import InvalidInput
 from replen.messages.statuses import Status
-from replen.records import Paging, Selection
+from replen.records import Selection
 from replen.wording import counted
 
 if TYPE_CHECKING:
     from replen.steps.buying.listing_files import Listing
 
-_TABLE_LINES = 40
-
 
 @click.command("orders")
 @click.option("--all", "everything", is_flag=True, help="Add the items with nothing to order.")
-@options.supplier
-@options.location
 @click.option(
     "--status",
     "statuses",
@@ -32,11 +29,7 @@ _TABLE_LINES = 40
 @click.option("--approved", is_flag=True, help="List the approved orders that are to be sent.")
 @click.option("--mark-sent", is_flag=True, help="With --approved: leave these out of later lists.")
 @click.option("--run", "run_id", type=int, metavar="RUN", help="An earlier run, in place of the current one.")
-@click.option(
-    "--limit", type=click.IntRange(0), metavar="N", help=f"At most N lines; 0 for all. A table shows {_TABLE_LINES}."
-)
-@options.output_format("table", "csv", "json", "xlsx", default=None)
-@click.option("--output", type=options.OUTPUT_FILE, help="Write to this file. Its ending sets the default format.")
+@listing_options
 def orders_command(
     supplier: str | None,
     location: str | None,
@@ -49,33 +42,23 @@ def orders_command(
     """List the current recommendations, most money at risk first."""
     from replen.steps.buying.orders import recommendations, sending
 
-    output_format = _format_for(output_format, output)
+    output_format = format_for(output_format, output)
     settings, selection = options.settings(), Selection((), location, supplier)
     if approved:
         if any(filters.values()):
             raise InvalidInput("--approved lists whole orders, so it goes with --supplier and --location only.")
         with sending(settings, selection, mark_sent=mark_sent) as listing:
+            for warning in listing.warnings:
+                note(f"Warning: {warning}")
             _put_out(listing, output_format, output)
         return
     if mark_sent:
         raise InvalidInput("--mark-sent goes with --approved.")
-    limit = filters.pop("limit")
-    limit = _TABLE_LINES if limit is None and output_format == "table" else limit or None
-    found = recommendations(settings, selection, paging=Paging(limit), **filters)
+    paging = paging_for(filters.pop("limit"), output_format)
+    found = recommendations(settings, selection, paging=paging, **filters)
     if output_format == "table":
         note(f"Run {found.run.run_id}, as of {found.run.as_of}.")
     _put_out(found, output_format, output)
-
-
-def _format_for(output_format: str | None, output: Path | None) -> str:
-    if output_format == "xlsx" and output is None:
-        raise InvalidInput("--format xlsx needs --output FILE.")
-    if output_format == "table" and output is not None:
-        raise InvalidInput("--output takes the format csv, json or xlsx.")
-    if output_format or output is None:
-        return output_format or "table"
-    ending = output.suffix.lower().removeprefix(".")
-    return ending if ending in ("json", "xlsx") else "csv"
 
 
 def _put_out(listing: "Listing", output_format: str, output: Path | None) -> None:

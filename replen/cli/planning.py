@@ -53,7 +53,7 @@ def _plan(
 
 
 def _print_summary(summary: "RunSummary", lines: int) -> None:
-    from replen.cli.order_tables import print_recommendations
+    from replen.cli.order_tables import print_recommendations, print_urgent
     from replen.steps.buying.orders import recommendations
 
     worth = f", worth {money(summary.value)}" if summary.value else ""
@@ -71,6 +71,8 @@ def _print_summary(summary: "RunSummary", lines: int) -> None:
         print_recommendations(
             recommendations(options.settings(), Selection(), run_id=summary.run_id, paging=Paging(lines))
         )
+    else:
+        print_urgent(summary)
     for warning in summary.warnings:
         note(f"Warning: {warning}")
     if summary.untuned:

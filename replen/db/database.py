@@ -5,7 +5,7 @@ import sqlite3
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +20,7 @@ from replen.messages import errors
 from replen.settings import Settings
 
 # Advisory lock keys: "replen" in ASCII, then a number.
-_WRITE_LOCK, _RUN_LOCK = 0x7265706C656E01, 0x7265706C656E02
+_WRITE_LOCK, _RUN_LOCK, _SEND_LOCK = 0x7265706C656E01, 0x7265706C656E02, 0x7265706C656E03
 _SQLITE_WAIT_SECONDS = 600
 
 _opened: dict[tuple[int, str], "Database"] = {}
@@ -75,24 +75,28 @@ class Database:
             yield connection
 
     @contextmanager
-    def writing(self, *, alone: bool = True) -> Iterator[Connection]:
-        """A transaction that commits at its end. Those that write `alone` wait for each other."""
+    def writing(self, *, alone: bool = True, keep: bool = True) -> Iterator[Connection]:
+        """A transaction that commits at its end if it is to `keep`. Those that write `alone` wait for each other."""
         with self._explained(), self.engine.begin() as connection:
             if self.is_sqlite:
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
             elif alone:
                 connection.execute(select(func.pg_advisory_xact_lock(_WRITE_LOCK)))
             yield connection
+            if not keep:
+                connection.rollback()
 
-    @contextmanager
-    def run_lock(self, on_wait: Callable[[], None]) -> Iterator[None]:
+    def run_lock(self, on_wait: Callable[[], None]) -> AbstractContextManager[None]:
         """Held for a whole plan, so that plans take turns. It ends with its process, however that ends."""
-        with (self._file_lock if self.is_sqlite else self._session_lock)(on_wait):
-            yield
+        return self._file_lock("lock", on_wait) if self.is_sqlite else self._session_lock(_RUN_LOCK, on_wait)
+
+    def send_lock(self, on_wait: Callable[[], None]) -> AbstractContextManager[None]:
+        """The same, held from listing the approved lines until they are marked as sent."""
+        return self._file_lock("sending", on_wait) if self.is_sqlite else self._session_lock(_SEND_LOCK, on_wait)
 
     @contextmanager
-    def _file_lock(self, on_wait: Callable[[], None]) -> Iterator[None]:
-        lock = FileLock(f"{Path(str(self.url.database)).resolve()}.lock")
+    def _file_lock(self, ending: str, on_wait: Callable[[], None]) -> Iterator[None]:
+        lock = FileLock(f"{Path(str(self.url.database)).resolve()}.{ending}")
         try:
             lock.acquire(blocking=False)
         except Timeout:
@@ -104,14 +108,14 @@ class Database:
             lock.release()
 
     @contextmanager
-    def _session_lock(self, on_wait: Callable[[], None]) -> Iterator[None]:
+    def _session_lock(self, key: int, on_wait: Callable[[], None]) -> Iterator[None]:
         with self._explained():
             connection = self.engine.connect().execution_options(isolation_level="AUTOCOMMIT")
         try:
             with self._explained():
-                if not connection.scalar(select(func.pg_try_advisory_lock(_RUN_LOCK))):
+                if not connection.scalar(select(func.pg_try_advisory_lock(key))):
                     on_wait()
-                    connection.execute(select(func.pg_advisory_lock(_RUN_LOCK)))
+                    connection.execute(select(func.pg_advisory_lock(key)))
             yield
         finally:
             with suppress(DBAPIError):

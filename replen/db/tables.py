@@ -168,6 +168,7 @@ receipts = Table(
     _required("date_guessed", Boolean),
     _required("by_hand", Boolean),
     Column("counted_on", Date),  # a snapshot of this day holds it, although it was loaded later
+    Column("booked_on", Integer),  # the line on which a buyer entered it
 )
 Index(None, purchase_orders.c.status)
 Index(None, purchase_orders.c.reference)

@@ -13,10 +13,11 @@ from replen.files.reading.formats import Table, open_tables
 from replen.files.reading.options import ReadOptions
 from replen.files.reading.values.date_spellings import read_date
 from replen.files.reading.values.numbers import read_number
-from replen.files.reading.wording import listed, quoted
+from replen.files.reading.wording import quoted
 from replen.kinds import FIRST_YEAR, LAST_YEAR, MAX_AMOUNT
 from replen.messages import Message, errors, notices
 from replen.records.orders import Action
+from replen.wording import listed
 
 _REQUIRED = ("sku", "recommendation_id", "decision")
 _COLUMNS = (*_REQUIRED, "location", "quantity", "snooze_until")

@@ -10,10 +10,11 @@ from replen.db import Connection
 from replen.inputs.context import LoadContext
 from replen.inputs.customer_orders import load_customer_orders
 from replen.inputs.demand import by_period, load_demand, load_overrides
+from replen.inputs.outside_use import outside_use
 from replen.inputs.position import CountedPosition, counted_position, load_counts, oldest_count
 from replen.inputs.products import Refusals, load_products
 from replen.messages import input_notes
-from replen.messages.refusals import NO_STOCK_COUNT
+from replen.messages.refusals import ASSEMBLED, NO_STOCK_COUNT
 from replen.planning.context import Chunk
 
 
@@ -37,7 +38,7 @@ def load_chunk(connection: Connection, ids: Ints, context: LoadContext) -> Loade
     products = load_products(connection, ids, context)
     counts = load_counts(connection, products, context)
     demand = load_demand(connection, products, context, since=oldest_count(counts, context))
-    held = counted_position(products, counts, demand.sold, context)
+    held = counted_position(connection, products, counts, demand.sold, context)
     firm, late = load_customer_orders(connection, products.links, len(ids), context)
     known = KnownDemand(firm, load_overrides(connection, products.rows))
     add_note(held.notes, input_notes.LATE_CUSTOMER_ORDERS, late > 0)
@@ -54,7 +55,12 @@ def load_chunk(connection: Connection, ids: Ints, context: LoadContext) -> Loade
     width = max(context.end_period - period, 0)
     later = by_period(coming["row"].to_numpy(), columns, coming["quantity"].to_numpy(), len(ids), width)
 
-    rows = ~refusals.astype(bool) if refusals.astype(bool).any() else slice(None)
+    planned = ~refusals.astype(bool)
+    if not planned.all() and not context.is_backtest:
+        # An assembled product's stock is already counted as that of its components.
+        outside = outside_use(products.items, held.position, planned, refusals != np.array(ASSEMBLED))
+        held = held.replace(position=held.position.replace(outside=outside))
+    rows = slice(None) if planned.all() else planned
     return LoadedChunk(
         labels=products.rows[["id", "sku", "location", "supplier"]],
         refusals=refusals,

@@ -14,7 +14,7 @@ from replen.db.data.demand import with_demand_before
 from replen.db.data.items import read_items_of
 from replen.db.data.master_data import read_master_data
 from replen.db.sql.bulk import day_numbers
-from replen.db.state import oldest_date
+from replen.db.state import newest_date, oldest_date
 from replen.inputs.context import LoadContext
 from replen.inputs.padding import lists_of
 from replen.inputs.products import Products
@@ -96,7 +96,7 @@ def _began_earlier(connection: Connection, links: pd.DataFrame, context: LoadCon
 
 def _in_stock(connection: Connection, links: pd.DataFrame, size: int, width: int, context: LoadContext) -> Floats:
     calendar = context.calendar
-    if series.newest_date(connection, kinds.AVAILABILITY) is None:
+    if newest_date(connection, kinds.AVAILABILITY) is None:
         return np.ones((size, width))
     edges = calendar.first_day(context.first_period + np.arange(width + 1))
     ids = np.unique(links["item_id"].to_numpy())

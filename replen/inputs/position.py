@@ -6,18 +6,22 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from replen.arrays import Floats, Mask, Notes, PerItem, Position, add_note
+from replen.arrays import Floats, Ints, Mask, Notes, PerItem, Position, add_note
 from replen.db import Connection
+from replen.db.data.expected_stock import holds
 from replen.db.data.stock import latest_counts
+from replen.db.orders.doubts import read_doubts
+from replen.db.orders.purchase_orders import OrderLines, read_order_lines
 from replen.db.sql.bulk import day_numbers
 from replen.inputs.context import LoadContext
 from replen.inputs.demand import by_period
 from replen.inputs.products import Products
 from replen.kinds import MAX_LEAD_TIME
 from replen.messages import input_notes
+from replen.messages.order_book import DOUBTS
+from replen.order_book.states import LineState, Origin
 from replen.periods import date_of, day_number
 from replen.planning.balance import moved_forward
-from replen.records.orders import LineState, Origin
 
 _FARTHEST_ARRIVAL = MAX_LEAD_TIME + 400
 
@@ -48,11 +52,11 @@ def oldest_count(counts: pd.DataFrame, context: LoadContext) -> date:
 
 
 def counted_position(
-    products: Products, counts: pd.DataFrame, sold: pd.DataFrame, context: LoadContext
+    connection: Connection, products: Products, counts: pd.DataFrame, sold: pd.DataFrame, context: LoadContext
 ) -> CountedPosition:
-    lines, size = products.orders.lines, len(counts)
-    line_row = np.searchsorted(products.ids, lines["item_id"])
-    receipts = products.orders.receipts.assign(row=line_row[products.orders.receipts["line"]])
+    size, orders = len(counts), _with_kit_lines(connection, products)
+    lines, line_row = orders.lines, orders.lines["row"].to_numpy()
+    receipts = orders.receipts.assign(row=line_row[orders.receipts["line"]])
     in_count = _in_count(receipts, counts, context.day)
     stock = _stock(products, counts, sold, receipts[~in_count & (receipts["date"] < context.day)], context.day)
 
@@ -64,7 +68,7 @@ def counted_position(
         total(~in_count & (receipts["date"] > context.day)),
     )
     received = total(in_count | (receipts["date"] <= context.day))
-    placed = _placed(products, line_row, context)
+    placed = _placed(lines, products.items.lead_time[line_row], context)
     # A line that was closed after this date was still open on it.
     is_open = placed & ((lines["status"] == LineState.OPEN).to_numpy() | (later > 0))
     outstanding = np.maximum(lines["quantity"].to_numpy() - received, 0).round(6) * is_open
@@ -77,9 +81,9 @@ def counted_position(
     arrivals = by_period(line_row, due, expected, size, int(due[outstanding > 0].max(initial=0)) + 1)
     arrivals[:, 0] += np.bincount(line_row, today * placed, size)
 
-    placed_now = (
-        placed & (lines["ordered_date"] >= calendar.opening_day(period)) & (lines["status"] != LineState.CANCELLED)
-    )
+    is_own = placed & (lines["item_id"] == products.ids[line_row])
+    stands = (lines["status"] != LineState.CANCELLED) & lines["replaced_by"].isna()
+    placed_now = is_own & stands & (lines["ordered_date"] >= calendar.opening_day(period))
     position = Position.of(stock, arrivals).replace(
         ordered=np.bincount(line_row, lines["quantity"] * placed_now, size).astype(np.float64),
         elapsed=_elapsed(counts, context),
@@ -90,21 +94,41 @@ def counted_position(
     add_note(notes, input_notes.LATER_SNAPSHOT, (counts["day"] > context.day).to_numpy())
     in_products = counts["in_products"].to_numpy(dtype=np.float64)
     add_note(notes, input_notes.STOCK_IN_PRODUCTS, in_products != 0)
-    if context.settings.source.purchase_orders:
-        unmatched = (lines["origin"] == Origin.APPROVAL) & (lines["ordered_date"] < context.day) & (outstanding > 0)
-        add_note(notes, input_notes.UNMATCHED_APPROVAL, np.bincount(line_row, unmatched, size) > 0)
+    is_doubtful = (counts["doubtful"] == 1).to_numpy()
+    add_note(notes, input_notes.DOUBTFUL_COUNT, is_doubtful)
+    is_guess = ~in_count & (receipts["date_guessed"] == 1) & (counts["snapshot"].to_numpy()[receipts["row"]] == 1)
+    add_note(notes, input_notes.UNDATED_RECEIPT, np.bincount(receipts["row"], is_guess, size) > 0)
+    if not context.is_backtest and len(lines):
+        doubts = read_doubts(connection, context.as_of, context.settings.planning.match_days, products.ids.tolist())
+        for doubt, note in DOUBTS.items():
+            add_note(notes, note, np.isin(products.ids, [line.item_id for line in doubts if line.doubt == doubt]))
     figures = {
         "overdue": np.where(late > 0, late, np.nan),
+        "counted": np.where(is_doubtful, counts["net"], np.nan),
+        "expected_count": np.where(is_doubtful, counts["expected"], np.nan),
         "in_products": np.where(in_products != 0, in_products, np.nan),
-        "largest_order": _largest_order(lines[placed].assign(row=line_row[placed]), size),
+        "largest_order": _largest_order(lines[is_own], size),
     }
     return CountedPosition(position, counts["day"].notna().to_numpy(), late, notes, figures)
 
 
+def _with_kit_lines(connection: Connection, products: Products) -> OrderLines:
+    """Each item's lines with its `row`, and then those of the products made from it, in its own units."""
+    own, links = products.orders, products.links.iloc[len(products.rows) :]
+    lines = own.lines.assign(row=np.searchsorted(products.ids, own.lines["item_id"]))
+    if links.empty:
+        return OrderLines(lines, own.receipts)
+    kits = read_order_lines(connection, links["item_id"].unique())
+    used = kits.lines.merge(links, on="item_id")
+    places = used[["id", "usage"]].rename(columns={"id": "purchase_order_id"}).assign(line=used.index + len(lines))
+    came = kits.receipts.drop(columns="line").merge(places, on="purchase_order_id")
+    used, came = (part.assign(quantity=part["quantity"] * part["usage"]) for part in (used, came))
+    return OrderLines(pd.concat([lines, used], ignore_index=True), pd.concat([own.receipts, came], ignore_index=True))
+
+
 def _in_count(receipts: pd.DataFrame, counts: pd.DataFrame, day: int) -> "pd.Series[bool]":
     count = counts.iloc[receipts["row"]].set_axis(receipts.index)
-    known_to_snapshot = (count["snapshot"] == 1) & (receipts["load_id"] < count["load_id"])
-    return known_to_snapshot | (receipts["date"] < count["day"].clip(upper=day))
+    return holds(count.assign(date=count["day"].clip(upper=day)), receipts)
 
 
 def _stock(products: Products, counts: pd.DataFrame, sold: pd.DataFrame, receipts: pd.DataFrame, day: int) -> Floats:
@@ -120,14 +144,12 @@ def _stock(products: Products, counts: pd.DataFrame, sold: pd.DataFrame, receipt
     )
 
 
-def _placed(products: Products, line_row: np.ndarray, context: LoadContext) -> Mask:
+def _placed(lines: pd.DataFrame, lead_time: Ints, context: LoadContext) -> Mask:
     """Which lines had been placed by the plan's date."""
-    lines = products.orders.lines
     ordered = lines["ordered_date"].to_numpy()
     if not context.is_backtest:
         is_past = context.as_of < context.settings.today()
         return np.asarray(~((ordered > context.day) & is_past) | (lines["origin"] == Origin.APPROVAL).to_numpy())
-    lead_time = products.items.lead_time[line_row]
     probably = context.calendar.period_of(lines["due_date"]) - lead_time <= context.period
     return np.where(np.isnan(ordered), probably | (lines["first_seen"] <= context.day), ordered < context.day)
 

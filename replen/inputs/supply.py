@@ -8,20 +8,24 @@ import pandas as pd
 from replen.db import Connection
 from replen.db.orders.purchase_orders import OrderLines, read_newest_of_suppliers
 from replen.inputs.context import LoadContext
+from replen.order_book.states import LineState, Origin
 from replen.periods import Calendar, day_number
 from replen.planning.supply_record import LearntSupply, OrderRecord, learn_supply
-from replen.records.orders import LineState, Origin
 
 _LINES_PER_SUPPLIER = 300
 _LINES_PER_ITEM = 50
+_MISTYPED_DAYS, _MISTYPED_TIMES = 300, 10
 
 
 def supplier_records(connection: Connection, as_of: date, calendar: Calendar) -> pd.DataFrame:
     """The record of each supplier's newest lines. Every chunk learns from the same ones."""
-    return _record(read_newest_of_suppliers(connection, as_of, _LINES_PER_SUPPLIER), day_number(as_of), calendar)
+    return _record(
+        read_newest_of_suppliers(connection, as_of, _LINES_PER_SUPPLIER), day_number(as_of), calendar, ["supplier"]
+    )
 
 
-def _record(orders: OrderLines, day: int, calendar: Calendar) -> pd.DataFrame:
+def _record(orders: OrderLines, day: int, calendar: Calendar, alike: list[str]) -> pd.DataFrame:
+    """A line is compared with those that agree with it in the columns `alike`, all of which are given."""
     lines, receipts = orders.lines, orders.receipts
     earlier = receipts[receipts["date"] < day].groupby("line")
     first_day = earlier["date"].min().reindex(lines.index)
@@ -34,6 +38,10 @@ def _record(orders: OrderLines, day: int, calendar: Calendar) -> pd.DataFrame:
     start, end = lines["ordered_date"], first_day.fillna(day)
     periods = calendar.period_of(end) - calendar.period_of(start.fillna(day))
     periods = np.where(end < start, -1.0, np.where(start.isna() | guessed, np.nan, periods))
+    # A mistyped year would lengthen the lead time of all that the supplier sells.
+    days = (end - start).where(first_day.notna())
+    usual = days.groupby([lines[name] for name in alike]).transform("median")
+    periods = np.where((days > _MISTYPED_DAYS) & (days > _MISTYPED_TIMES * usual), np.inf, periods)
     record = lines[["item_id", "supplier", "order_id"]].assign(
         placed=start.fillna(lines["due_date"]),
         periods=periods,
@@ -50,7 +58,7 @@ def _record(orders: OrderLines, day: int, calendar: Calendar) -> pd.DataFrame:
 
 
 def learnt_supply(rows: pd.DataFrame, orders: OrderLines, context: LoadContext) -> LearntSupply:
-    own = _record(orders, context.day, context.calendar)
+    own = _record(orders, context.day, context.calendar, ["item_id", "supplier"])
     own = own.assign(row=np.searchsorted(rows["id"], own["item_id"]))
     present = rows["supplier"].to_numpy()[own["row"]]
     own = own[(own["supplier"] == present) | (own["supplier"] == "") | (present == "")]

@@ -12,7 +12,7 @@ from replen.db.data import series
 from replen.db.data.demand import sample_with_demand
 from replen.db.database import open_database
 from replen.db.results.studies import tuning_for
-from replen.db.state import oldest_date, read_state, write_state
+from replen.db.state import newest_date, oldest_date, read_state, write_state
 from replen.inputs.context import LoadContext
 from replen.inputs.date_pattern import DatePattern
 from replen.inputs.demand import load_demand
@@ -41,7 +41,7 @@ def survey(settings: Settings, as_of: date, *, backtest_to: date | None = None, 
     database = open_database(settings)
     with database.reading() as connection:
         ids = _sample_ids(connection, as_of, backtest_to)
-        newest = series.newest_date(connection)
+        newest = newest_date(connection)
         pattern = _date_pattern(connection, ids, min(as_of, (newest or as_of) + timedelta(days=1)))
         stored_days = read_state(connection, "working_days")
         calendar, warnings = _calendar(settings, pattern, stored_days)

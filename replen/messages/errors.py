@@ -98,3 +98,26 @@ NO_ITEM_TO_TUNE = Message(
 SOLVER_ANSWERED_WRONGLY = Message(
     "solver-answered-wrongly", "The solver {solver!r} must return Orders with a need for each of the {items:,} items."
 )
+
+# The order book, and mistyped input
+RECEIPT_TOO_LARGE = Message(
+    "receipt-too-large",
+    "{item} awaits {outstanding:,.12g}, and {quantity:,.12g} is far more. If it is right, add --force.",
+)
+DATE_FAR_AHEAD = Message("date-far-ahead", "{day} is far in the future. Check the date.")
+AMEND_WHAT = Message("amend-what", "Say what to change: --due, --quantity or both.")
+SEVERAL_LINES = Message("several-lines", "{sku} has several lines in order {order}: {lines}. Add --line.")
+BELOW_RECEIVED = Message(
+    "below-received",
+    "{received:,.12g} of {item} have come already, so the quantity cannot be {quantity:,.12g}. To end the line, "
+    "use `replen cancel`.",
+)
+DUE_BEFORE_ORDER = Message("due-before-order", "{item} was ordered on {ordered}, so it cannot be due on {day}.")
+CANNOT_AMEND = Message("cannot-amend", "Cannot amend {item}: {refusal}.")
+NO_SUCH_MATCH = Message("no-such-match", "There is no match {match_id}. `replen matches --all` lists them.")
+KIND_LACKS_COLUMN = Message("kind-lacks-column", "Rows of {kind} have no {column} to choose them by.")
+NOT_A_LIST = Message("not-a-list", "--complete goes with stock and purchase-orders.")
+INCOMPLETE_LIST = Message(
+    "incomplete-list", "--complete would take each bad row for an absent one. Mend the bad rows first."
+)
+REACHES_NOBODY = Message("reaches-nobody", "Run {run_id} was stored, but gives the buyers nothing. {cause}")

@@ -36,14 +36,16 @@ IMPLAUSIBLE_YIELD = Message(
 
 # Stock and open orders
 OVERDUE_ORDERS = Message("overdue-orders", "{overdue} on order are overdue, and expected in the next period.")
+DOUBTFUL_COUNT = Message(
+    "doubtful-count", "Check the stock: it was counted as {counted}, where about {expected_count} were expected."
+)
+UNDATED_RECEIPT = Message("undated-receipt", "A receipt with no date is taken to have come after the last count.")
+FAR_OFF_ORDERS = Message("far-off-orders", "Left out orders that took far longer than any other, as mistyped.")
 LATER_SNAPSHOT = Message("later-snapshot", "The stock is a snapshot from after this date.")
 STOCK_IN_PRODUCTS = Message("stock-in-products", "The stock includes {in_products} for the products made from it.")
 LATE_CUSTOMER_ORDERS = Message(
     "late-customer-orders",
     "Customer orders for {late_customer_orders} are past their date, with no sale to show for them, and count as due.",
-)
-UNMATCHED_APPROVAL = Message(
-    "unmatched-approval", "An approved order has not appeared in the source. Check that it was placed, or cancel it."
 )
 
 ASSUMPTIONS = {

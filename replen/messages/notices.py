@@ -34,10 +34,6 @@ SNAPSHOT_REPEATED = Message(
     "snapshot-repeated",
     "This snapshot was loaded before, and keeps its date. To count the same stock again, add a date column.",
 )
-LINES_GONE = Message(
-    "lines-gone", "{count:,} open lines are no longer in the source, and were closed without a receipt."
-)
-LINES_MATCHED = Message("lines-matched", "{count:,} lines carry out approvals, and take their place.")
 NO_ROWS_KEPT = Message("no-rows-kept", "{place} gave no rows, so what was stored is kept.")
 NO_ROWS = Message("no-rows", "{place} gave no rows. {effect}")
 BAD_SOURCE_ROWS = Message(
@@ -47,7 +43,9 @@ BAD_SOURCE_ROWS = Message(
 BAD_ROWS_NOT_PLANNED = Message("bad-rows-not-planned", "{bad_rows} They are not planned.")
 
 # Deciding
-NOT_ORDERED_AGAIN = Message("not-ordered-again", "{item} is already approved, and was not ordered again.")
+NOT_ORDERED_AGAIN = Message(
+    "not-ordered-again", "{item} is already approved, and was not ordered again. `replen amend` changes its order."
+)
 OLD_PLAN = Message("old-plan", "The plan is from {as_of}. Plan again for fresh quantities.")
 LEFT_UNDECIDED = Message("left-undecided", "{file} leaves {lines} undecided.")
 CHANGED_UNDECIDED = Message(
@@ -96,3 +94,85 @@ EXPECTED_SAVING = Message(
 )
 TUNING_STORED = Message("tuning-stored", "Stored for plans from {day} on.")
 TUNING_UNUSED = Message("tuning-unused", 'Its solvers are not used while planning.solver is "{solver}".')
+
+# What a load leaves out, sets aside or doubts
+LINES_CLOSED = Message("lines-closed", "Closed with no receipt, as no longer listed: {lines}.")
+LINES_ABSENT = Message(
+    "lines-absent",
+    "Open, and not in this file: {lines}. They still count as supply. If the file lists every open line, add "
+    "--complete.",
+)
+LINES_MATCHED = Message("lines-matched", "Took the place of an approval or an earlier line: {lines}.")
+MATCHES_IN_DOUBT = Message("matches-in-doubt", "{matches} may or may not be right. `replen matches` lists them.")
+ROWS_OUTDATED = Message(
+    "rows-outdated",
+    "Left as they are, since this file gives fewer received than an earlier one and so looks older: {lines}. If "
+    "it is right, add --force.",
+)
+FILE_SUPERSEDED = Message(
+    "file-superseded",
+    "This file was loaded before, on {day}, and a newer one since, so it changes nothing. To go back to it, add "
+    "--force.",
+)
+STOCK_ZEROED = Message("stock-zeroed", "Now 0, as not in the file: {items}.")
+STOCK_ABSENT = Message(
+    "stock-absent",
+    "In stock, and not in this file: {items}. Their last counts stand. If the file lists all stock, add --complete.",
+)
+COUNTS_DOUBTFUL = Message("counts-doubtful", "Far from what was expected: {counts}. They were loaded. Check them.")
+ROWS_SET_ASIDE = Message(
+    "rows-set-aside",
+    "Set aside {rows} dated far from the rest, such as {item} on {day}. If that is right, import with --force.",
+)
+DATES_SET_ASIDE = Message(
+    "dates-set-aside",
+    "Left out {dates} far in the future, such as {day} on order {order}. The lines were loaded without them.",
+)
+ALL_IN_THE_FUTURE = Message(
+    "all-in-the-future",
+    "All of these rows are dated in the future, from {day} on. If that is a mistake, use `replen remove`.",
+)
+
+# Runs and the order book
+FAR_PLAN_KEPT_APART = Message(
+    "far-plan-kept-apart",
+    "This plan is dated far in the future, so it is not the current one. See it with `replen orders --run {run_id}`.",
+)
+FUTURE_PLAN_REPLACED = Message(
+    "future-plan-replaced", "It takes the place of run {run_id}, which was planned for a later day, {as_of}."
+)
+DEMAND_IN_THE_FUTURE = Message(
+    "demand-in-the-future",
+    "Some demand is dated as late as {newest}. If that is a mistake, `replen remove demand --from {since}` deletes it.",
+)
+PERIOD_CHANGED = Message(
+    "period-changed",
+    "The period was {before} and is now {now}. Lead times, costs and capacities per period in {kinds} were given "
+    "for a {before}, and are now read as for a {now}. Import them again, or give lead_time_days.",
+)
+LINES_IN_DOUBT = Message(
+    "lines-in-doubt",
+    "The supply of {items} is in doubt, such as {example}. `replen check` and `replen open-orders` say why.",
+)
+STRAY_ROWS = Message("stray-rows", "Rows of {kind} match no planned item, and count for nothing: {names}.")
+NOTHING_PLANNED = Message("nothing-planned", "No item could be planned. `replen check` says why.")
+ORDER_BELOW_MINIMUM = Message(
+    "order-below-minimum",
+    "The order {order} is worth {value:,.2f}, below the minimum of {minimum:,.2f} at {supplier}. Add to it before"
+    " you send it.",
+)
+FAR_FROM_RECOMMENDED = Message(
+    "far-from-recommended",
+    "{item} is approved at {quantity:,.12g}, where the plan said {recommended:,.12g}. If that is a slip, use "
+    "`replen amend`.",
+)
+ALREADY_REPORTED = Message(
+    "already-reported",
+    "The ERP has reported {quantity:,.12g} of {item} on order {order} for about that day, so nothing was booked. "
+    "If this is another delivery, add --force.",
+)
+CHANGE_IT_THERE = Message(
+    "change-it-there",
+    "Some of these lines come from your ERP. Change them there too: this stands until it says something new.",
+)
+TELL_THE_SUPPLIER = Message("tell-the-supplier", "The line was already sent. Tell the supplier.")

@@ -20,9 +20,32 @@ BEFORE_THE_PLAN = Message("before-the-plan", "{day} is before the plan's date, {
 WAS_NOT_PLANNED = Message("was-not-planned", "it was not planned")
 NOTHING_TO_ORDER = Message("nothing-to-order", "it has nothing to order; give a quantity to order it anyway")
 NOT_WHOLE_PACKS = Message(
-    "not-whole-packs", "the quantity must be a multiple of {pack_size:g}, and {quantity:g} is not"
+    "not-whole-packs",
+    "the quantity must be a multiple of {pack_size:g}{minimum}, and {quantity:g} is not; --force orders it all "
+    "the same",
 )
-NOT_WHOLE_PACKS_OF_MOQ = Message(
-    "not-whole-packs-of-moq",
-    "the quantity must be a multiple of {pack_size:g} and at least {moq:g}, and {quantity:g} is not",
+AND_AT_LEAST = Message("and-at-least", " and at least {moq:g}")
+DECIDED_FAR_AHEAD = Message("decided-far-ahead", "{day} is more than 14 days ahead")
+SNOOZED_TOO_LONG = Message(
+    "snoozed-too-long", "{snooze_until} is more than a year ahead; make the product inactive instead"
 )
+
+# The view replen_checked_decisions gives these codes.
+OF_DECISIONS = {
+    refusal.code: refusal
+    for refusal in (
+        NOT_A_DECISION,
+        NOT_IN_CURRENT_PLAN,
+        ALREADY_APPROVED,
+        BEFORE_THE_PLAN,
+        DECIDED_FAR_AHEAD,
+        SNOOZED_TOO_LONG,
+        WAS_NOT_PLANNED,
+        NOTHING_TO_ORDER,
+        NOT_WHOLE_PACKS,
+    )
+}
+
+
+def not_whole_packs(quantity: float, pack_size: float, moq: float) -> Message:
+    return NOT_WHOLE_PACKS.of(quantity=quantity, pack_size=pack_size, minimum=AND_AT_LEAST.of(moq=moq) if moq else "")

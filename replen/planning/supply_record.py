@@ -26,7 +26,7 @@ class OrderRecord:
     item: Ints  # row in the caller's items; -1 for another item of these suppliers
     supplier: Ints  # -1: none
     order: Ints  # equal numbers mean one purchase order
-    periods: Floats  # from the order to its first receipt, or its age so far; NaN if a date is missing
+    periods: Floats  # to its first receipt, or its age so far; NaN if a date is missing, infinite if one is mistyped
     received: Mask
     late: Mask  # open and past due
     yield_share: Floats  # received / ordered for a closed or fully received line, else NaN
@@ -140,6 +140,7 @@ def _any(group: Ints, lines: Mask, size: int) -> Mask:
 
 
 def _lead_times(record: OrderRecord, group: Ints, size: int, learning: Learning) -> _LeadTimes:
+    mistyped = _any(group, (group >= 0) & np.isinf(record.periods), size)
     known = (group >= 0) & np.isfinite(record.periods) & (record.received | record.late)
     group, order, received, exact = group[known], record.order[known], record.received[known], record.periods[known]
     periods = np.ceil(np.minimum(exact, MAX_LEAD_TIME) - SUM_NOISE)
@@ -154,6 +155,7 @@ def _lead_times(record: OrderRecord, group: Ints, size: int, learning: Learning)
     overdue = ~received & (exact > 0) & (longest[group] >= 0)
     cap = np.ceil(learning.overdue_cap * np.maximum(longest, 1))[group]
     notes = {
+        input_notes.FAR_OFF_ORDERS: mistyped,
         input_notes.RECEIVED_BEFORE_ORDERED: _any(group, received & (exact < 0), size),
         input_notes.RECEIVED_WHEN_ORDERED: _any(group, zero, size) & slow,
         input_notes.ALL_RECEIVED_AT_ONCE: longest == 0,

@@ -4,12 +4,16 @@ from dataclasses import dataclass, fields
 from datetime import date
 from enum import StrEnum
 
+from replen.order_book.book import MatchState
+from replen.order_book.states import Origin
+
 
 class Action(StrEnum):
     APPROVE = "approve"
     REJECT = "reject"
     RECEIVE = "receive"
     CANCEL = "cancel"
+    AMEND = "amend"
 
 
 class Outcome(StrEnum):
@@ -19,18 +23,15 @@ class Outcome(StrEnum):
     REFUSED = "refused"
 
 
-class LineState(StrEnum):
-    OPEN = "open"
-    CLOSED = "closed"
-    CANCELLED = "cancelled"
-    GONE = "gone"  # from the source
-    REPLACED = "replaced"  # an approval, by the real order
+class Advice(StrEnum):
+    """What to do about an open line."""
 
-
-class Origin(StrEnum):
-    FILE = "file"
-    SOURCE = "source"
-    APPROVAL = "approval"
+    SEND = "send"
+    CHASE = "chase"
+    BRING_FORWARD = "bring-forward"
+    PUSH_OUT = "push-out"
+    CANCEL = "cancel"
+    WAIT = "wait"
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +39,7 @@ class Decision:
     action: Action
     quantity: float | None = None  # in place of the recommended one
     snooze_until: date | None = None
+    forced: bool = False  # the pack size and the minimum are overruled on purpose
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,6 +56,7 @@ class PastDecision:
     quantity: float | None
     decided_on: date
     decided_by: str
+    remark: str | None
 
 
 @dataclass(frozen=True)
@@ -88,9 +91,59 @@ class OpenLine:
     id: int
     item_id: int
     order_id: str
+    line: str
+    reference: str
     sku: str
     location: str
+    supplier: str
+    quantity: float
     outstanding: float
     ordered_date: date | None
     due_date: date
     origin: Origin
+    is_sent: bool
+    by_hand: bool
+
+
+@dataclass(frozen=True)
+class OpenOrder:
+    """As `open-orders` lists it: the fields are its columns, in order."""
+
+    order_id: str
+    line: str
+    reference: str
+    sku: str
+    location: str
+    description: str
+    supplier: str
+    quantity: float
+    received_quantity: float
+    outstanding: float
+    unit_cost: float | None
+    value: float | None  # of what is outstanding
+    ordered_date: date | None
+    due_date: date
+    needed_date: date | None  # when stock runs out without it; None if that is not known, or not within a year
+    days_late: int
+    action: Advice
+    reason: str
+    doubt: str
+    origin: str  # file, source, approval, or by-hand for an approval that the plan did not ask for
+    line_id: int
+
+
+@dataclass(frozen=True)
+class ListedMatch:
+    """As `matches` lists it: the fields are its columns, in order."""
+
+    match_id: int
+    state: MatchState
+    sku: str
+    location: str
+    supplier: str
+    was: str  # the references or order numbers of the old lines
+    was_quantity: float
+    now: str
+    now_quantity: float
+    reason: str
+    decided_by: str

@@ -9,6 +9,7 @@ import textwrap
 from contextlib import redirect_stderr, redirect_stdout
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import lru_cache
 from unittest.mock import patch
 
 from sqlalchemy import NullPool, create_engine, text
@@ -33,8 +34,13 @@ def steady_demand(skus, quantity=10, days=90):
     )
 
 
+@lru_cache(maxsize=4)
+def _engine(url):
+    return create_engine(url, poolclass=NullPool)
+
+
 def run_sql(url, statement, parameters=None):
-    with create_engine(url, poolclass=NullPool).begin() as connection:
+    with _engine(url).begin() as connection:
         result = connection.execute(text(statement), parameters)
         return [dict(row) for row in result.mappings()] if result.returns_rows else None
 

@@ -7,7 +7,7 @@ from sqlalchemy import Connection, Select, case, func, null, select
 
 from replen import kinds
 from replen.db import tables
-from replen.records.orders import LineState
+from replen.order_book.states import LineState
 
 _items = tables.items
 
@@ -46,7 +46,8 @@ def _by_item(kind: kinds.Kind, *values: Any) -> Select[*tuple[Any, ...]]:
 def _on_hand_at_start_of_day() -> Any:
     """A dated count is true before its day's demand and receipts, so a snapshot is taken back to that moment."""
     stock, lines, receipts = tables.stock, tables.purchase_orders, tables.receipts
-    included = (receipts.c.date == stock.c.date) & stock.c.snapshot & (receipts.c.load_id < stock.c.load_id)
+    was_known = (receipts.c.load_id < stock.c.load_id) | (receipts.c.counted_on == stock.c.date)
+    included = (receipts.c.date == stock.c.date) & stock.c.snapshot & was_known
     received = select(func.coalesce(func.sum(receipts.c.quantity), 0.0))
     received = received.where(lines.c.item_id == stock.c.item_id, receipts.c.purchase_order_id == lines.c.id, included)
     return stock.c.on_hand + stock.c.demand_included - received.scalar_subquery()

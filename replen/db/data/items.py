@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from sqlalchemy import ColumnElement, Connection, exists, or_, select
+from sqlalchemy import ColumnElement, Connection, exists, or_, select, update
 
 from replen.arrays import Ints
 from replen.db import tables
@@ -37,6 +37,10 @@ def item_ids(connection: Connection, rows: pd.DataFrame) -> Ints:
         ]
         insert_frame(connection, _items, new.assign(seed=seeds))
         found = _with_ids(connection, wanted)
+    if found["removed"].any():
+        connection.execute(
+            update(_items).where(among(connection, _items.c.id, found["id"].astype(int))).values(removed=False)
+        )
     return np.asarray(found["id"].to_numpy(dtype=np.int64)[codes])
 
 
@@ -47,7 +51,7 @@ def _numbered(column: "pd.Series[Any]") -> tuple[Any, Any]:
 
 
 def _with_ids(connection: Connection, wanted: pd.DataFrame) -> pd.DataFrame:
-    query = select(_items.c.id, _items.c.sku, _items.c.location)
+    query = select(*_items.c["id", "sku", "location", "removed"])
     stored = read_frame(connection, query.where(among(connection, _items.c.sku, wanted["sku"].unique())))
     return wanted.merge(stored, how="left", on=["sku", "location"])
 
@@ -59,22 +63,29 @@ def _seed(sku: str, location: str) -> int:
 
 def read_items(connection: Connection, ids: Ints) -> pd.DataFrame:
     """id, sku, location and seed, in order of id."""
-    return read_frame(connection, select(_items).where(among(connection, _items.c.id, ids)).order_by(_items.c.id))
+    return read_frame(
+        connection,
+        select(*_items.c["id", "sku", "location", "seed"])
+        .where(among(connection, _items.c.id, ids))
+        .order_by(_items.c.id),
+    )
 
 
 def read_items_of(connection: Connection, skus: Iterable[str]) -> pd.DataFrame:
     """The same, for these products at every location."""
-    return read_frame(connection, select(_items).where(among(connection, _items.c.sku, skus)))
+    return read_frame(
+        connection, select(*_items.c["id", "sku", "location", "seed"]).where(among(connection, _items.c.sku, skus))
+    )
 
 
 def all_skus(connection: Connection) -> "pd.Series[str]":
     return read_frame(connection, select(_items.c.sku).distinct())["sku"]
 
 
-def _in_catalogue() -> ColumnElement[Any]:
+def in_catalogue() -> ColumnElement[Any]:
     """False for an item that only stands for a product row without a location, once it has real locations."""
     other = _items.alias()
-    return or_(
+    return ~_items.c.removed & or_(
         _items.c.location != "",
         ~exists().where(other.c.sku == _items.c.sku, other.c.location > ""),
         *(
@@ -86,11 +97,11 @@ def _in_catalogue() -> ColumnElement[Any]:
 
 def catalogue(connection: Connection, *, by_seed: bool = False) -> Ints:
     """The ids of all items to plan: rising, or in an order that is as good as random."""
-    query = select(_items.c.id).where(_in_catalogue()).order_by(_items.c.seed if by_seed else _items.c.id)
+    query = select(_items.c.id).where(in_catalogue()).order_by(_items.c.seed if by_seed else _items.c.id)
     return read_frame(connection, query)["id"].to_numpy(dtype=np.int64)
 
 
 def catalogue_suppliers(connection: Connection) -> pd.DataFrame:
     """id, location and the product row's supplier, in the order of `catalogue`."""
     query = with_product_columns(select(_items.c.id, _items.c.location), _items, ["supplier"])
-    return read_frame(connection, query.where(_in_catalogue()).order_by(_items.c.id))
+    return read_frame(connection, query.where(in_catalogue()).order_by(_items.c.id))

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from graphlib import CycleError, TopologicalSorter
 
 import pandas as pd
-from sqlalchemy import Connection, or_, select, union, update
+from sqlalchemy import Connection, exists, or_, select, union, update
 
 from replen import kinds
 from replen.db import tables
@@ -76,6 +76,11 @@ def read_master_data(connection: Connection, kind: kinds.Kind, column: str, code
 def distinct_codes(connection: Connection, kind: kinds.Kind, column: str) -> "pd.Series[str]":
     codes = read_frame(connection, select(tables.table_of(kind).c[column]).distinct())[column]
     return codes[codes != ""]
+
+
+def has_values(connection: Connection, kind: kinds.Kind, columns: Iterable[str]) -> bool:
+    table = tables.table_of(kind)
+    return bool(connection.scalar(select(exists().where(or_(*(table.c[name] > 0 for name in columns))))))
 
 
 def suppliers_with_rules(connection: Connection) -> list[str]:

@@ -18,7 +18,7 @@ from replen.arrays import Ints
 from replen.db import tables
 from replen.db.sql.bulk import as_dates, delete_keys, insert_frame, upsert_frame
 from replen.db.sql.filters import among, is_sqlite
-from replen.db.state import lower_oldest_date, read_state_date, write_state
+from replen.db.state import lower_oldest_date, newest_date, read_state_date, write_state
 from replen.periods import date_of, day_number
 from replen.tolerances import DECIMALS
 
@@ -97,12 +97,6 @@ def _unpack_postgres(connection: Connection, table: Table, columns: Sequence[str
         for (name, (_, dtype)), data in zip(parts.items(), packed, strict=True)
     }
     return arrays | {"day": arrays["day"] + _POSTGRES_EPOCH}
-
-
-def newest_date(connection: Connection, kind: kinds.Kind = kinds.DEMAND) -> date | None:
-    table = tables.table_of(kind)
-    dates = [read_state_date(connection, f"{table.name}.newest.{origin}") for origin in ("file", "source")]
-    return max(filter(None, dates), default=None)
 
 
 def source_read_up_to(connection: Connection, kind: kinds.Kind) -> date | None:

@@ -10,7 +10,7 @@ from sqlalchemy import Connection, ScalarSelect, func, select
 from replen import kinds
 from replen.arrays import Ints
 from replen.db import tables
-from replen.db.data.items import catalogue
+from replen.db.data.expected_stock import compare_counts
 from replen.db.data.loads import Load, reading_day
 from replen.db.data.series import read_series
 from replen.db.sql.bulk import delete_keys, read_frame, upsert_frame
@@ -20,29 +20,41 @@ from replen.tolerances import DECIMALS
 _stock, _KEY = tables.stock, ["item_id", "date"]
 
 
-def store_stock(connection: Connection, rows: pd.DataFrame, load: Load, unread: Ints) -> int:
-    """Returns how many snapshots were left alone because this very file gave them before.
+def store_stock(connection: Connection, rows: pd.DataFrame, load: Load, sold_out: Ints) -> tuple[int, pd.DataFrame]:
+    """The items `sold_out` get a count of 0, dated as the newest of the rows.
 
-    From a source, every item that is neither in `rows` nor `unread` (its row was bad) gets a snapshot of 0.
+    Returns how many snapshots were left alone because this very file gave them before, and the item_id, net and
+    expected of the counts that are far from what was expected.
     """
     counts = rows.groupby(_KEY, dropna=False, as_index=False)[["on_hand", "backorders"]].sum()
     counts = counts.round({"on_hand": DECIMALS, "backorders": DECIMALS})
-    if load.from_source:
-        absent = np.setdiff1d(catalogue(connection), np.union1d(counts["item_id"], unread))
-        counts = pd.concat([counts, pd.DataFrame({"item_id": absent, "on_hand": 0.0, "backorders": 0.0})])
-    undated = counts["date"].isna().to_numpy()
-    dated = counts[~undated].assign(load_id=load.id, snapshot=False, demand_included=0.0, fingerprint=np.nan)
-    upsert_frame(connection, _stock, dated, _KEY)
+    # 48 bits, so that it passes through a float unharmed.
+    fingerprint = int(pd.util.hash_pandas_object(counts, index=False).to_numpy().sum() >> np.uint64(16))
+    latest = pd.NaT if load.from_source or counts["date"].isna().any() else counts["date"].max()
+    zeros = pd.DataFrame({"item_id": sold_out, "date": latest, "on_hand": 0.0, "backorders": 0.0})
+    counts = pd.concat([counts, zeros.astype({"date": "M8[s]"})], ignore_index=True)
+    is_undated = counts["date"].isna()
+    counts = counts.assign(load_id=load.id, snapshot=is_undated, demand_included=0.0, fingerprint=np.nan)
+    if not load.from_source and is_undated.any():
+        stored = latest_counts(connection, counts["item_id"].unique(), date.max)
+        seen = stored.loc[(stored["fingerprint"] == fingerprint) & (not load.forced), "item_id"]
+        counts = counts[~(is_undated & counts["item_id"].isin(seen))]
+        counts.loc[counts["snapshot"], "fingerprint"] = fingerprint
+    counts["date"] = counts["date"].fillna(pd.Timestamp(reading_day(connection, load.today)))
+    newest = counts.sort_values("date", kind="stable").drop_duplicates("item_id", keep="last")
+    previous = pd.concat(
+        [counts[:0], *(latest_counts(connection, part["item_id"].to_numpy(), day) for day, part in _by_day(newest))]
+    )
+    counts = counts.join(compare_counts(connection, newest, previous)).fillna({"doubtful": 0.0})
+    upsert_frame(connection, _stock, counts[~counts["snapshot"]], _KEY)
+    _store_snapshots(connection, counts[counts["snapshot"]], load.today)
+    doubtful = counts[counts["doubtful"] == 1]
+    repeated = int(is_undated.sum() - counts["snapshot"].sum())
+    return repeated, doubtful[["item_id", "expected"]].assign(net=doubtful["on_hand"] - doubtful["backorders"])
 
-    snapshots = counts[undated].assign(load_id=load.id, snapshot=True, fingerprint=np.nan)
-    if not load.from_source and len(snapshots):
-        # 48 bits, so that it passes through a float unharmed.
-        fingerprint = int(pd.util.hash_pandas_object(counts, index=False).to_numpy().sum() >> np.uint64(16))
-        latest = latest_counts(connection, snapshots["item_id"].to_numpy(), date.max)
-        seen = latest.loc[latest["fingerprint"] == fingerprint, "item_id"]
-        snapshots = snapshots[~snapshots["item_id"].isin(seen)].assign(fingerprint=fingerprint)
-    _store_snapshots(connection, snapshots, load.today)
-    return int(undated.sum()) - len(snapshots)
+
+def _by_day(counts: pd.DataFrame) -> list[tuple[date, pd.DataFrame]]:
+    return [(part["date"].iloc[0].date(), part) for _, part in counts.groupby("date")]
 
 
 def _store_snapshots(connection: Connection, snapshots: pd.DataFrame, today: date) -> None:

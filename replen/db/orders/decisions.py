@@ -8,8 +8,10 @@ from typing import Any
 from sqlalchemy import ColumnElement, Connection, Select, bindparam, delete, exists, func, insert, or_, select, update
 
 from replen.db import tables
+from replen.db.orders import views
 from replen.db.sql.filters import among, is_sqlite
-from replen.records.orders import Action, Decision, LineState, Outcome, PastDecision
+from replen.order_book.states import LineState
+from replen.records.orders import Action, Decision, Outcome, PastDecision
 from replen.records.runs import Run
 
 _decisions, _orders = tables.decisions, tables.purchase_orders
@@ -45,6 +47,8 @@ class Pending:
     decided_on: date | None
     decided_at: datetime
     remark: str | None
+    snooze_until: date | None
+    refusal: str | None  # the code of the reason why it cannot stand
     recommended: Recommended | None  # None unless it is in the current run
 
 
@@ -58,7 +62,13 @@ def add_decisions(connection: Connection, decisions: Mapping[int, Decision], by:
     """Takes them by recommendation id, and returns their own ids. They are pending."""
     stamp = {"decided_on": day, "decided_by": by, "decided_at": datetime.now(UTC)}
     rows = [
-        {"recommendation_id": key, "decision": one.action, "quantity": one.quantity, "snooze_until": one.snooze_until}
+        {
+            "recommendation_id": key,
+            "decision": one.action,
+            "quantity": one.quantity,
+            "snooze_until": one.snooze_until,
+            "forced": one.forced,
+        }
         | stamp
         for key, one in decisions.items()
     ]
@@ -72,20 +82,25 @@ def delete_decisions(connection: Connection, ids: Collection[int]) -> None:
 def pending_decisions(connection: Connection, run_id: int) -> list[Pending]:
     """Oldest first."""
     lines, items = tables.lines, tables.items
-    own = _decisions.c["id", "recommendation_id", "decision", "quantity", "decided_on", "decided_at", "remark"]
+    own = _decisions.c[
+        "id", "recommendation_id", "decision", "quantity", "decided_on", "decided_at", "remark", "snooze_until"
+    ]
     terms = lines.c["supplier", "quantity", "due_date", "lead_time", "unit_cost", "pack_size", "moq"]
     item_id = _decisions.c.recommendation_id - run_id * tables.IDS_PER_RUN
     query = (
-        select(*own, lines.c.item_id, *items.c["sku", "location"], *terms)
+        select(*own, views.pending_decisions.c.refusal, lines.c.item_id, *items.c["sku", "location"], *terms)
+        .join(views.pending_decisions, views.pending_decisions.c.id == _decisions.c.id)
         .outerjoin(lines, (lines.c.run_id == run_id) & (lines.c.item_id == item_id))
         .outerjoin(items, items.c.id == lines.c.item_id)
     )
     pending = []
-    for row in connection.execute(query.where(_decisions.c.outcome.is_(None)).order_by(_decisions.c.id)):
-        key, recommendation_id, action, quantity, day, moment, remark, *recommended = row
+    for row in connection.execute(query.order_by(_decisions.c.id)):
+        key, recommendation_id, action, quantity, day, moment, remark, snooze, refusal, *recommended = row
         moment = moment if moment.tzinfo else moment.replace(tzinfo=UTC)
         line = None if row.item_id is None else Recommended(*recommended)
-        pending.append(Pending(key, recommendation_id, Action(action), quantity, day, moment, remark, line))
+        pending.append(
+            Pending(key, recommendation_id, Action(action), quantity, day, moment, remark, snooze, refusal, line)
+        )
     return pending
 
 
@@ -108,7 +123,13 @@ def _past(connection: Connection, condition: ColumnElement[bool]) -> list[PastDe
     query = select(_decisions).where(condition, _IS_DONE).order_by(_decisions.c.id)
     return [
         PastDecision(
-            row.recommendation_id, row.item_id, Action(row.decision), row.quantity, row.decided_on, row.decided_by
+            row.recommendation_id,
+            row.item_id,
+            Action(row.decision),
+            row.quantity,
+            row.decided_on,
+            row.decided_by,
+            row.remark,
         )
         for row in connection.execute(query)
     ]
@@ -140,11 +161,6 @@ def decided_among(connection: Connection, ids: Collection[int], period_start: da
     return list(connection.scalars(query))
 
 
-def approved_items(connection: Connection, run: Run) -> set[int]:
-    """Those that cannot be approved again from this run."""
-    return set(connection.scalars(decided_items(run.period_start, run.as_of, run.decision_id).where(_IS_APPROVAL)))
-
-
 def approved_in(run: Run) -> Select[*tuple[Any, ...]]:
     """recommendation_id, quantity, unit_cost and due_date of the order lines that came of this run."""
     first_id = run.id * tables.IDS_PER_RUN
@@ -170,5 +186,6 @@ def approved_terms(connection: Connection, run: Run) -> dict[int, ApprovedTerms]
 
 def is_decided() -> ColumnElement[bool]:
     """Of a row of replen_lines, as the view replen_recommendations has it."""
-    same_line = _decisions.c.recommendation_id == tables.lines.c.recommendation_id
-    return exists().where(same_line, func.coalesce(_decisions.c.outcome, Outcome.DONE.value) == Outcome.DONE)
+    key, checked = tables.lines.c.recommendation_id, views.checked_decisions
+    stands = exists().where(checked.c.recommendation_id == key, checked.c.refusal.is_(None))
+    return exists().where(_decisions.c.recommendation_id == key, _IS_DONE) | stands

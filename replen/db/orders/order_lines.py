@@ -1,28 +1,26 @@
 """Order lines as the buyer works them: placed, sent, received and cancelled. It needs no pandas."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from datetime import UTC, date, datetime
+from typing import Any
 
-from sqlalchemy import Connection, Date, Double, Text, column, func, insert, select, table, update
+from sqlalchemy import Connection, case, exists, func, insert, or_, select, update
 
 from replen.db import tables
-from replen.db.data.product_columns import with_purchase_columns
+from replen.db.data.product_columns import with_product_columns, with_purchase_columns
 from replen.db.data.selection import selected
+from replen.db.orders.views import approved_orders as _approved
+from replen.db.orders.views import open_orders
 from replen.db.sql.filters import among
+from replen.order_book.states import LineState, Move, Origin, left_by
 from replen.records import Selection
-from replen.records.orders import Action, ApprovedLine, LineState, OpenLine, Origin, Outcome
-from replen.tolerances import SUM_NOISE
+from replen.records.orders import Action, ApprovedLine, OpenLine, Outcome
+from replen.records.runs import Run
 
 _orders, _items, _receipts = tables.purchase_orders, tables.items, tables.receipts
-_approved = table(
-    "replen_approved_orders",
-    *(column(name, Text) for name in ("reference", "order_id", "sku", "location", "supplier", "decided_by")),
-    *(column(name, Double) for name in ("quantity", "unit_cost")),
-    *(column(name, Date) for name in ("ordered_date", "due_date")),
-    column("recommendation_id"),
-)
 _IS_APPROVAL = _orders.c.origin == Origin.APPROVAL
+_HALF_A_CENT = 0.005
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,13 +34,19 @@ class NewLine:
     unit_cost: float | None
     ordered_date: date
     due_date: date
+    by_hand: bool
 
 
 def unsent_orders(connection: Connection, since: date) -> dict[tuple[str, str, date], str]:
     """The numbers of the approved orders that a line can still join, by supplier, location and day."""
     query = select(_orders.c.supplier, _items.c.location, _orders.c.ordered_date, _orders.c.order_id)
+    other = _orders.alias()
+    has_left = other.c.sent_at.is_not(None) | other.c.replaced_by.is_not(None)
     query = query.join(_items, _items.c.id == _orders.c.item_id).where(
-        _IS_APPROVAL, _orders.c.status == LineState.OPEN, _orders.c.sent_at.is_(None), _orders.c.ordered_date >= since
+        _IS_APPROVAL,
+        _orders.c.status == LineState.OPEN,
+        _orders.c.ordered_date >= since,
+        ~exists().where(other.c.order_id == _orders.c.order_id, has_left),
     )
     return {(row.supplier, row.location, row.ordered_date): row.order_id for row in connection.execute(query)}
 
@@ -64,6 +68,27 @@ def read_approved(connection: Connection, selection: Selection) -> list[Approved
     return [ApprovedLine(**row) for row in with_purchase_columns(connection, query, _approved)]
 
 
+def orders_below_minimum(connection: Connection, order_ids: Collection[str]) -> list[dict[str, Any]]:
+    """The order, supplier, value and minimum of those approved orders, going by their lines that are still to send."""
+    own, general = tables.suppliers.alias(), tables.suppliers.alias()
+    minimum = case((own.c.supplier.is_(None), general.c.minimum_order_value), else_=own.c.minimum_order_value)
+    value = func.coalesce(func.sum(_approved.c.quantity * _approved.c.unit_cost), 0.0)
+    query = (
+        select(
+            _approved.c.order_id.label("order"),
+            _approved.c.supplier,
+            value.label("value"),
+            func.max(minimum).label("minimum"),
+        )
+        .outerjoin(own, (own.c.supplier == _approved.c.supplier) & (own.c.location == _approved.c.location))
+        .outerjoin(general, (general.c.supplier == _approved.c.supplier) & (general.c.location == ""))
+        .where(among(connection, _approved.c.order_id, order_ids))
+        .group_by(_approved.c.order_id, _approved.c.supplier)
+    )
+    below = query.having(value < func.max(minimum) - _HALF_A_CENT).order_by(_approved.c.order_id)
+    return [row._asdict() for row in connection.execute(below)]
+
+
 def mark_lines_sent(connection: Connection, references: Collection[str]) -> None:
     listed = among(connection, _orders.c.reference, references)
     connection.execute(update(_orders).where(_IS_APPROVAL, listed).values(sent_at=datetime.now(UTC)))
@@ -73,38 +98,52 @@ def read_open_lines(
     connection: Connection, selection: Selection, *, order: str | None = None, item_ids: Collection[int] | None = None
 ) -> list[OpenLine]:
     """Earliest first. `order` is an order's number or a line's reference."""
-    received = select(func.coalesce(func.sum(_receipts.c.quantity), 0.0))
-    outstanding = _orders.c.quantity - received.where(_receipts.c.purchase_order_id == _orders.c.id).scalar_subquery()
     query = select(
-        *_orders.c["id", "item_id", "order_id", "ordered_date", "due_date", "origin"],
+        *_orders.c["id", "item_id", "order_id", "line", "reference", "supplier", "quantity"],
+        *_orders.c["ordered_date", "due_date", "origin", "by_hand"],
         *_items.c["sku", "location"],
-        outstanding.label("outstanding"),
-    ).join(_items, _items.c.id == _orders.c.item_id)
-    query = query.where(_orders.c.status == LineState.OPEN, outstanding > SUM_NOISE)
+        _orders.c.sent_at.is_not(None).label("is_sent"),
+        open_orders.c.outstanding,
+    )
+    query = query.join(_items, _items.c.id == _orders.c.item_id).join(
+        open_orders, open_orders.c.line_id == _orders.c.id
+    )
     query = query.where(*selected(connection, selection, _orders.c.supplier))
     if order:
-        query = query.where((_orders.c.order_id == order) | (_orders.c.reference == order))
+        # An approval's number still finds its order once the ERP's line has taken its place.
+        old = _orders.alias()
+        heirs = select(old.c.replaced_by).where((old.c.order_id == order) | (old.c.reference == order))
+        query = query.where(or_(_orders.c.order_id == order, _orders.c.reference == order, _orders.c.id.in_(heirs)))
     if item_ids is not None:
         query = query.where(among(connection, _orders.c.item_id, item_ids))
     found = connection.execute(query.order_by(_orders.c.due_date, _orders.c.id))
-    return [OpenLine(**dict(row._asdict(), origin=Origin(row.origin))) for row in found]
+    return [replace(OpenLine(**row._asdict()), origin=Origin(row.origin)) for row in found]
 
 
 def add_hand_receipts(connection: Connection, quantities: Mapping[OpenLine, float], day: date, load_id: int) -> None:
     same = {"date": day, "load_id": load_id, "date_guessed": False, "by_hand": True}
-    rows = [{"purchase_order_id": line.id, "quantity": quantity} | same for line, quantity in quantities.items()]
+    rows = [
+        {"purchase_order_id": line.id, "booked_on": line.id, "quantity": quantity} | same
+        for line, quantity in quantities.items()
+    ]
     connection.execute(insert(_receipts), rows)
 
 
 def log_action(
-    connection: Connection, action: Action, quantities: Mapping[OpenLine, float], by: str, day: date
+    connection: Connection,
+    action: Action,
+    quantities: Mapping[OpenLine, float],
+    by: str,
+    day: date,
+    remark: str | None = None,
 ) -> None:
-    """Keeps who received or cancelled what, among the decisions."""
+    """Keeps who received, cancelled or amended what, among the decisions."""
     same = {
         "decision": action,
         "outcome": Outcome.DONE,
         "decided_on": day,
         "decided_by": by,
+        "remark": remark,
         "decided_at": datetime.now(UTC),
     }
     rows = [
@@ -114,6 +153,40 @@ def log_action(
     connection.execute(insert(tables.decisions), rows)
 
 
-def end_lines(connection: Connection, lines: Collection[OpenLine], state: LineState) -> None:
-    ids = [line.id for line in lines]
-    connection.execute(update(_orders).where(among(connection, _orders.c.id, ids)).values(status=state))
+def describe_lines(connection: Connection, ids: Collection[int]) -> dict[int, Any]:
+    """By line id: description, unit_cost, active and end_date. A line's own price beats its product's."""
+    query = select(_orders.c.id, _orders.c.unit_cost.label("own_cost")).join(_items, _items.c.id == _orders.c.item_id)
+    query = with_product_columns(query, _items, ("description", "unit_cost", "active", "end_date"))
+    return {row.id: row for row in connection.execute(query.where(among(connection, _orders.c.id, ids)))}
+
+
+def received_since(connection: Connection, run: Run) -> dict[int, float]:
+    """By item id, what has come that the run's stock does not hold."""
+    is_later = (_receipts.c.date >= run.as_of) | ((_receipts.c.load_id > run.load_id) & _receipts.c.by_hand)
+    query = select(_orders.c.item_id, func.sum(_receipts.c.quantity)).join(
+        _orders, _orders.c.id == _receipts.c.purchase_order_id
+    )
+    is_new = is_later & _receipts.c.counted_on.is_(None)
+    return dict(connection.execute(query.where(is_new).group_by(_orders.c.item_id)).all())
+
+
+def reported_receipts(
+    connection: Connection, item_ids: Collection[int], first: date, last: date
+) -> dict[tuple[int, float], str]:
+    """The order of each of the ERP's receipts between two days, by item id and quantity."""
+    query = select(_orders.c.item_id, _receipts.c.quantity, _orders.c.order_id)
+    query = query.join(_orders, _orders.c.id == _receipts.c.purchase_order_id).where(
+        among(connection, _orders.c.item_id, item_ids), ~_receipts.c.by_hand, _receipts.c.date.between(first, last)
+    )
+    return {(row.item_id, row.quantity): row.order_id for row in connection.execute(query)}
+
+
+def change_line(connection: Connection, line: OpenLine, **values: float | date | None) -> None:
+    connection.execute(update(_orders).where(_orders.c.id == line.id).values(values))
+
+
+def move_lines(connection: Connection, ids: Collection[int], move: Move) -> None:
+    states = case(
+        {old.value: new.value for old, new in left_by(move).items()}, value=_orders.c.status, else_=_orders.c.status
+    )
+    connection.execute(update(_orders).where(among(connection, _orders.c.id, ids)).values(status=states))

@@ -114,6 +114,17 @@ def read_runs(connection: Connection, paging: Paging) -> list[Run]:
     return _read(connection, query if paging.after is None else query.where(_runs.c.id < paging.after))
 
 
+def has_planned_any(connection: Connection, run_id: int) -> bool:
+    lines = tables.lines.c
+    return bool(connection.scalar(select(exists().where(lines.run_id == run_id, lines.due_date.is_not(None)))))
+
+
+def last_period(connection: Connection) -> str | None:
+    """Day, week or month, as the newest complete run had it."""
+    query = select(_runs).where(_runs.c.status == RunStatus.COMPLETE).order_by(_runs.c.id.desc()).limit(1)
+    return next((run.calendar.period for run in _read(connection, query)), None)
+
+
 def count_runs(connection: Connection) -> int:
     return connection.scalar(select(func.count(_runs.c.id))) or 0
 

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, Text, any_, cast, func, literal, select
+from sqlalchemy import ColumnElement, Connection, Text, any_, cast, false, func, literal, select
 from sqlalchemy.dialects.postgresql import ARRAY, BIGINT
 
 
@@ -21,4 +21,4 @@ def among(connection: Connection, column: ColumnElement[Any], values: Iterable[A
         # The driver is slow to send a long list, and the bounds let the planner read one stretch of an index.
         array = cast(literal("{" + ",".join(map(str, listed)) + "}"), ARRAY(BIGINT))
         return column.between(min(listed), max(listed)) & (column == any_(array))
-    return column == any_(literal(listed, ARRAY(Text))) if listed else column.in_([])
+    return column == any_(literal(listed, ARRAY(Text))) if listed else false()

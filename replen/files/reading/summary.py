@@ -10,9 +10,9 @@ import pyarrow.compute as pc
 
 from replen.files.reading.cells import matching
 from replen.files.reading.values.date_spellings import Grain
-from replen.files.reading.wording import listed, quoted
+from replen.files.reading.wording import quoted
 from replen.kinds import Kind
-from replen.wording import counted
+from replen.wording import counted, listed
 
 _CODES = ("sku", "location", "supplier")
 _PLACEHOLDERS = r"(?i)^(none|null|nan|n/a|unknown|\(blank\)|total|-|\?+)$"

@@ -1,7 +1,8 @@
 """Small pieces of messages and notes."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
+
+from replen.wording import listed
 
 _LONGEST_QUOTE = 60
 
@@ -10,14 +11,6 @@ def quoted(text: str) -> str:
     """A user's text in quotes, cut short and safe to print."""
     shown = "".join(letter if letter.isprintable() else " " for letter in text.strip()[:_LONGEST_QUOTE])
     return f'"{shown}..."' if len(text.strip()) > _LONGEST_QUOTE else f'"{shown}"'
-
-
-def listed(parts: Iterable[object], most: int = 8, total: int | None = None, conjunction: str = "and") -> str:
-    """`a, b and c`, or `a, b and 5 more`."""
-    words = [str(part) for part in parts]
-    left_out = (total or len(words)) - len(words[:most])
-    words = [*words[:most], f"{left_out:,} more"] if left_out else words
-    return f"{', '.join(words[:-1])} {conjunction} {words[-1]}" if len(words) > 1 else "".join(words)
 
 
 def figure(number: float) -> str:

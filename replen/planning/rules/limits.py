@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from replen.arrays import Floats, Ints
+from replen.arrays import Floats, Ints, OutsideUse
 from replen.messages import Message, rule_notes
 from replen.planning.balance import balances
 from replen.planning.rules.draft import Draft
@@ -50,16 +50,21 @@ def limits_on(draft: Draft) -> list[Limit]:
     return found
 
 
+def _outside(draft: Draft) -> OutsideUse:
+    return draft.problem.position.outside or OutsideUse(*np.zeros((3, len(draft.items))))
+
+
 def _capacity(draft: Draft) -> Limit:
     problem, items, groups = draft.problem, draft.items, draft.suppliers
-    room = groups.least(items.capacity_by_period(problem.period, 1)) - groups.total(problem.position.ordered)[:, None]
+    used = problem.position.ordered + _outside(draft).capacity
+    room = groups.least(items.capacity_by_period(problem.period, 1)) - groups.total(used)[:, None]
     return Limit(rule_notes.CAPACITY, groups, np.maximum(room, 0), items.pack_size, np.zeros((len(items), 1)))
 
 
 def _budget(draft: Draft, budget: float) -> Limit:
     size = len(draft.items)
     everything = Groups.by(np.zeros(size, dtype=np.int64), draft.items.seed)
-    room = np.maximum(budget - everything.total(draft.value_ordered), 0)[:, None]
+    room = np.maximum(budget - everything.total(draft.value_ordered + _outside(draft).budget), 0)[:, None]
     return Limit(rule_notes.BUDGET, everything, room, np.full(size, np.nan), np.zeros((size, 1)))
 
 
@@ -67,6 +72,7 @@ def _warehouse(draft: Draft, space: float) -> Limit:
     """Stock is at its highest just after a delivery, so it is checked at each one, old or new."""
     items, position, mean = draft.items, draft.problem.position, draft.problem.forecast.mean
     locations = Groups.by(items.location, items.seed)
+    left = space - locations.total(_outside(draft).space)
     deliveries = np.union1d(np.flatnonzero(position.arrivals.any(axis=0)), items.lead_time[draft.packs > 0])
     deliveries = deliveries[deliveries <= items.lead_time.max() + draft.problem.calendar.periods_per_year]
     room, free_packs = np.empty((len(locations), len(deliveries))), np.empty((len(items), len(deliveries)))
@@ -77,7 +83,7 @@ def _warehouse(draft: Draft, space: float) -> Limit:
     for period, stock in enumerate(projected):
         arrived, net = period >= items.lead_time, stock.available
         for time in np.flatnonzero(deliveries == period):
-            room[:, time] = np.maximum(space - locations.total(np.maximum(net, 0) * items.volume), 0)
+            room[:, time] = np.maximum(left - locations.total(np.maximum(net, 0) * items.volume), 0)
             free_packs[:, time] = np.where(arrived, (np.maximum(-net, 0) + unmet) / draft.pack_yield, np.inf)
         unmet = unmet + stock.lost * arrived
     return Limit(rule_notes.WAREHOUSE, locations, room, items.volume * draft.pack_yield, free_packs)

@@ -13,11 +13,12 @@ from replen.records import Selection
 from replen.records.orders import Action, Decision, Signature
 from replen.records.runs import Run
 from replen.settings import Settings
-from replen.steps.buying.orders import refuse_several_locations
+from replen.steps.buying.orders import minimum_warnings, refuse_several_locations
 from replen.steps.buying.settle import Settled, default_day, settle_decisions
 from replen.wording import item_name
 
 _MOST_REFUSALS = 10
+_SLIP = 5  # times the recommended quantity
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,12 +61,21 @@ def record(
     said = [notices.NOT_ORDERED_AGAIN.of(item=_name(one)) for one in repeats]
     if (day - run.as_of).days > 7 and run.calendar.period == "day":
         said.append(notices.OLD_PLAN.of(as_of=run.as_of))
+    lines = [(one.line, one.decision.recommended) for one in settled if one.line and one.decision.recommended]
+    said += [
+        notices.FAR_FROM_RECOMMENDED.of(
+            item=item_name(item.sku, item.location), quantity=line.quantity, recommended=item.quantity
+        )
+        for line, item in lines
+        if item.quantity and line.quantity >= _SLIP * item.quantity
+    ]
+    said += minimum_warnings(connection, {line.order_id for line, _ in lines})
     refused = [one for one in settled if one.refusal and not _is_repeat(one)]
     return Decided([one for one in settled if not one.refusal], said, refused)
 
 
 def _is_repeat(settled: Settled) -> bool:
-    return settled.refusal == refusals.ALREADY_APPROVED and settled.decision.action == Action.APPROVE
+    return settled.decision.refusal == refusals.ALREADY_APPROVED.code and settled.decision.action == Action.APPROVE
 
 
 def _name(settled: Settled) -> str:
@@ -75,7 +85,9 @@ def _name(settled: Settled) -> str:
 
 
 def _why_refused(settled: Settled) -> Message:
-    message = errors.CANCEL_INSTEAD if settled.refusal == refusals.ALREADY_APPROVED else errors.CANNOT_DECIDE
+    message = (
+        errors.CANCEL_INSTEAD if settled.decision.refusal == refusals.ALREADY_APPROVED.code else errors.CANNOT_DECIDE
+    )
     return message.of(action=settled.decision.action, item=_name(settled), refusal=settled.refusal)
 
 

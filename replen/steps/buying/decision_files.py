@@ -8,7 +8,6 @@ from replen.db.orders.decisions import decisions_on_recommendations
 from replen.db.results.recommendations import Named, find_by_id, run_of
 from replen.db.results.runs import run_or_current
 from replen.files.reading import ReadOptions
-from replen.files.reading.wording import listed
 from replen.files.workbook_decisions import FilledRow, read_decisions, refusal
 from replen.messages import Message, notices
 from replen.records.orders import Action, Decision, PastDecision, Signature
@@ -16,7 +15,7 @@ from replen.records.runs import Run
 from replen.settings import Settings
 from replen.steps.buying.approve import Decided, record
 from replen.steps.buying.settle import settle_decisions
-from replen.wording import counted, item_name
+from replen.wording import counted, item_name, listed
 
 _MOST_NOTES = 15  # of each sort
 

@@ -5,15 +5,15 @@ from datetime import date
 from typing import Any
 
 from replen.db import Connection
-from replen.db.orders.decisions import Pending, Recommended, approved_items, pending_decisions, store_outcomes
-from replen.db.orders.matching import match_approvals
+from replen.db.orders.books import reconcile, with_additions_since
+from replen.db.orders.decisions import Pending, Recommended, pending_decisions, store_outcomes
 from replen.db.orders.order_lines import NewLine, place_lines, unsent_orders
 from replen.db.results.runs import current_run
 from replen.messages import Message, refusals
+from replen.order_book.matching import Evidence
 from replen.records.orders import Action, Outcome
 from replen.records.runs import Run
 from replen.settings import Settings
-from replen.tolerances import QUANTITY_NOISE
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,19 +37,19 @@ def settle_decisions(connection: Connection, settings: Settings) -> list[Settled
     pending = pending_decisions(connection, run.id if run else 0)
     if not pending:
         return []
-    approved = approved_items(connection, run) if run else set()
-    settled, approvals = [], []
-    for decision in pending:
-        day = decision.decided_on or default_day(run, settings.today(decision.decided_at))
-        settled.append(one := Settled(decision, day, _refusal(decision, day, run, approved)))
-        if not one.refusal and decision.action == Action.APPROVE and decision.recommended:
-            approved.add(decision.recommended.item_id)
-            approvals.append((one, decision.recommended))
+    settled = [_judged(decision, run, settings) for decision in pending]
+    approvals = [
+        (one, one.decision.recommended)
+        for one in settled
+        if one.decision.action == Action.APPROVE and one.decision.recommended and not one.refusal
+    ]
     lines = _order_lines(connection, approvals, run, settings) if approvals and run else {}
     line_ids = place_lines(connection, list(lines.values()), run.load_id) if lines and run else {}
     settled = [replace(one, line=lines.get(one.decision.id)) for one in settled]
     store_outcomes(connection, [_outcome(one, line_ids) for one in settled])
-    match_approvals(connection, settings.planning.match_days)
+    if lines and run:  # The ERP may have been quicker.
+        items = with_additions_since(connection, {line.item_id for line in lines.values()}, run.load_id)
+        reconcile(connection, items, Evidence(run.as_of, settings.planning.match_days))
     return settled
 
 
@@ -66,28 +66,15 @@ def _outcome(settled: Settled, line_ids: dict[str, int]) -> dict[str, Any]:
     }
 
 
-def _refusal(decision: Pending, day: date, run: Run | None, approved: set[int]) -> Message | None:
-    recommended = decision.recommended
-    if decision.action not in (Action.APPROVE, Action.REJECT):
-        return refusals.NOT_A_DECISION
-    if run is None or recommended is None:
-        return refusals.NOT_IN_CURRENT_PLAN
-    if recommended.item_id in approved:
-        return refusals.ALREADY_APPROVED
-    if day < run.as_of:
-        return refusals.BEFORE_THE_PLAN.of(day=day, as_of=run.as_of)
-    if decision.action == Action.REJECT:
-        return None
-    if recommended.due_date is None:
-        return refusals.WAS_NOT_PLANNED
-    quantity = decision.quantity or recommended.quantity
-    if not quantity:
-        return refusals.NOTHING_TO_ORDER
-    packs = quantity / recommended.pack_size
-    if quantity < recommended.moq or abs(packs - round(packs)) >= QUANTITY_NOISE:
-        refusal = refusals.NOT_WHOLE_PACKS_OF_MOQ if recommended.moq else refusals.NOT_WHOLE_PACKS
-        return refusal.of(pack_size=recommended.pack_size, moq=recommended.moq, quantity=quantity)
-    return None
+def _judged(decision: Pending, run: Run | None, settings: Settings) -> Settled:
+    made = min(settings.today(decision.decided_at), settings.today())
+    day = decision.decided_on or max(default_day(run, made), run.as_of if run else made)
+    refusal, item = refusals.OF_DECISIONS.get(decision.refusal or ""), decision.recommended
+    if item and refusal == refusals.NOT_WHOLE_PACKS:
+        refusal = refusals.not_whole_packs(decision.quantity or item.quantity, item.pack_size, item.moq)
+    elif run and refusal:
+        refusal = refusal.of(day=day, as_of=run.as_of, snooze_until=decision.snooze_until)
+    return Settled(decision, day, refusal)
 
 
 def _order_lines(
@@ -111,6 +98,7 @@ def _order_lines(
             unit_cost=recommended.unit_cost,
             ordered_date=one.day,
             due_date=recommended.due_date,
+            by_hand=not recommended.quantity,
         )
         if one.day != run.as_of or quantity != recommended.quantity:
             changed[key] = recommended.lead_time

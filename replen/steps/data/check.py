@@ -18,6 +18,7 @@ from replen.db.data.items import all_skus, catalogue
 from replen.db.data.master_data import distinct_codes
 from replen.db.data.stock import latest_counts
 from replen.db.database import open_database
+from replen.db.orders.doubts import read_doubts
 from replen.db.orders.order_lines import read_open_lines
 from replen.errors import ReplenError, SourceUnreachable
 from replen.inputs.chunking import chunks_of_catalogue
@@ -25,10 +26,12 @@ from replen.inputs.context import LoadContext
 from replen.inputs.products import Products, load_products
 from replen.inputs.survey import survey
 from replen.messages import Message, findings, refusals
+from replen.messages.order_book import DOUBTS
 from replen.records import Selection
-from replen.records.orders import Origin
 from replen.settings import Settings
 from replen.steps.data.ingest import BEGINNING, read_source
+from replen.steps.data.period_change import period_change
+from replen.steps.data.warnings import data_warnings
 from replen.tolerances import QUANTITY_NOISE
 from replen.wording import item_name
 
@@ -67,10 +70,12 @@ def check(settings: Settings) -> Iterator[Finding]:
                 Level.WARNING, findings.DEMAND_IS_OLD.of(newest=found.context.newest_demand, days=found.days_missing)
             )
         with database.reading() as connection:
+            warnings = period_change(connection, settings) + data_warnings(connection, settings, settings.today())
             problems = _item_problems(connection, found.context) | _table_problems(connection, settings)
     except ReplenError as error:
         yield Finding(Level.ERROR, error.message)
         return
+    yield from (Finding(Level.WARNING, warning) for warning in warnings)
     yield from (Finding(Level.WARNING, problem, tuple(names)) for problem, names in problems.items() if names)
     if not any(problems.values()):
         yield Finding(Level.OK, findings.ITEMS_SOUND.of(period=found.context.calendar.describe()))
@@ -113,7 +118,9 @@ def _item_problems(connection: Connection, context: LoadContext) -> dict[Message
         as_meant = products.plannable | (products.rows["active"] == 0).to_numpy()
         for refusal in sorted(set(products.refusals[~as_meant]) - {refusals.ASSEMBLED}, key=str):
             problems[findings.WILL_NOT_BE_PLANNED.of(refusal=refusal)] += names[products.refusals == refusal].tolist()
-        counted = np.isin(ids, latest_counts(connection, ids, context.as_of, or_later_snapshot=True)["item_id"])
+        counts = latest_counts(connection, ids, context.as_of, or_later_snapshot=True)
+        counted = np.isin(ids, counts["item_id"])
+        problems[findings.COUNT_IS_DOUBTFUL] += names[np.isin(ids, counts["item_id"][counts["doubtful"] == 1])].tolist()
         for problem, mask in {
             findings.NEVER_COUNTED: ~counted,
             **_product_problems(products, context.settings),
@@ -161,12 +168,12 @@ def _table_problems(connection: Connection, settings: Settings) -> dict[Message,
         return sorted(named[~named.isin(skus)])
 
     folded = skus.str.casefold().str.replace(r"\s+", "", regex=True)
-    unmatched = [line for line in lines if line.origin == Origin.APPROVAL and (line.ordered_date or today) < today]
+    doubts = read_doubts(connection, today, settings.planning.match_days)
     return {
         findings.CODES_ALIKE: sorted(skus[folded.duplicated(keep=False)], key=str.casefold),
         findings.FUTURE_DEMAND: names(items_with_demand_after(connection, today + timedelta(days=1)).itertuples()),
         findings.ORDER_OVERDUE: names(line for line in lines if line.due_date < today),
-        findings.APPROVAL_NOT_IN_SOURCE: names(unmatched) if settings.source.purchase_orders else [],
+        **{note: names(line for line in doubts if line.doubt == doubt) for doubt, note in DOUBTS.items()},
         findings.UNKNOWN_LIKE_SKU: unknown(kinds.PRODUCTS, "like_sku"),
         findings.UNKNOWN_COMPONENT: unknown(kinds.BILLS_OF_MATERIALS, "component"),
     }

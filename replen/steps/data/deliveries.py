@@ -8,12 +8,12 @@ import re
 from itertools import count
 
 import pandas as pd
-from sqlalchemy import Connection
 
+from replen.db import Connection
 from replen.db.data.items import read_items_of
 from replen.db.orders.purchase_orders import read_order_lines
+from replen.order_book.states import LineState
 from replen.periods import date_of
-from replen.records.orders import LineState
 
 _DATED = r"(?:^|/)\d{4}-\d\d-\d\d(?:/\d+)?$"
 _GROUP = ["order_id", "sku", "location", "number"]

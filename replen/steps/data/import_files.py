@@ -1,16 +1,17 @@
 """Loads files: all of them in one transaction, or none."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import Connection
+import numpy as np
+import pandas as pd
 
 from replen import kinds
+from replen.db import Connection
 from replen.db.data.items import read_items_of
-from replen.db.data.loads import begin_load
+from replen.db.data.loads import begin_load, superseded_load
 from replen.db.data.series import read_series
 from replen.db.database import open_database
 from replen.db.sql.urls import parse_url
@@ -19,10 +20,14 @@ from replen.files.reading import Reading, Summary, options_for, read_file, refus
 from replen.messages import Message, errors, notices
 from replen.settings import Settings
 from replen.steps.data.deliveries import with_stored_lines
+from replen.steps.data.lists import Coverage
 from replen.steps.data.store import Incoming, combined, contradictions, store
 from replen.steps.runtime.progress import report
 
 _PERIODS = ("day", "week", "month")
+# Files of these kinds say how things stood on one day, so loading one again after a newer one would roll back.
+_OF_THEIR_DAY = (kinds.DEMAND, kinds.STOCK, kinds.PURCHASE_ORDERS, kinds.CUSTOMER_ORDERS)
+_ROWS_HASHED = 200_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,10 +37,6 @@ class Imported:
     notes: list[Message]
 
 
-class _DryRunOver(Exception):
-    """Rolls the transaction back."""
-
-
 def import_files(
     settings: Settings,
     kind: kinds.Kind,
@@ -43,9 +44,16 @@ def import_files(
     *,
     dry_run: bool = False,
     bad_rows: Path | None = None,
+    complete: bool = False,
+    force: bool = False,
     **flags: Any,
 ) -> list[Imported]:
-    """With `bad_rows`, the good rows are loaded and the rest are written there. `flags` go to the reader."""
+    """With `bad_rows`, the good rows are loaded and the rest are written there. `flags` go to the reader.
+
+    `complete` files list all stock or all open lines between them. `force` loads what looks old or mistyped.
+    """
+    if complete and kind not in (kinds.STOCK, kinds.PURCHASE_ORDERS):
+        raise InvalidInput(errors.NOT_A_LIST)
     if bad_rows and len(paths) > 1:
         raise InvalidInput(errors.BAD_ROWS_OF_SEVERAL)
     if bad_rows and bad_rows.resolve() == paths[0].resolve():
@@ -53,6 +61,8 @@ def import_files(
     options = options_for(settings, kind, keep_going=bad_rows is not None, **flags)
     readings = [read_file(path, kind, options) for path in paths]
     loads = [_read(path, reading, kind) for path, reading in zip(paths, readings, strict=True)]
+    if complete and readings[0].bad_row_count:
+        raise InvalidInput(errors.INCOMPLETE_LIST)
     results = [
         Imported(path, reading.summary, _grain_notes(reading.summary, settings))
         for path, reading in zip(paths, readings, strict=True)
@@ -65,24 +75,50 @@ def import_files(
         raise InvalidInput(refusal.of(place=str(paths[0]), example=readings[0].first_problem, path=str(bad_rows)))
     if dry_run and _would_create_database(settings):
         return results
-    with suppress(_DryRunOver), open_database(settings).writing() as connection:
+    with open_database(settings).writing(keep=not dry_run) as connection:
         for result, reading, read in zip(results, readings, loads, strict=True):
-            incoming = _beside_what_is_stored(connection, read, reading)
-            if len(incoming.rows):
+            siblings = tuple(other.rows for other in loads if other is not read)
+            incoming = replace(read, coverage=Coverage(complete, siblings))
+            if len(read.rows) or reading.withdrawn or complete:
                 report(f"Storing {result.path.name}")
-                load = begin_load(
-                    connection, kind.name, result.path.name + " (file)", len(incoming.rows), settings.today()
-                )
                 try:
-                    result.notes.extend(store(connection, incoming, load, settings))
+                    result.notes.extend(_store(connection, incoming, reading, result.path, settings, force=force))
                 except InvalidInput as error:
                     raise InvalidInput(errors.NOT_LOADED.of(path=result.path, cause=error.message)) from None
-                if len(reading.unknown):
-                    days = combined([reading.unknown.assign(in_stock=0.0)], kinds.AVAILABILITY)
-                    store(connection, Incoming(kinds.AVAILABILITY, days), load, settings)
-        if dry_run:
-            raise _DryRunOver
     return results
+
+
+def _store(
+    connection: Connection, incoming: Incoming, reading: Reading, path: Path, settings: Settings, *, force: bool
+) -> list[Message]:
+    kind, said = incoming.kind, []
+    fingerprint = _fingerprint(incoming.rows) if kind in _OF_THEIR_DAY else None
+    if fingerprint is not None and not force and (earlier := superseded_load(connection, kind.name, fingerprint)):
+        said.append(notices.FILE_SUPERSEDED.of(day=earlier.loaded_at.date()))
+        if not incoming.coverage.is_complete:
+            return said
+        incoming, fingerprint = replace(incoming, coverage=replace(incoming.coverage, repeats_load=earlier.id)), None
+    incoming = _beside_what_is_stored(connection, incoming, reading)
+    if incoming.rows.empty and not incoming.coverage.is_complete:
+        return said
+    origin = f"{path.name} (file)"
+    load = begin_load(
+        connection, kind.name, origin, len(incoming.rows), settings.today(), fingerprint=fingerprint, forced=force
+    )
+    said += store(connection, incoming, load, settings)
+    if len(reading.unknown):
+        days = combined([reading.unknown.assign(in_stock=0.0)], kinds.AVAILABILITY)
+        store(connection, Incoming(kinds.AVAILABILITY, days), load, settings)
+    return said
+
+
+def _fingerprint(rows: pd.DataFrame) -> int:
+    """The same for the same rows, however their file was saved. A large file is known by a sample and its sums."""
+    rows = rows.sort_index(axis="columns")
+    sample = rows.iloc[:: len(rows) // _ROWS_HASHED + 1]
+    sums = pd.Series(np.append(rows.select_dtypes("number").sum().round(3), len(rows)))
+    hashes = np.concatenate([pd.util.hash_pandas_object(part, index=False) for part in (sample, sums)])
+    return int(hashes.sum() >> np.uint64(1))
 
 
 def _read(path: Path, reading: Reading, kind: kinds.Kind) -> Incoming:

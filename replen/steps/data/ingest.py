@@ -20,12 +20,14 @@ from replen.files.reading.queries import with_same_columns
 from replen.messages import Message, errors, notices
 from replen.settings import Settings
 from replen.steps.data.deliveries import with_stored_lines
+from replen.steps.data.lists import Coverage
 from replen.steps.data.store import Incoming, combined, contradictions, from_day, store
 from replen.steps.runtime.progress import log, report
 from replen.wording import counted
 
 BEGINNING = date(1900, 1, 1)
 _SERIES = (kinds.DEMAND, kinds.AVAILABILITY)
+_WARNINGS = {one.code for one in (notices.ROWS_SET_ASIDE, notices.DATES_SET_ASIDE, notices.COUNTS_DOUBTFUL)}
 _FAULT_COLUMNS = ["sku", "location", "supplier", "problem"]
 
 
@@ -107,7 +109,8 @@ def _store(connection: Connection, read: SourceRead, settings: Settings, guarded
         return [notices.NO_ROWS_KEPT.of(place=place)]
     replace_faults(connection, kind, read.faults)
     if kind in (kinds.DEMAND, kinds.STOCK, kinds.PURCHASE_ORDERS, kinds.PRODUCTS):
-        incoming = replace(incoming, unread=item_ids(connection, read.faults[read.faults["sku"] != ""]))
+        unread = item_ids(connection, read.faults[read.faults["sku"] != ""])
+        incoming = replace(incoming, coverage=Coverage(is_complete=True, unread=unread))
     if incoming.rows.empty and kind is not kinds.PURCHASE_ORDERS:
         return []
     load = begin_load(connection, kind.name, SOURCE, len(incoming.rows), settings.today())
@@ -116,7 +119,11 @@ def _store(connection: Connection, read: SourceRead, settings: Settings, guarded
     except InvalidInput as error:
         raise InvalidInput(errors.SOURCE_NOT_STORED.of(place=place, cause=error.message)) from None
     log.info(" ".join([f"Read {len(incoming.rows):,} rows of {kind.name}.", *read.notes, *map(str, notes)]))
-    return [notices.NO_ROWS.of(place=place, effect=note) for note in notes] if incoming.rows.empty else []
+    return (
+        [notices.NO_ROWS.of(place=place, effect=note) for note in notes]
+        if incoming.rows.empty
+        else [note for note in notes if note.code in _WARNINGS]
+    )
 
 
 def _refuse_if_shrunken(connection: Connection, incoming: Incoming, place: str, settings: Settings) -> None:

@@ -1,7 +1,7 @@
 """Puts clean rows of any kind into the tables. Files and source queries both end here."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
 
@@ -10,17 +10,19 @@ import pandas as pd
 from pandas.api.types import union_categoricals
 
 from replen import kinds
-from replen.arrays import Ints
 from replen.db import Connection
 from replen.db.data import series
 from replen.db.data.items import catalogue, item_ids
 from replen.db.data.loads import Load
 from replen.db.data.master_data import store_master_data
-from replen.db.data.stock import include_first_demand, store_stock
-from replen.db.orders.purchase_orders import store_purchase_orders
+from replen.db.data.stock import include_first_demand
+from replen.db.state import newest_date
 from replen.messages import Message, notices
 from replen.periods import day_number
 from replen.settings import Settings
+from replen.steps.data.far_dates import without_far_dates
+from replen.steps.data.lists import Coverage, store_counts, store_order_lines
+from replen.steps.data.period_change import note_new_values
 from replen.tolerances import DECIMALS
 
 _DAY_BITS = 20
@@ -32,7 +34,7 @@ class Incoming:
     kind: kinds.Kind
     rows: pd.DataFrame
     window_start: date = date.min  # a source's demand or availability is complete from this day on
-    unread: Ints = field(default_factory=lambda: np.empty(0, dtype=np.int64))  # items with a bad source row
+    coverage: Coverage = field(default_factory=Coverage)
 
 
 def combined(batches: Iterable[pd.DataFrame], kind: kinds.Kind) -> pd.DataFrame:
@@ -77,30 +79,27 @@ def contradictions(kind: kinds.Kind, rows: pd.DataFrame) -> "pd.Series[str]":
 
 
 def store(connection: Connection, incoming: Incoming, load: Load, settings: Settings) -> list[Message]:
-    """Returns notes on what it changed."""
-    kind, rows = incoming.kind, incoming.rows
+    """Returns notes on what it changed, and on what it set aside."""
+    kind, rows, said = incoming.kind, incoming.rows, list[Message]()
+    if not load.forced:
+        rows, said = without_far_dates(connection, kind, rows, load.today, settings.planning.period)
+    if rows.empty and said:
+        return said
     if kind in (kinds.DEMAND, kinds.AVAILABILITY):
-        return _store_series(connection, incoming, load)
+        return _store_series(connection, replace(incoming, rows=rows), load) + said
     rows = rows.astype({name: "str" for name in rows if isinstance(rows[name].dtype, pd.CategoricalDtype)})
     if kind is kinds.PURCHASE_ORDERS:
-        rows = rows.assign(item_id=item_ids(connection, rows))
-        return store_purchase_orders(connection, rows, load, incoming.unread, settings.planning.match_days)
+        return store_order_lines(connection, rows, load, incoming.coverage, settings) + said
     if kind is kinds.STOCK:
-        return _store_counts(connection, rows, load, incoming.unread)
+        return store_counts(connection, rows, load, incoming.coverage) + said
     if kind in (kinds.PRODUCTS, kinds.CUSTOMER_ORDERS):
         item_ids(connection, rows)
     if kind is kinds.CUSTOMER_ORDERS:
         rows = _added_up(rows)
     store_master_data(connection, kind, rows, from_source=load.from_source)
+    if not load.from_source:
+        note_new_values(connection, kind, rows.columns)
     return []
-
-
-def _store_counts(connection: Connection, rows: pd.DataFrame, load: Load, unread: Ints) -> list[Message]:
-    counts = rows.reindex(columns=["date", "on_hand", "backorders"]).astype({"date": "M8[s]"})
-    repeated = store_stock(connection, counts.assign(item_id=item_ids(connection, rows)), load, unread)
-    if not repeated:
-        return []
-    return [notices.SNAPSHOT_REPEATED]
 
 
 def _added_up(rows: pd.DataFrame) -> pd.DataFrame:
@@ -111,7 +110,7 @@ def _added_up(rows: pd.DataFrame) -> pd.DataFrame:
 def _store_series(connection: Connection, incoming: Incoming, load: Load) -> list[Message]:
     kind, is_demand = incoming.kind, incoming.kind is kinds.DEMAND
     rows = _by_item_and_day(connection, incoming.rows, is_demand)
-    is_first = series.newest_date(connection, kind) is None
+    is_first = newest_date(connection, kind) is None
     if load.from_source:
         changes = series.store_from_source(
             connection, kind, rows, catalogue(connection), incoming.window_start, load.today

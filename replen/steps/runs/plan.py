@@ -23,6 +23,8 @@ from replen.records.runs import RunSummary
 from replen.settings import Settings
 from replen.steps.buying.settle import settle_decisions
 from replen.steps.data.ingest import ingest
+from replen.steps.data.period_change import period_change
+from replen.steps.data.warnings import data_warnings
 from replen.steps.runs.deliver import deliver
 from replen.steps.runs.history import running
 from replen.steps.runs.publish import publish
@@ -68,7 +70,8 @@ def plan(settings: Settings, request: Request, runner: Runner | None = None) -> 
             warnings = runner.step("read the source", read)
             job, chunks = runner.step("survey the data", partial(_prepare_job, settings, request, run_id, as_of))
             staged = runner.each_chunk("Planning", partial(_plan_chunk, job), chunks)
-        run = runner.step("publish", partial(publish, run_id, job.context, staged, warnings + job.warnings))
+        published = runner.step("publish", partial(publish, run_id, job.context, staged, warnings + job.warnings))
+        run = published.run
         runner.tell(f"Published run {run_id}, as of {as_of}. Lines to order: {run.lines:,}, worth {run.value:,.2f}.")
         for warning in run.warnings:
             runner.tell(warning, logging.WARNING)
@@ -76,6 +79,8 @@ def plan(settings: Settings, request: Request, runner: Runner | None = None) -> 
             runner.step("deliver", partial(deliver, settings, run))
         finally:
             runner.show(run)
+        if request.scheduled and published.trouble:
+            raise ReplenError(errors.REACHES_NOBODY.of(run_id=run_id, cause=published.trouble))
         return run
 
 
@@ -86,8 +91,11 @@ def _prepare_job(settings: Settings, request: Request, run_id: int, as_of: date)
         settle_decisions(connection, settings)
         note_what_run_knows(connection, run_id)
         chunks = chunks_of_catalogue(connection, settings)
+        if (changed := period_change(connection, settings, remember=True)) and request.scheduled:
+            raise ReplenError(changed[0])
+        amiss = changed + data_warnings(connection, settings, as_of)
     found = survey(settings, as_of, keep_calendar=True)
-    context, warnings = request.methods.applied(found.context), found.warnings
+    context, warnings = request.methods.applied(found.context), found.warnings + amiss
     if context.newest_demand is None:
         warnings.append(notices.NO_DEMAND_HISTORY)
     if found.days_missing:

@@ -6,8 +6,8 @@ from tests.support.min_max import position, stocked
 HEADER = "order_id,line,sku,quantity,ordered_date,due_date,received_date,received_quantity,status\n"
 
 
-def order(company, received_on="", received="", status="", due=5):
-    company.load("purchase-orders", f"{HEADER}P1,1,A,60,{day(-2)},{day(due)},{received_on},{received},{status}")
+def order(company, received_on="", received="", status="", due=5, flags=()):
+    company.load("purchase-orders", f"{HEADER}P1,1,A,60,{day(-2)},{day(due)},{received_on},{received},{status}", *flags)
 
 
 def receipts(company):
@@ -37,7 +37,7 @@ def test_a_corrected_total_or_date_mends_the_newest_receipt(company):
     order(company, day(1), 50)
     order(company, day(2), 35)
     assert receipts(company) == [(str(day(0)), 20), (str(day(2)), 15)]
-    order(company, "", 0)
+    order(company, "", 0, flags=["--force"])
     assert receipts(company) == []
 
 

@@ -112,7 +112,7 @@ where quantity - received_quantity > 1e-9
 
 FILL_MATCHES = """
 insert into replen_matches (id, old_id, new_id, item_id, state, cause, quantity, old_status)
-select a.id, a.id, n.id, a.item_id, 'certain', 'same-quantity', n.quantity, 'open'
+select a.id, a.id, n.id, a.item_id, 'confirmed', 'same-quantity', n.quantity, 'open'
 from replen_purchase_orders a join replen_purchase_orders n on n.id = a.replaced_by
 """
 FILL_LINES = """
@@ -125,6 +125,7 @@ set added_quantity = quantity, added_load_id = load_id, added_on = coalesce(orde
 where origin <> 'approval'
 """
 EXPLAIN_MATCHED = "update replen_purchase_orders set added_quantity = 0 where id in (select new_id from replen_matches)"
+FILL_RECEIPTS = "update replen_receipts set booked_on = purchase_order_id where by_hand"
 
 
 def _flag(name: str) -> sa.Column[Any]:
@@ -145,7 +146,7 @@ def upgrade() -> None:
         decisions.drop_constraint("replen_decisions_decision", type_="check")
         actions = "decision in ('approve', 'reject', 'receive', 'cancel', 'amend')"
         decisions.create_check_constraint("replen_decisions_decision", actions)
-    for statement in (FILL_MATCHES, FILL_LINES, EXPLAIN_MATCHED):
+    for statement in (FILL_MATCHES, FILL_LINES, EXPLAIN_MATCHED, FILL_RECEIPTS):
         op.execute(statement)
     _fill_period_starts()
 
@@ -161,7 +162,7 @@ def _add_columns() -> None:
         "items": [_flag("removed")],
         "loads": _optional(fingerprint=sa.BigInteger()),
         "stock": [*_optional(expected=sa.Double()), _flag("doubtful")],
-        "receipts": _optional(counted_on=sa.Date()),
+        "receipts": _optional(counted_on=sa.Date(), booked_on=sa.Integer()),
         "runs": _optional(period_start=sa.Date()),
         "products": _optional(
             category=CODE, end_date=sa.Date(), replaces=CODE, season_like=CODE, max_cover_days=sa.Double()

@@ -16,9 +16,10 @@ from replen.files.reading.layout import Field
 from replen.files.reading.values import words
 from replen.files.reading.values.dates import NO_DATE
 from replen.files.reading.values.numbers import DASH, currency_of, may_be_one_currency
-from replen.files.reading.wording import listed, quoted
+from replen.files.reading.wording import quoted
 from replen.kinds import FIRST_YEAR, LAST_YEAR, MAX_CODE_LENGTH, Column
 from replen.periods import day_number
+from replen.wording import listed
 
 _DAY_RANGE = day_number(date(FIRST_YEAR, 1, 1)), day_number(date(LAST_YEAR, 12, 31))
 _OFTEN_IN_PERCENT = ("service_level", "fill_rate", "yield_rate")

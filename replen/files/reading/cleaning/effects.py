@@ -14,9 +14,9 @@ from replen.files.reading.layout.row_rules import RowFilter, RowRule, says
 from replen.files.reading.layout.sample import SampleColumn
 from replen.files.reading.profiles import Effect
 from replen.files.reading.values.date_spellings import is_date
-from replen.files.reading.wording import Names, figure, listed, quoted
+from replen.files.reading.wording import Names, figure, quoted
 from replen.kinds import Kind
-from replen.wording import counted
+from replen.wording import counted, listed
 
 _EFFECTS: dict[str, tuple[Effect, ...]] = {
     "demand": ("sold", "returned", "cancelled", "unusable"),

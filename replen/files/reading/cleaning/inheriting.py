@@ -10,8 +10,7 @@ from replen.files.reading.cells import HEADING, SECTION, Block, Cells, Mask, Pos
 from replen.files.reading.cleaning.totals import TOTAL_ALONE, TOTAL_START
 from replen.files.reading.layout import Layout
 from replen.files.reading.layout.inheritance import Headings, Inheritance, heading_of
-from replen.files.reading.wording import listed
-from replen.wording import counted
+from replen.wording import counted, listed
 
 _CLOSING = re.compile(r"(?is)(?:sub|grand )?total(?: for)?:?\s*(.*?)(?: with sub-?(?:items|categories))?")
 

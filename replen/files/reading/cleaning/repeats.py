@@ -7,9 +7,9 @@ import pandas as pd
 
 from replen.arrays import Mask
 from replen.files.reading.cleaning.cleaner import Cleaned, problem_frame
-from replen.files.reading.wording import RowSource, listed
+from replen.files.reading.wording import RowSource
 from replen.kinds import Kind
-from replen.wording import counted
+from replen.wording import counted, listed
 
 ADDITIVE_KINDS = ("demand", "stock", "availability", "customer-orders")
 

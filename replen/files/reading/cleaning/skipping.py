@@ -11,9 +11,8 @@ from replen.files.reading.cells import Block, Mask, Positions
 from replen.files.reading.cleaning.totals import TOTAL_PHRASE
 from replen.files.reading.layout import Layout
 from replen.files.reading.values.date_spellings import is_date
-from replen.files.reading.wording import listed
 from replen.kinds import Kind
-from replen.wording import counted
+from replen.wording import counted, listed
 
 _MOST_FOOTNOTES = 20
 _LINES_NAMED = 5

@@ -18,9 +18,9 @@ from replen.files.reading.layout.names import key_of
 from replen.files.reading.layout.row_rules import check_movements, find_filters, find_rules
 from replen.files.reading.layout.sample import SampleColumn
 from replen.files.reading.options import ReadOptions
-from replen.files.reading.wording import Names, RowSource, listed, quoted
+from replen.files.reading.wording import Names, RowSource, quoted
 from replen.kinds import Kind
-from replen.wording import counted
+from replen.wording import counted, listed
 
 __all__ = ["Field", "HeaderFinder", "Layout", "Records", "choose_table", "layout_of_query"]
 

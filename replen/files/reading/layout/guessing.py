@@ -7,7 +7,7 @@ from replen.files.reading.layout.matched import ColumnMatching
 from replen.files.reading.layout.names import COUNT_WORD, LABEL_WORD, MONEY_WORD, OTHER_WORD, TOTAL_WORD
 from replen.files.reading.layout.plausibility import names_parties
 from replen.files.reading.layout.sample import SampleColumn
-from replen.files.reading.wording import listed
+from replen.wording import listed
 
 _NOT_PRODUCTS = (
     "first|last|full|user|member|company|account|employee|staff|cashier|seller|rep|store|shop|supplier|vendor"

@@ -13,9 +13,10 @@ from replen.files.reading.layout.sample import SampleColumn
 from replen.files.reading.profiles import Profile, Usage
 from replen.files.reading.values.durations import is_duration
 from replen.files.reading.values.numbers import read_number
-from replen.files.reading.wording import RowSource, listed, quoted
+from replen.files.reading.wording import RowSource, quoted
 from replen.kinds import Kind
 from replen.periods import DAYS_PER_YEAR
+from replen.wording import listed
 
 _CODE_IN_BRACKETS = ((r"^\s*\[([^\]]+)\] .+$", r"\1"),)  # as Odoo shows a product: "[LAMP-1] Lamp"
 _DAYS_IN = {"w(ee)?ks?": 7.0, "months?": DAYS_PER_YEAR / 12}

@@ -15,8 +15,9 @@ from replen.files.reading.layout.sample import SampleColumn
 from replen.files.reading.options import ReadOptions
 from replen.files.reading.profiles import Profile
 from replen.files.reading.values.durations import is_duration
-from replen.files.reading.wording import RowSource, listed, quoted
+from replen.files.reading.wording import RowSource, quoted
 from replen.kinds import Kind
+from replen.wording import listed
 
 HEADERS = "(headers)"  # what a user names where each location has a column
 

@@ -28,7 +28,8 @@ from replen.files.reading.layout.period_labels import (
 )
 from replen.files.reading.layout.sample import SampleColumn
 from replen.files.reading.values.words import read_flag
-from replen.files.reading.wording import listed, quoted
+from replen.files.reading.wording import quoted
+from replen.wording import listed
 
 _YEAR = re.compile(r"(FY ?)?(19|20)\d\d")
 _STOCK_WORDS = re.compile(

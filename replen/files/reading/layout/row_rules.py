@@ -21,7 +21,8 @@ from replen.files.reading.profiles import Rule, general_rules
 from replen.files.reading.values.dates import NO_DATE
 from replen.files.reading.values.numbers import read_number
 from replen.files.reading.values.words import NO_PATTERN, NO_VALUE, YES_PATTERN
-from replen.files.reading.wording import figure, listed, quoted
+from replen.files.reading.wording import figure, quoted
+from replen.wording import listed
 
 _UNSET = rf"(?i)^\s*({NO_PATTERN}|0+[.,]0+)?\s*$|{NO_VALUE}|{NO_DATE}"
 

@@ -1,0 +1,17 @@
+"""The views, which the migrations define. The code reads them too, so that each of their rules is written once."""
+
+from sqlalchemy import BigInteger, Date, Double, Integer, Text, column, table
+
+approved_orders = table(
+    "replen_approved_orders",
+    *(column(name, Text) for name in ("reference", "order_id", "sku", "location", "supplier", "decided_by")),
+    *(column(name, Double) for name in ("quantity", "unit_cost")),
+    *(column(name, Date) for name in ("ordered_date", "due_date")),
+    column("recommendation_id", BigInteger),
+)
+open_orders = table("replen_open_orders", column("line_id", Integer), column("outstanding", Double))
+# Each has `refusal`: a code of messages/refusals.py, or null. The first judges a decision alone, without earlier ones.
+checked_decisions, pending_decisions = (
+    table(name, column("id", Integer), column("recommendation_id", BigInteger), column("refusal", Text))
+    for name in ("replen_checked_decisions", "replen_pending_decisions")
+)

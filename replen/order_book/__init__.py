@@ -1,0 +1,1 @@
+"""The rules of the order book: a line's states, which lines are one order, and which receipts are one delivery."""

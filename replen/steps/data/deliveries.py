@@ -8,8 +8,8 @@ import re
 from itertools import count
 
 import pandas as pd
-from sqlalchemy import Connection
 
+from replen.db import Connection
 from replen.db.data.items import read_items_of
 from replen.db.orders.purchase_orders import read_order_lines
 from replen.periods import date_of

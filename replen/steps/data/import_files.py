@@ -6,9 +6,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import Connection
-
 from replen import kinds
+from replen.db import Connection
 from replen.db.data.items import read_items_of
 from replen.db.data.loads import begin_load
 from replen.db.data.series import read_series

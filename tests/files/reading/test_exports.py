@@ -1,5 +1,6 @@
 """Each known export, with invented rows. A file in exports/ has the table, and then what each kind makes of it."""
 
+import csv
 from pathlib import Path
 
 import pytest
@@ -65,6 +66,12 @@ def test_quickbooks_indents_its_headings_in_a_workbook(read):
         ["TOTAL", *[None] * 10, 10],
     ]
     assert read(xlsx(rows)).rows == [("J10", "2026-02-16", 10)]
+
+
+def test_headings_are_found_beside_an_added_column_and_in_any_place(read):
+    table, [(_, _, expected)] = SAMPLES["quickbooks-desktop-sales"]
+    rows = [["Batch" if not at else "7", *reversed(row)] for at, row in enumerate(csv.reader(table.splitlines()))]
+    assert lines_of(read(csv_text(rows))) == expected
 
 
 def test_the_user_has_the_last_word_over_a_profile(read):

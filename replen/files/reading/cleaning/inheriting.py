@@ -23,14 +23,15 @@ class HeadingReader:
         self._headings = headings
         self._nests = bool(headings.sections)
         self._rewrite = next((each.rewrite for each in layout.fields.values() if each.position == HEADING), ())
+        self._positions = [position for position in layout.positions if position >= 0]
         self._open = [headings.first] if headings.first else []
         self._has_rows = False  # the innermost heading has had rows without a label of their own
 
     def read(self, block: Block) -> tuple[Block, Mask, Mask]:
         """The block with the columns HEADING and SECTION, and which of its rows are headings and which totals."""
         filled, labelled = block.filled_cells(), np.zeros(len(block.lines), bool)
-        for column in block.columns[: self._headings.indent]:
-            labelled |= ~column.blank
+        for position in self._headings.margins:
+            labelled |= ~block.column(position).blank
         first = block.columns[0]
         rows = np.flatnonzero(
             labelled | (filled == 1) | first.where(TOTAL_START) | (filled == 2) & first.where(r":\s*$")
@@ -41,10 +42,16 @@ class HeadingReader:
             rows, zip(*(column.row_texts(rows) for column in block.columns), strict=True), strict=True
         ):
             self._has_rows |= bool(filled[previous + 1 : row].any())
-            text, own, previous = next(cell.strip() for cell in cells if cell.strip()), [], int(row)
+            margin = (cells[at] for at in self._headings.margins if at < len(cells))
+            text, own, previous = next(cell.strip() for cell in (*margin, *cells) if cell.strip()), [], int(row)
+            is_bare = (
+                labelled[row]
+                and filled[row] < 4
+                and not any(cells[at].strip() for at in self._positions if at < len(cells))
+            )
             if self._closes(text):
                 is_total[row] = True
-            elif heading := heading_of(cells):
+            elif heading := heading_of(cells) or (text if is_bare else ""):
                 is_heading[row] = self._opens(heading)
             elif labelled[row]:
                 own = [text]
@@ -90,7 +97,7 @@ class HeadingReader:
         parts = [self._bare(each) for each in headings[has_section:]]
         while len(parts) > 1 and has_section and re.fullmatch(self._headings.sections, parts[0], re.I):
             del parts[0]
-        if len(parts) > 1 and headings[-1].endswith(" - Other"):  # the rows of the parent itself
+        if len(parts) > 1 and headings[-1].endswith((" - Other", " – Other")):  # the rows of the parent itself
             del parts[-1]
         return ":".join(parts), headings[0] if has_section else ""
 

@@ -28,7 +28,7 @@ class Inheritance:
 
 @dataclass(frozen=True, slots=True)
 class Headings:
-    indent: int  # the columns without a header on the left, in which a report writes its headings
+    margins: tuple[int, ...]  # the columns without a header, in which a report writes its headings
     sections: str = ""  # a pattern of the outer headings that name nothing
     label: str = ""  # the word before the colon, in headings such as "Warehouse: North"
     first: str = ""  # a heading that stands above the header
@@ -37,8 +37,8 @@ class Headings:
 def heading_columns(header: Header) -> list[SampleColumn]:
     """The two columns that headings make. Their sample is the headings themselves, each in its own row."""
     rows = zip(*(column.cells for column in header.columns), strict=True)
-    indent = _indent(header)
-    cells = [heading_of(row) or next(filter(None, row[:indent]), "") for row in rows]
+    margins = _margins(header)
+    cells = [heading_of(row) or next((row[at] for at in margins if row[at]), "") for row in rows]
     return [SampleColumn(HEADING, "(heading)", "", cells), SampleColumn(SECTION, "(section)", "", cells)]
 
 
@@ -54,7 +54,7 @@ def find_headings(columns: ColumnMatching, header: Header, titles: list[list[str
     if columns.profile:
         if columns.found.get("sku") is made and "sku" not in columns.named and _are_customers(made, columns):
             raise columns.missing("sku", "The headings above its rows are customers. ")
-        return Headings(_indent(header), columns.profile.sections) if columns.profile.sections else None
+        return Headings(_margins(header), columns.profile.sections) if columns.profile.sections else None
     rows = list(zip(*(column.cells for column in header.columns), strict=True))
     texts = [
         text
@@ -70,7 +70,7 @@ def find_headings(columns: ColumnMatching, header: Header, titles: list[list[str
         if not name or name in columns.found or name in columns.left_out:
             return None
         columns.found[name] = made
-    return Headings(0, label=label, first=first)
+    return Headings((), label=label, first=first)
 
 
 def find_inheritance(columns: ColumnMatching, ruled: list[SampleColumn]) -> Inheritance | None:
@@ -94,8 +94,8 @@ def find_inheritance(columns: ColumnMatching, ruled: list[SampleColumn]) -> Inhe
     return _of_outline(columns, found)
 
 
-def _indent(header: Header) -> int:
-    return next((column.position for column in header.columns if column.label), 0)
+def _margins(header: Header) -> tuple[int, ...]:
+    return tuple(column.position for column in header.columns if not column.label)
 
 
 def _are_customers(headings: SampleColumn, columns: ColumnMatching) -> bool:

@@ -14,6 +14,8 @@ SomeLists = TypeVar("SomeLists", bound=Lists)
 
 def lists_of(kind: type[SomeLists], rows: pd.DataFrame, size: int) -> SomeLists:
     """From the columns of `rows` that are named as the fields of `kind`."""
+    if rows.empty:
+        return kind.none(size)
     return kind.of(padded(rows, [part.name for part in fields(kind)], size))
 
 

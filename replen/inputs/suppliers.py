@@ -36,6 +36,8 @@ def supplier_columns(
 
     def spans(kind: kinds.Kind) -> pd.DataFrame:
         stored = read_master_data(connection, kind, "supplier", rows["supplier"].unique())
+        if stored.empty:
+            return stored
         stored = stored.assign(first_day=day_numbers(stored["start_date"]), last_day=day_numbers(stored["end_date"]))
         current = stored[stored["last_day"] >= context.day - 31]
         return rows[["supplier"]].reset_index(names="row").merge(current, on="supplier")
@@ -57,7 +59,7 @@ def supplier_columns(
         "supplier_order_cost": own["order_cost"].fillna(0).to_numpy(),
         "order_days": np.array(masks, dtype=np.int64)[day_codes],
         "shutdowns": lists_of(Shutdowns, spans(kinds.SHUTDOWNS), len(rows)),
-        "capacity_changes": lists_of(CapacityChanges, changes, len(rows)) if len(changes) else (),
+        "capacity_changes": lists_of(CapacityChanges, changes, len(rows)),
     }
 
 

@@ -72,7 +72,7 @@ NOTHING_DECIDED = Message("nothing-decided", "{problems}\nNothing was decided.")
 RECEIVED_BEFORE_ORDER = Message(
     "received-before-order", "{item} was ordered on {ordered}, so it cannot have come on {day}."
 )
-SEVERAL_ORDERS_OPEN = Message("several-orders-open", "Several orders are open: {orders}. Add --order.")
+WHICH_ORDER = Message("which-order", "Several orders are open: {orders}. Add --order.")
 ITEM_HAS_NO_ORDER = Message("item-has-no-order", "{sku} has no open order. Nothing was changed.")
 ITEM_NOT_IN_ORDER = Message("item-not-in-order", "{sku} has no open order {order}. Nothing was changed.")
 NO_SUCH_ORDER = Message("no-such-order", "There is no open order {order}.")

@@ -39,7 +39,7 @@ HABITS = st.builds(
     st.booleans(),
     st.booleans(),
 )
-SKU, PICK = st.sampled_from(SKUS), st.integers(0, 11)
+SKU, PICK = st.sampled_from(("B", *SKUS)), st.integers(0, 11)
 # Few sizes, so that unrelated orders often have the same quantity.
 QUANTITY = st.sampled_from([2, 30, 60, 90, 120])
 
@@ -55,19 +55,21 @@ class Morning(RuleBasedStateMachine):
         self.clock.start()
         self.tally["sequences"] += 1
         self.erp, company = Erp(habits, dict.fromkeys(SKUS, 10)), self.company
-        source = '[source]\nurl = "sqlite:///erp.db"\nstock = "select * from stock"\npurchase_orders = "select * from orders"'
+        queries = 'stock = "select * from stock"\npurchase_orders = "select * from orders"'
+        source = f'[source]\nurl = "sqlite:///erp.db"\n{queries}'
         planning = f'[planning]\nsolver = "min-max"\nforecast = "moving-average"\n{EVERY_DAY}\n'
         company.configure(planning + source * (habits.feed == "source"))
         company.load(
-            "products", "sku,supplier,lead_time,unit_cost,min_stock,max_stock\nA,ACME,3,2,500,520\nB,ACME,3,2,50,100"
+            "products", "sku,supplier,lead_time,unit_cost,min_stock,max_stock\nA,ACME,3,2,50,100\nB,ACME,3,2,50,100"
         )
         self.morning(stock_first=True, days=0)
-        self.approve("A", 90, with_sql=False)
+        self.approve("B", 90, with_sql=False)
 
     def teardown(self):
         try:
             if hasattr(self, "erp"):
                 self.morning(stock_first=False, days=1)
+                self.views_equal_the_commands()
         finally:
             self.clock.stop()
             with open_database(load_settings()).writing() as connection:
@@ -221,7 +223,6 @@ class Morning(RuleBasedStateMachine):
             is_flagged = any(str(note) in line["reason"] for note in DOUBTS.values())
             self.tally[f"{'right' if is_right else 'wrong'}, {'flagged' if is_flagged else 'not flagged'}"] += 1
             assert is_right or is_flagged, (sku, line["stock"], line["on_order"], self.erp.stock, self.erp.orders)
-        self.views_equal_the_commands()
 
     # The rest are helpers
 

@@ -96,6 +96,8 @@ def applicable(items: pd.DataFrame, rows: pd.DataFrame, on: str) -> pd.DataFrame
 
     Rows without a location apply where a location has none of its own.
     """
+    if rows.empty:  # Most companies use few of the kinds, and merging nothing takes pandas as long as merging much.
+        return rows.assign(row=0)
     keys = items[[on, "location"]].assign(row=range(len(items)))
     own = keys.merge(rows, on=[on, "location"])
     others = keys[~keys["row"].isin(own["row"])].drop(columns="location")

@@ -95,7 +95,7 @@ def cancel(settings: Settings, selection: Selection, signature: Signature, *, or
         day, lines = find_open_lines(connection, settings, selection, signature, order)
         if selection.skus and not order and len(lines) > len({line.item_id for line in lines}):
             listed = (f"{line.order_id} ({line.outstanding:g} of {line.sku} due {line.due_date})" for line in lines[:8])
-            raise InvalidInput(errors.SEVERAL_ORDERS_OPEN.of(orders=", ".join(listed)))
+            raise InvalidInput(errors.WHICH_ORDER.of(orders=", ".join(listed)))
         cancelled = {line: line.outstanding for line in lines}
         if cancelled:
             log_action(connection, Action.CANCEL, cancelled, signature.by, day)

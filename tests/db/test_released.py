@@ -3,7 +3,10 @@
 import csv
 import io
 import json
+import signal
 import sqlite3
+import subprocess
+import sys
 from contextlib import closing
 
 import psycopg
@@ -15,6 +18,19 @@ from tests.db.write_release import RELEASED, SETTINGS, visible
 from tests.support.company import day
 
 FORMATS = sorted(path.name for path in RELEASED.iterdir())
+# By then the old views are dropped, and the tables rebuilt.
+KILLED_AT_THE_VIEWS = """
+import os, signal
+from sqlalchemy import Engine, event
+from replen.cli.main import main
+
+@event.listens_for(Engine, "before_cursor_execute")
+def kill(connection, cursor, statement, *_):
+    if "create view" in statement:
+        os.kill(os.getpid(), signal.SIGKILL)
+
+main()
+"""
 
 
 def restore(company, dump):
@@ -55,3 +71,19 @@ def test_a_released_database_opens_whole_and_can_be_worked_on(company, format_):
 @pytest.mark.parametrize("format_", FORMATS)
 def test_a_released_settings_file_loads(format_):
     assert load_settings(RELEASED / format_ / "replen.toml").planning.period == "day"
+
+
+def test_an_upgrade_that_is_killed_half_way_leaves_the_old_format_whole(company):
+    files = RELEASED / "0001" / ("sqlite" if company.url.startswith("sqlite") else "postgresql")
+    restore(company, files.with_suffix(".sql").read_text(encoding="utf-8"))
+    company.configure(SETTINGS)
+    before = [
+        company.sql(f"select * from replen_{name}") for name in ("decisions", "purchase_orders", "approved_orders")
+    ]
+    killed = subprocess.run([sys.executable, "-c", KILLED_AT_THE_VIEWS, "runs"])
+    assert killed.returncode == -signal.SIGKILL
+    assert company.sql("select version_num from replen_alembic_version") == [{"version_num": "0001"}]
+    assert [
+        company.sql(f"select * from replen_{name}") for name in ("decisions", "purchase_orders", "approved_orders")
+    ] == before
+    assert company.orders("--approved")[0]["quantity"] == 120

@@ -57,7 +57,7 @@ def _dump(url):
 
 def main():
     target = RELEASED / REVISIONS[-1]
-    target.mkdir()
+    target.mkdir(exist_ok=True)  # Until it is released, a format may still change.
     with tempfile.TemporaryDirectory() as folder, chdir(folder), Postgres() as server:
         Company(Path(folder), "").run("init")
         shutil.copyfile("replen.toml", target / "replen.toml")

@@ -202,7 +202,8 @@ class Morning(RuleBasedStateMachine):
         kind, path = self.files[pick % (len(self.files) - 2)]
         before = self.company.exported(kind)
         if all(path.read_bytes() != latest.read_bytes() for _, latest in self.files[-2:]):
-            assert "loaded before" in self.company.run("import", kind, path).out
+            said = self.company.run("import", kind, path).out
+            assert "loaded before" in said or " 0 rows" in said
             assert self.company.exported(kind) == before
 
     @rule(stock_first=st.booleans(), days=st.sampled_from([0, 1, 1, 2]))

@@ -85,7 +85,7 @@ def test_an_overdue_line_is_flagged_and_expected_in_the_next_period(sqlite_compa
 
 
 def test_a_line_given_twice_refuses_the_file(sqlite_company):
-    rows = f"order_id,sku,quantity,due_date\nP1,A,5,{day(1)}\nP1,A,7,{day(2)}"
+    rows = f"order_id,line,sku,quantity,due_date\nP1,1,A,5,{day(1)}\nP1,1,A,7,{day(1)}"
     assert "P1 has A more than once" in sqlite_company.load("purchase-orders", rows, status=2).err
     assert sqlite_company.exported("purchase-orders") == []
 

@@ -170,12 +170,15 @@ def test_a_reference_matches_whatever_the_dates(planned):
         (day(2), "ACME", 90),
         (day(2), "", 90),
         ("", "ACME", 90),
-        (day(2), "OTHER", 180),
+        (day(2), "OTHER", 90),
         (day(20), "ACME", 180),
-        (day(-1), "ACME", 180),
+        (day(-1), "ACME", 90),
+        (day(-9), "ACME", 180),
     ],
 )
-def test_without_a_reference_only_a_recent_approval_of_that_supplier_matches(small, ordered, supplier, on_order):
+def test_without_a_reference_an_approval_of_that_quantity_and_about_that_day_matches(
+    small, ordered, supplier, on_order
+):
     small.run("approve", "A")
     incoming(small, ordered, supplier=supplier)
     assert position(small, 21)[1] == on_order

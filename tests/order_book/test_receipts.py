@@ -1,0 +1,75 @@
+import pytest
+
+from tests.support.order_book import approved, counted, erp_lists, supply, today
+
+CAME = {"ordered_date": today(-5), "due_date": today(-2), "received_date": today(-2)}
+
+
+@pytest.fixture
+def ordered(sqlite_company):
+    counted(sqlite_company, -6).plan(today(-5))
+    sqlite_company.run("approve", "A")
+    return sqlite_company
+
+
+def test_a_receipt_by_hand_counts_once_when_the_erp_splits_the_order(ordered):
+    ordered.run("receive", "A", "--date", today(-2))
+    parts = [
+        CAME | {"line": line, "quantity": units, "received_quantity": units} for line, units in enumerate((60, 40))
+    ]
+    erp_lists(ordered, *(part | {"reference": "RP-1"} for part in parts))
+    assert supply(ordered) == (110, 0, False)
+
+
+def test_a_delivery_that_the_erp_has_reported_is_not_booked_again_by_hand(ordered):
+    erp_lists(ordered, CAME | {"received_quantity": 40})
+    assert "nothing was booked" in ordered.run("receive", "A", "--quantity", 40, "--date", today(-2)).err
+    assert supply(ordered) == (50, 60, False)
+
+
+def test_the_erps_unchanged_total_leaves_a_later_receipt_by_hand(ordered):
+    erp_lists(ordered, CAME | {"received_quantity": 40})
+    ordered.run("receive", "A", "--date", today(-1))
+    erp_lists(ordered, CAME | {"received_quantity": 40, "due_date": today(1)})
+    assert supply(ordered) == (110, 0, False)
+
+
+def test_a_delivery_that_the_buyer_and_the_erp_put_on_different_orders_counts_once(sqlite_company):
+    shop, waiting = counted(sqlite_company, -6), CAME | {"received_date": "", "received_quantity": 0}
+    erp_lists(shop, waiting, waiting | {"order_id": "Q", "due_date": today(-1)})
+    shop.run("receive", "A", "--date", today(-2))
+    erp_lists(shop, waiting, CAME | {"order_id": "Q", "received_quantity": 100})
+    assert supply(shop) == (110, 100, False)
+
+
+def test_a_list_of_what_is_outstanding_does_not_take_a_receipt_by_hand_off_twice(ordered):
+    erp_lists(ordered, {"ordered_date": today(-5)})
+    ordered.run("receive", "A", "--quantity", 40, "--date", today(-2))
+    erp_lists(ordered, {"ordered_date": today(-5), "quantity": 60})
+    assert supply(ordered) == (50, 60, False)
+
+
+@pytest.mark.parametrize("received_date", ["", today()], ids=["undated", "dated"])
+@pytest.mark.parametrize("stock_first", [True, False])
+def test_the_stock_file_and_the_order_file_give_the_same_in_either_order(company, stock_first, received_date):
+    erp_lists(approved(counted(company)), {"received_quantity": 0})
+    loads = [
+        lambda: company.load("stock", "sku,on_hand\nA,110\nB,10"),
+        lambda: erp_lists(company, {"received_quantity": 100, "received_date": received_date}),
+    ]
+    for load in loads if stock_first else reversed(loads):
+        load()
+    assert supply(company) == (110, 0, False)
+    assert "Check the stock" not in company.line("A")["reason"]
+
+
+def test_a_receipt_after_the_mornings_plan_adds_to_its_snapshot(sqlite_company):
+    erp_lists(approved(counted(sqlite_company)), {"received_quantity": 100, "received_date": today()})
+    assert supply(sqlite_company, as_of=today(1)) == (110, 0, False)
+
+
+def test_a_receipt_far_above_the_order_needs_force(ordered):
+    assert "--force" in ordered.run("receive", "A", "--quantity", 50000, status=2).err
+    assert "far in the future" in ordered.run("receive", "A", "--date", today(365), status=2).err
+    ordered.run("receive", "A", "--quantity", 110)
+    assert supply(ordered) == (120, 0, False)

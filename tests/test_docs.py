@@ -17,7 +17,7 @@ from tests.support.manual import ROOT, blocks
 from tests.support.min_max import stocked
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
-WALK_THROUGHS = ("first-plan.md", "deciding.md", "backtest.md")
+WALK_THROUGHS = ("first-plan.md", "deciding.md", "backtest.md", "order-book.md")
 
 
 def pages_with(language):
@@ -65,7 +65,7 @@ def test_the_sql_example_approves_the_small_lines(company):
 def test_the_public_tables_have_the_listed_columns(company):
     company.run("runs")
     rows = re.findall(r"^\| `(replen_\w+)` \|.*\| (`.*`) \|$", (ROOT / "docs" / "deciding.md").read_text("utf-8"), re.M)
-    assert len(rows) == 3
+    assert len(rows) == 4
     for table, columns in rows:
         assert company.sql(f"select {columns.replace('`', '')} from {table}") == []
 

@@ -72,11 +72,13 @@ def approve_command(quantity: float | None, file: Path | None, force: bool, **sh
             decide(options.settings(), selection, Decision(Action.APPROVE, quantity, forced=force), signature)
         )
         return
-    if quantity or force or shared["everything"] or selection != Selection():
-        raise InvalidInput("--from takes its lines and quantities from the file, so it goes with --date and --by only.")
+    if quantity or shared["everything"] or selection != Selection():
+        raise InvalidInput(
+            "--from takes its lines and quantities from the file, so it goes with --date, --by, --force only."
+        )
     from replen.steps.buying.decision_files import decide_from_file
 
-    _print_decided(decide_from_file(options.settings(), file, signature))
+    _print_decided(decide_from_file(options.settings(), file, signature, forced=force))
 
 
 @click.command("order")

@@ -103,6 +103,7 @@ availability = Table(
     _key("date", Date),
     _required("in_stock", Double),
     _off_by_default("from_source"),
+    _off_by_default("no_figure"),  # it stands for demand that a file gave as unknown, until another gives it
     sqlite_with_rowid=False,
 )
 

@@ -62,7 +62,7 @@ class Planning(Section):
         7, ge=0, description="A scheduled run stops when demand is missing for more days than this before its period"
     )
     match_days: int = Field(
-        7, ge=0, le=366, description="An incoming order with no reference replaces an approval up to this much older"
+        7, ge=0, le=366, description="An incoming order with no reference can match an approval up to this much older"
     )
     currency: str | None = Field(None, max_length=12, description="Of all prices, such as EUR. Purchase orders show it")
 

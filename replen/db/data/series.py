@@ -11,7 +11,20 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from sqlalchemy import BigInteger, Connection, Double, LargeBinary, Table, cast, func, literal, select, type_coerce
+from sqlalchemy import (
+    BigInteger,
+    Connection,
+    Double,
+    LargeBinary,
+    Table,
+    cast,
+    delete,
+    exists,
+    func,
+    literal,
+    select,
+    type_coerce,
+)
 
 from replen import kinds
 from replen.arrays import Ints
@@ -35,7 +48,7 @@ class Changes:
 
 
 def _value_columns(table: Table) -> list[str]:
-    return [name for name in table.c.keys() if name not in ("item_id", "date", "from_source")]  # noqa: SIM118
+    return [name for name in table.c.keys() if name not in ("item_id", "date", "from_source", "no_figure")]  # noqa: SIM118
 
 
 def read_series(
@@ -112,6 +125,18 @@ def store_from_file(connection: Connection, kind: kinds.Kind, rows: pd.DataFrame
     key = f"{tables.table_of(kind).name}.newest.file"
     write_state(connection, key, max(last, read_state_date(connection, key) or last))
     return changes
+
+
+def mark_no_figure(connection: Connection, rows: pd.DataFrame) -> None:
+    """These days, which are stored as unavailable, only lack their demand."""
+    upsert_frame(connection, tables.availability, _as_stored(rows).assign(no_figure=True), ["item_id", "date"])
+
+
+def forget_no_figure(connection: Connection) -> None:
+    """For the days whose demand has come since."""
+    days, demand = tables.availability.c, tables.demand.c
+    has_come = exists().where(demand.item_id == days.item_id, demand.date == days.date)
+    connection.execute(delete(tables.availability).where(days.no_figure, has_come))
 
 
 def store_from_source(

@@ -32,6 +32,15 @@ def read_order_lines(connection: Connection, item_ids: Ints) -> OrderLines:
     return _read_lines(connection, among(connection, _lines.c.item_id, item_ids))
 
 
+def read_orders(connection: Connection, order_ids: list[str]) -> OrderLines:
+    return _read_lines(connection, among(connection, _lines.c.order_id, order_ids))
+
+
+def has_dated_lines(connection: Connection) -> bool:
+    """Whether any line is named by a date, as deliveries are that their export does not number."""
+    return connection.scalar(select(_lines.c.id).where(_lines.c.line.like("%____-__-__%")).limit(1)) is not None
+
+
 def read_newest_of_suppliers(connection: Connection, before: date, count: int) -> OrderLines:
     """Each supplier's `count` newest lines among those placed before that day."""
     items, placed = tables.items, func.coalesce(_lines.c.ordered_date, _lines.c.due_date)

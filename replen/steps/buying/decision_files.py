@@ -1,5 +1,6 @@
 """Decisions from a file that a buyer filled in."""
 
+from dataclasses import replace
 from math import isclose
 from pathlib import Path
 
@@ -20,7 +21,7 @@ from replen.wording import counted, item_name, listed
 _MOST_NOTES = 15  # of each sort
 
 
-def decide_from_file(settings: Settings, path: Path, signature: Signature) -> Decided:
+def decide_from_file(settings: Settings, path: Path, signature: Signature, *, forced: bool = False) -> Decided:
     """All or nothing. Rows that already have a decision are skipped, so a file can be read again as it fills up."""
     filled = read_decisions(path, _read_options(settings))
     ids, deciding = [row.recommendation_id for row in filled.rows], [row for row in filled.rows if row.action]
@@ -33,7 +34,8 @@ def decide_from_file(settings: Settings, path: Path, signature: Signature) -> De
         new = {row.recommendation_id: row for row in deciding if row.recommendation_id not in earlier}
         if problems := problems or _from_other_runs(list(new.values()), run):
             raise refusal(problems)
-        decided = record(connection, settings, run, {key: _decision(row) for key, row in new.items()}, signature)
+        decisions = {key: replace(_decision(row), forced=forced) for key, row in new.items()}
+        decided = record(connection, settings, run, decisions, signature)
         if refused := [(new[one.decision.recommendation_id or 0], one.refusal) for one in decided.refused]:
             raise refusal([f"{row.place}: cannot {row.action} {_name(row)}: {why}." for row, why in refused])
 

@@ -11,7 +11,7 @@ import pandas as pd
 
 from replen.db import Connection
 from replen.db.data.items import read_items_of
-from replen.db.orders.purchase_orders import read_order_lines
+from replen.db.orders.purchase_orders import has_dated_lines, read_orders
 from replen.order_book.states import LineState
 from replen.periods import date_of
 
@@ -21,10 +21,12 @@ _GROUP = ["order_id", "sku", "location", "number"]
 
 def with_stored_lines(connection: Connection, rows: pd.DataFrame) -> pd.DataFrame:
     """The order lines, with `line` changed where one is stored under another."""
-    items = read_items_of(connection, rows["sku"].unique().tolist()).rename(columns={"id": "item_id"})
-    found = read_order_lines(connection, items["item_id"].to_numpy(dtype="int64"))
     names = rows["line"].astype("str")
-    if found.lines.empty or not (names.str.contains(_DATED).any() or found.lines["line"].str.contains(_DATED).any()):
+    if not (names.str.contains(_DATED).any() or has_dated_lines(connection)):
+        return rows
+    items = read_items_of(connection, rows["sku"].unique().tolist()).rename(columns={"id": "item_id"})
+    found = read_orders(connection, rows["order_id"].unique().tolist())
+    if found.lines.empty:
         return rows
     received = found.receipts.groupby("line")["quantity"].sum().reindex(found.lines.index, fill_value=0)
     stored = found.lines.assign(

@@ -21,7 +21,7 @@ from replen.messages import Message, errors, notices
 from replen.settings import Settings
 from replen.steps.data.deliveries import with_stored_lines
 from replen.steps.data.lists import Coverage
-from replen.steps.data.store import Incoming, combined, contradictions, store
+from replen.steps.data.store import Incoming, combined, contradictions, store, store_unknown_demand
 from replen.steps.runtime.progress import report
 
 _PERIODS = ("day", "week", "month")
@@ -107,8 +107,7 @@ def _store(
     )
     said += store(connection, incoming, load, settings)
     if len(reading.unknown):
-        days = combined([reading.unknown.assign(in_stock=0.0)], kinds.AVAILABILITY)
-        store(connection, Incoming(kinds.AVAILABILITY, days), load, settings)
+        store_unknown_demand(connection, reading.unknown)
     return said
 
 

@@ -102,6 +102,14 @@ def store(connection: Connection, incoming: Incoming, load: Load, settings: Sett
     return []
 
 
+def store_unknown_demand(connection: Connection, days: pd.DataFrame) -> None:
+    """Days with no figure count as unavailable, and so not as zero."""
+    rows = _by_item_and_day(connection, combined([days.assign(in_stock=0.0)], kinds.AVAILABILITY), is_demand=False)
+    series.store_from_file(connection, kinds.AVAILABILITY, rows)
+    series.mark_no_figure(connection, rows)
+    series.forget_no_figure(connection)
+
+
 def _added_up(rows: pd.DataFrame) -> pd.DataFrame:
     how = {name: "sum" if name == "quantity" else "max" for name in ("quantity", "ordered_date") if name in rows}
     return rows.groupby(list(kinds.CUSTOMER_ORDERS.key), as_index=False).agg(how)
@@ -117,6 +125,8 @@ def _store_series(connection: Connection, incoming: Incoming, load: Load) -> lis
         )
     else:
         changes = series.store_from_file(connection, kind, rows)
+    if is_demand and newest_date(connection, kinds.AVAILABILITY):
+        series.forget_no_figure(connection)
     if is_demand and is_first:
         include_first_demand(connection, load.today)
     counts = {"new": changes.added, "changed": changes.changed, "removed": changes.removed}

@@ -100,3 +100,10 @@ products = "select 'A' as sku, '7 days' as lead_time, json_object('en_US', 'Lamp
     company.plan()
     [product], [sale] = company.exported("products"), company.exported("demand")
     assert (product["description"], product["lead_time_days"], sale["date"]) == ("Lampe", "7", str(day(-4)))
+
+
+def test_a_figure_that_was_unknown_counts_once_a_later_file_gives_it(company):
+    header = "Item,2024-01-01,2024-02-01,2024-03-01,2024-04-01"
+    company.load("demand", f"{header}\nHOSE,60,NaN,NaN,60\nCLAMP,1,1,1,1")
+    company.load("demand", "sku,date,quantity\nHOSE,2024-02-01,55")
+    assert [row["date"] for row in company.exported("availability")] == ["2024-03-01"]

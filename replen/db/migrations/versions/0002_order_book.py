@@ -159,6 +159,7 @@ def upgrade() -> None:
 
 def _add_columns() -> None:
     added = {
+        "availability": [_flag("no_figure")],
         "items": [_flag("removed")],
         "loads": _optional(fingerprint=sa.BigInteger()),
         "stock": [*_optional(expected=sa.Double()), _flag("doubtful")],

@@ -49,6 +49,13 @@ class Calendar:
         """Calendar days that pass in one period, on average."""
         return DAYS_PER_YEAR / self.periods_per_year
 
+    @property
+    def period_name(self) -> str:
+        """What to call a period where it is counted."""
+        if self.period != "day":
+            return self.period
+        return "calendar day" if len(self.working_days) == 7 else "working day"
+
     def period_of(self, days: ArrayLike) -> NDArray[np.int64]:
         """The period that holds each day number. A non-working day belongs to the next working day."""
         days = np.asarray(days, dtype=np.int64)

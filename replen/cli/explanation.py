@@ -2,16 +2,23 @@
 
 import textwrap
 from collections.abc import Iterable
+from datetime import date
 
 import numpy as np
 
 from replen.cli.terminal import number, print_table, say, width
-from replen.records.recommendations import Outlook
+from replen.records.recommendations import Outlook, Workings
+from replen.report.breakdown_rows import Row, breakdown_rows
 from replen.steps.buying.explain import Explanation
-from replen.wording import item_name
+from replen.wording import counted, item_name
 
 _BARS = "▁▂▃▄▅▆▇█"
-_SYMBOLS = {"gamma": "gamma (γ)", "tau": "tau (τ)", "rho0": "rho (ρ) at γ = 0", "rho1": "rho (ρ) at γ = 1"}
+_SYMBOLS = {
+    "gamma": ("gamma (γ)", "the share of the forecast's bounds that the plan withstands, from 0 to 1."),
+    "rho0": ("rho (ρ) at γ = 0", "what the best plan costs up to the solver's horizon, if demand is as forecast."),
+    "rho1": ("rho (ρ) at γ = 1", "what it costs at worst, if demand can be anywhere within the bounds."),
+    "tau": ("tau (τ)", "the cost target. γ is the largest at which the worst case stays within it."),
+}
 _INPUTS = (
     "order_cost",
     "holding_cost",
@@ -21,6 +28,7 @@ _INPUTS = (
     "fill_rate",
     "yield_rate",
 )
+_IN_THE_SUM = ("safety_stock", "protected_demand", "lost_before_arrival")
 _MOST_ROWS = 12
 
 
@@ -41,13 +49,17 @@ def print_explanation(explanation: Explanation) -> None:
     classes = f", class {recommendation.abc}{recommendation.xyz}" if recommendation.abc else ""
     say(f"Run {recommendation.run_id}, as of {recommendation.as_of}. Status: {recommendation.status}{classes}.")
     _section("Recommendation", [recommendation.reason, *_quantities(explanation)])
+    if workings.breakdown is not None:
+        _print_sum(breakdown_rows(workings.breakdown, explanation.calendar.period_name))
     _section("History", _history(explanation))
+    _print_months(explanation.months)
     if explanation.outlook is not None:
-        rate = f"{number(workings.forecast_mean)} a {explanation.period}"
+        rate = f"{number(workings.forecast_mean)} a {explanation.calendar.period}"
         _section(
             "Forecast",
             [f"{rate} until the next order could arrive, by {workings.forecast}."],
         )
+    if workings.stock is not None:
         _section("Stock", [f"{number(workings.stock)} net of backorders, and {number(workings.on_order)} on order."])
     _section(
         "Open orders",
@@ -55,14 +67,12 @@ def print_explanation(explanation: Explanation) -> None:
     )
     if explanation.outlook is not None:
         say()
-        say("Projected stock, at the end of each " + explanation.period)
+        say("Projected stock, at the end of each " + explanation.calendar.period)
         _print_outlook(explanation.outlook)
-        own = [name for name in workings.figures if name not in _INPUTS]
-        _section(f"Solver: {workings.solver}", [_figures(workings.figures, own)] if own else [])
-        inputs = workings.figures | {
-            name: getattr(workings, name) for name in ("lead_time", "unit_cost", "pack_size", "moq")
-        }
-        _section("Inputs", [_figures(inputs, ("lead_time", "unit_cost", *_INPUTS, "pack_size", "moq"))])
+        _section(f"Solver: {workings.solver}", _solvers_figures(workings))
+        inputs = workings.figures | {name: getattr(workings, name) for name in ("unit_cost", "pack_size", "moq")}
+        lead_time = counted(int(workings.lead_time or 0), explanation.calendar.period_name)
+        _section("Inputs", [f"lead time {lead_time}; {_figures(inputs, ('unit_cost', *_INPUTS, 'pack_size', 'moq'))}"])
         _section("Rules applied", workings.rules)
         _section("Assumed", workings.assumed)
     if explanation.decisions:
@@ -93,9 +103,42 @@ def _shown(value: object) -> str:
     return number(value) if isinstance(value, float) else str(value or "none")
 
 
+def _print_sum(rows: list[Row]) -> None:
+    say()
+    say("The sum")
+    longest = max(len(row.label) for row in rows)
+    for row in rows:
+        say(f"  {row.sign:<2} {row.label:<{longest}} {number(row.units, 6):>10}")
+
+
+def _print_months(months: dict[date, float]) -> None:
+    if not any(months.values()):
+        return
+    say()
+    say("Demand by month, up to the end of that history")
+    names = [f"{date(2000, month, 1):%b}" for month in range(1, 13)]
+    rows = (
+        [f"  {year}", *(number(months.get(date(year, month, 1)), 1) for month in range(1, 13))]
+        for year in sorted({first.year for first in months})
+    )
+    print_table(["  Year", *names], rows, right=names)
+
+
+def _solvers_figures(workings: Workings) -> list[str]:
+    figures = workings.figures
+    told = (*_INPUTS, *_SYMBOLS, *(_IN_THE_SUM if workings.breakdown else ()))
+    meanings = [
+        f"{symbol} is {_figure(figures[name])}: {meaning}"
+        for name, (symbol, meaning) in _SYMBOLS.items()
+        if name in figures
+    ]
+    return list(filter(None, [*meanings, _figures(figures, (name for name in figures if name not in told))]))
+
+
 def _quantities(explanation: Explanation) -> list[str]:
+    """For a run that stored no sum."""
     workings = explanation.workings
-    if not workings.quantity and not workings.need:
+    if workings.breakdown or not (workings.quantity or workings.need):
         return []
     due = f", due {workings.due_date}" if workings.quantity else ""
     return [
@@ -107,7 +150,7 @@ def _history(explanation: Explanation) -> list[str]:
     dates, sold = list(explanation.history), np.array(list(explanation.history.values()))
     if not sold.any():
         return [f"No demand from {dates[0]} to {dates[-1]}."]
-    average = f"{number(sold.mean())} a {explanation.period}"
+    average = f"{number(sold.mean())} a {explanation.calendar.period}"
     heights = np.ceil(np.clip(sold / np.abs(sold).max(), 0, 1) * (len(_BARS) - 1)).astype(int)
     return [
         "".join(_BARS[height] for height in heights),
@@ -117,11 +160,12 @@ def _history(explanation: Explanation) -> list[str]:
 
 
 def _figures(figures: dict[str, float], names: Iterable[str]) -> str:
-    def shown(value: float) -> str:
-        return number(value, 2 if abs(value) >= 1 else 3 if abs(value) >= 0.1 else 6)
-
     known = (name for name in names if figures.get(name) is not None)
-    return "; ".join(f"{_SYMBOLS.get(name, name.replace('_', ' '))} {shown(figures[name])}" for name in known)
+    return "; ".join(f"{name.replace('_', ' ')} {_figure(figures[name])}" for name in known)
+
+
+def _figure(value: float) -> str:
+    return number(value, 2 if abs(value) >= 1 else 3 if abs(value) >= 0.1 else 6)
 
 
 def _print_outlook(outlook: Outlook) -> None:

@@ -14,7 +14,7 @@ from replen.inputs.outside_use import outside_use
 from replen.inputs.position import CountedPosition, counted_position, load_counts, oldest_count
 from replen.inputs.products import Refusals, load_products
 from replen.messages import input_notes
-from replen.messages.refusals import ASSEMBLED, NO_STOCK_COUNT
+from replen.messages.refusals import ASSEMBLED, INACTIVE, NO_STOCK_COUNT
 from replen.planning.context import Chunk
 
 
@@ -22,6 +22,7 @@ from replen.planning.context import Chunk
 class LoadedChunk:
     labels: pd.DataFrame  # id, sku, location and supplier of every item asked for
     refusals: Refusals
+    inactive: pd.DataFrame  # stock, on_order and unit_cost of the inactive items that have a count, by row
     # The rest concern only the items that can be planned.
     chunk: Chunk
     counted: CountedPosition
@@ -64,6 +65,13 @@ def load_chunk(connection: Connection, ids: Ints, context: LoadContext) -> Loade
     return LoadedChunk(
         labels=products.rows[["id", "sku", "location", "supplier"]],
         refusals=refusals,
+        inactive=pd.DataFrame(
+            {
+                "stock": held.position.stock,
+                "on_order": held.position.arrivals.sum(axis=1),
+                "unit_cost": products.items.unit_cost,
+            }
+        )[(refusals == INACTIVE) & held.has_count],
         chunk=Chunk(products.items, demand.history, known).take(rows),
         counted=held.take(rows),
         assumed={note: mask[rows] for note, mask in assumed.items()},

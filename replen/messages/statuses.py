@@ -10,6 +10,7 @@ class Status(StrEnum):
     EXPEDITE = "expedite"
     OVERDUE = "overdue"
     ORDER_TODAY = "order-today"
+    WAITING = "waiting"
     EXCESS = "excess"
     DEAD = "dead"
     NOT_PLANNED = "not-planned"
@@ -31,8 +32,9 @@ MEANINGS = {
     Status.OUT_OF_STOCK: "Nothing is left, and it is in demand",
     Status.EXPEDITE: "Will run out before a new order can arrive",
     Status.OVERDUE: "An open order is past its due date",
+    Status.WAITING: "Needs an order, which has to wait; each item says why",
     Status.EXCESS: "Stock and open orders exceed a year's demand",
-    Status.DEAD: "In stock, with no demand",
+    Status.DEAD: "In stock, and inactive or with no demand",
     Status.NOT_PLANNED: "Left out of the plan; each item says why",
 }
 URGENT = (Status.OUT_OF_STOCK, Status.EXPEDITE, Status.OVERDUE)

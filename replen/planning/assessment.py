@@ -6,6 +6,8 @@ import numpy as np
 from scipy.special import ndtr
 
 from replen.arrays import Floats, Forecast, History, Items, Mask, PerItem, Position, Texts
+from replen.messages.rule_notes import HELD_BY_LIMIT
+from replen.messages.solver_notes import PART_HELD_BY_LIMIT
 from replen.messages.statuses import Status
 from replen.periods import Calendar
 from replen.planning.step import Plan
@@ -14,6 +16,7 @@ from replen.tolerances import QUANTITY_NOISE
 # The coefficient of variation of monthly demand below which an item is steady (X) or variable (Y), not erratic (Z).
 _XYZ_LIMITS = (0.5, 1.0)
 _HALF_A_UNIT = 0.5
+_HELD_BY_THE_SOLVER = (PART_HELD_BY_LIMIT.code, HELD_BY_LIMIT.code)
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,7 +32,6 @@ class PastYear(PerItem):
 class Assessment(PerItem):
     status: Texts
     money_at_risk: Floats
-    cover: Floats  # whole periods until the projected stock runs out; infinite if not within a year of the lead time
     gap: Floats  # the deepest projected shortage before a new order can arrive
     forecast_mean: Floats  # per period, until the next order could arrive
 
@@ -66,8 +68,6 @@ def assess(
     year_end = np.minimum(lead_time + round(calendar.periods_per_year), horizon) - 1
     protected_end = np.minimum(lead_time + items.review, horizon) - 1
 
-    short = (projected < -QUANTITY_NOISE) & (periods <= year_end[:, None])
-    cover = np.where(short.any(axis=1), short.argmax(axis=1), np.inf)
     gap = -np.min(projected, axis=1, where=periods < lead_time[:, None], initial=0.0)
     lowest = np.where(periods <= protected_end[:, None], projected, np.inf).argmin(axis=1)
     shortfall = _expected_shortfall(projected[rows, lowest], forecast.spread[rows, lowest])
@@ -83,6 +83,7 @@ def assess(
         Status.EXPEDITE: gap >= _HALF_A_UNIT,
         Status.OVERDUE: overdue > 0,
         Status.ORDER_TODAY: plan.quantity > 0,
+        Status.WAITING: _is_held_back(plan, position),
         Status.DEAD: dead,
         Status.EXCESS: surplus > 0,
     }
@@ -90,7 +91,19 @@ def assess(
     status = np.array([one.value for one in (*conditions, Status.FINE)], dtype=object)[first_met]
     units = np.select([status == Status.DEAD, status == Status.EXCESS], [position.stock, surplus], shortfall)
     money = units * np.where(np.isnan(items.unit_cost), 1.0, items.unit_cost) * plan.planned
-    return Assessment(status, money, cover, gap, demand[rows, protected_end] / (protected_end + 1))
+    return Assessment(status, money, gap, demand[rows, protected_end] / (protected_end + 1))
+
+
+def held_by_limits(plan: Plan) -> Mask:
+    """Where the solver itself asked for less, to stay within a limit."""
+    masks = (mask for note, mask in plan.orders.notes.items() if note.code in _HELD_BY_THE_SOLVER)
+    return np.asarray(np.any([np.zeros_like(plan.planned), *masks], axis=0))
+
+
+def _is_held_back(plan: Plan, position: Position) -> Mask:
+    """By an order day, a supplier's minimum, a limit or a rejection. An approval has met the need."""
+    approved = position.decided & (position.ordered > 0)
+    return ((plan.orders.need > QUANTITY_NOISE) | held_by_limits(plan)) & ~approved
 
 
 def _expected_shortfall(stock: Floats, spread: Floats) -> Floats:

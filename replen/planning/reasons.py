@@ -1,86 +1,140 @@
 """Each line's reason in plain words, built for all items at once."""
 
-from itertools import product
+from datetime import date
 from typing import Any
 
 import numpy as np
-from numpy.dtypes import StringDType
 
-from replen.arrays import Floats, Ints, Mask, Notes, Texts, add_note
-from replen.messages import Figure, reason_notes
+from replen.arrays import Floats, Items, Notes, Position, Texts, add_note
+from replen.messages import Figure, reason_notes, rule_notes, solver_notes
 from replen.messages.statuses import Status
+from replen.periods import Calendar, day_number
 from replen.planning.assessment import Assessment
+from replen.planning.breakdown import Breakdowns
 from replen.planning.step import Plan
-from replen.tolerances import QUANTITY_NOISE
+from replen.planning.sum_in_words import sum_in_words
+from replen.tolerances import DECIMALS, QUANTITY_NOISE
 
 # An order is unusual when it is this many times the item's largest so far.
 _UNUSUAL = 3
 _EXACT = ("quantity", "pack_size", "moq", "max_stock", "break_price", "uncut_quantity")
+_TOLD_IN_THE_SUM = {
+    rule_notes.ALLOWS_FOR_YIELD,
+    rule_notes.RAISED_TO_MOQ,
+    rule_notes.ROUNDED_TO_PACKS,
+    solver_notes.BELOW_EXPECTED_DEMAND,
+}
+# The solvers' notes about an order, which a rule may then have held back.
+_ONLY_WITH_ORDER = {
+    note.code
+    for note in (
+        solver_notes.BRIDGES_LATE_ORDER,
+        solver_notes.EARLY_FOR_LIMIT,
+        solver_notes.PAY_TO_CRASH,
+        solver_notes.SHORTEN_PART,
+    )
+}
 
 
-def numbers_as_text(values: Floats, decimals: int | None = None) -> Any:
+def numbers_as_text(values: Floats, decimals: int | None = None) -> Texts:
     """Without trailing zeros. Unless told, larger numbers get fewer decimals."""
     size = np.abs(values)
     scale = 10.0 ** (np.select([size >= 100, size >= 10, size >= 0.1], [0, 1, 2], 4) if decimals is None else decimals)
     rounded = np.rint(values * scale) / scale + 0.0
     # Few of the values differ, and turning one into text is slow.
     distinct, places = np.unique(rounded, return_inverse=True)
-    return np.strings.rstrip(np.strings.rstrip(np.char.mod("%.6f", distinct), "0"), ".").astype(StringDType())[places]
+    return np.array([f"{value:.6f}".rstrip("0").rstrip(".") for value in distinct.tolist()], dtype=object)[places]
 
 
-def sentences(notes: Notes, figures: dict[str, Floats], size: int, separator: str = " ") -> Texts:
-    """Each item's notes joined, with every {name} replaced by its figure."""
-    texts = np.full(size, "", dtype=StringDType())
+def sentences(
+    notes: Notes, figures: dict[str, Any], size: int, separator: str = " ", decimals: int | None = None
+) -> Texts:
+    """Each item's notes joined, with every {name} replaced by its figure, which may be a number or a text."""
+    texts, begun = np.full(size, "", dtype=object), np.zeros(size, dtype=bool)
     for note, mask in notes.items():
-        text: Any = separator
-        for part in note.parts():
-            text = text + (part if isinstance(part, str) else _figure_as_text(part, figures[part.name][mask]))
+        text: Any = np.array(["", separator], dtype=object)[begun[mask].astype(np.int64)] if separator else ""
+        for part in filter(None, note.parts()):
+            text = text + (part if isinstance(part, str) else _as_text(part, figures[part.name][mask], decimals))
         texts[mask] += text
-    return np.asarray(np.strings.lstrip(texts, separator).astype(object))
+        begun |= mask
+    return texts
 
 
-def _figure_as_text(figure: Figure, values: Floats) -> Any:
+def _as_text(figure: Figure, values: Any, decimals: int | None) -> Any:
+    if values.dtype == object:
+        return values
     if figure.style:
         distinct, places = np.unique(values, return_inverse=True)
-        return np.array([format(value, figure.style) for value in distinct], dtype=StringDType())[places]
-    return numbers_as_text(values, 6 if figure.name in _EXACT else None)
+        texts = np.array([format(value, figure.style) for value in distinct], dtype=object)[places]
+    else:
+        texts = numbers_as_text(values, DECIMALS if figure.name in _EXACT else decimals)
+    texts[~np.isfinite(values)] = "?"  # A solver from another package may note an item that it has no figure for.
+    return texts
 
 
-def headline(plan: Plan, assessment: Assessment, largest_order: Floats, decided: Mask, period: str) -> Notes:
-    """The opening sentences. `period` is day, week or month."""
-    ordering, planned, orders = plan.quantity > 0, plan.planned, plan.orders
+def joined(*parts: Texts) -> Texts:
+    """The first part, which is never empty, and then each of the others that an item has."""
+    texts = parts[0].copy()
+    for part in parts[1:]:
+        given = part.astype(bool)
+        texts[given] += " " + part[given]
+    return texts
+
+
+def reasons(
+    items: Items,
+    position: Position,
+    plan: Plan,
+    sums: Breakdowns,
+    assessment: Assessment,
+    largest_order: Floats,
+    calendar: Calendar,
+    as_of: date,
+) -> Texts:
+    """The verdict and its sum, why the rules and the solver changed it, and what to watch.
+
+    Each part is filled from its own figures alone, since two of them may use one name for different things.
+    """
+    size, due = len(items), calendar.due_day(day_number(as_of), plan.lead_time)
+    pieces, shown = sum_in_words(sums, items, position, plan, due, calendar, as_of)
+    line = {"quantity": plan.quantity, "need": plan.orders.need, "lead_time": plan.lead_time.astype(np.float64)}
+    line |= {"stock": position.stock, "pack_size": items.pack_size, "moq": items.moq}
+    watched = line | {"gap": assessment.gap, "lost": sums.lost, "largest_order": largest_order}
+    return joined(
+        sentences(pieces, shown, size, "", DECIMALS),
+        sentences(_untold(plan.quantities.notes), line | plan.quantities.figures, size),
+        sentences(_untold(_solver_notes(plan)), line | plan.orders.all_figures, size),
+        sentences(_to_watch(items, position, plan, sums, assessment, largest_order), watched, size),
+    )
+
+
+def _untold(notes: Notes) -> Notes:
+    return {note: mask for note, mask in notes.items() if note not in _TOLD_IN_THE_SUM}
+
+
+def _solver_notes(plan: Plan) -> Notes:
+    """Those that still hold after the rules, so that a reason gives one verdict."""
+    ordering = plan.quantity > 0
+    holds = dict.fromkeys(_ONLY_WITH_ORDER, ordering) | dict.fromkeys(solver_notes.ONLY_WITHOUT_ORDER, ~ordering)
+    holds[solver_notes.ONLY_BACKORDERS.code] = ~ordering | (plan.orders.need > 0)
+    notes = {note: mask & plan.planned & holds.get(note.code, True) for note, mask in plan.orders.notes.items()}
+    return plan.orders.refusals | notes
+
+
+def _to_watch(
+    items: Items, position: Position, plan: Plan, sums: Breakdowns, assessment: Assessment, largest_order: Floats
+) -> Notes:
+    ordering, planned = plan.quantity > 0, plan.planned
+    runs_out = planned & (assessment.gap >= 0.5)
+    loses = runs_out & (sums.lost > 0)
+    loses_all = loses & (items.backorder_fraction == 0)
     notes: Notes = {}
-    add_note(notes, reason_notes.NOT_PLANNED, ~planned)
-    add_note(notes, reason_notes.ORDER, ordering)
-    add_note(notes, reason_notes.NO_ORDER, planned & ~ordering)
-    notes |= _supply(assessment.cover, plan.lead_time, planned, period)
-    if orders.reorder_point is not None:
-        add_note(notes, reason_notes.REORDER_POINT, planned & np.isfinite(orders.reorder_point))
-    add_note(notes, reason_notes.NEED, ordering & (np.abs(plan.quantity - orders.need) >= 1))
-    add_note(notes, reason_notes.SHORT_BEFORE_ARRIVAL, planned & (assessment.gap >= 0.5))
+    for order, mask in (("this order", ordering), ("a new order", ~ordering)):
+        add_note(notes, reason_notes.SHORT_BEFORE_ARRIVAL.of(order=order), mask & runs_out & ~loses_all)
+        add_note(notes, reason_notes.LOST_BEFORE_ARRIVAL.of(order=order), mask & loses_all)
+    add_note(notes, reason_notes.PARTLY_LOST, loses & ~loses_all)
     add_note(notes, reason_notes.NOT_SELLING, assessment.status == Status.DEAD)
-    add_note(notes, reason_notes.DECIDED_THIS_PERIOD, planned & decided)
-    add_note(notes, reason_notes.COULD_USE_MORE, planned & decided & (orders.need > QUANTITY_NOISE))
+    add_note(notes, reason_notes.DECIDED_THIS_PERIOD, planned & position.decided)
+    add_note(notes, reason_notes.COULD_USE_MORE, planned & position.decided & (plan.orders.need > QUANTITY_NOISE))
     add_note(notes, reason_notes.UNUSUAL_ORDER, plan.quantity > _UNUSUAL * largest_order)
-    return notes
-
-
-def _supply(cover: Floats, lead_time: Ints, planned: Mask, period: str) -> Notes:
-    counted = (cover > 0) & np.isfinite(cover)  # The sentence has then named its unit already.
-    covers = {
-        reason_notes.COVERS_NO_PERIOD: cover == 0,
-        reason_notes.COVERS_ONE_PERIOD: cover == 1,
-        reason_notes.COVERS_PERIODS: counted & (cover > 1),
-        reason_notes.COVERS_A_YEAR: np.isinf(cover),
-    }
-    deliveries = {
-        reason_notes.TAKES_NO_TIME: lead_time == 0,
-        reason_notes.TAKES_AS_COUNTED: counted & (lead_time > 0),
-        reason_notes.TAKES_ONE_PERIOD: ~counted & (lead_time == 1),
-        reason_notes.TAKES_PERIODS: ~counted & (lead_time > 1),
-    }
-    notes: Notes = {}
-    for (lasts, covered), (takes, delivered) in product(covers.items(), deliveries.items()):
-        note = reason_notes.SUPPLY.of(lasts=lasts.of(period=period), takes=takes.of(period=period))
-        add_note(notes, note, planned & covered & delivered)
     return notes

@@ -42,6 +42,24 @@ RECOMMENDATION_COLUMNS = tuple(part.name for part in fields(Recommendation))
 
 
 @dataclass(frozen=True, slots=True)
+class Breakdown:
+    """The sum in a reason, with the numbers that it shows: sales + safety_stock - stock - on_order = lacking."""
+
+    periods: float  # until the next order can arrive
+    sales: float  # expected in them
+    lost: float  # demand beyond those, which finds the shelf empty before a new order can arrive
+    stock: float  # net of backorders
+    on_order: float  # due within the periods
+    late: float  # on order, and due after them
+    lacking: float  # negative where there is stock to spare
+    safety_stock: float | None  # None where the solver states none and orders nothing
+    lot: float | None  # what the solver orders, where that is not just what is lacking
+    further_periods: float | None  # that the lot lasts beyond `periods`, if that is within a year
+    packed: float | None  # the solver's order after yield, packs and the smallest order
+    quantity: float  # after all the supplier rules
+
+
+@dataclass(frozen=True, slots=True)
 class Workings:
     """A recommendation as its run stored it. None stands for what an item that was not planned lacks."""
 
@@ -63,6 +81,7 @@ class Workings:
     rules: list[str]  # what the supplier rules did
     assumed: list[str]
     figures: dict[str, float]
+    breakdown: Breakdown | None  # None too in a run that release 0.1 stored
 
 
 @dataclass(frozen=True, slots=True)

@@ -16,7 +16,7 @@ from replen.errors import InvalidInput
 from replen.messages import errors, reason_notes
 from replen.messages.statuses import Status
 from replen.records import Page, Paging, Selection
-from replen.records.recommendations import RECOMMENDATION_COLUMNS, Recommendation, StatusTotal, Workings
+from replen.records.recommendations import RECOMMENDATION_COLUMNS, Breakdown, Recommendation, StatusTotal, Workings
 from replen.records.runs import Run
 
 _lines, _items = tables.lines, tables.items
@@ -94,10 +94,14 @@ def status_totals(connection: Connection, run_id: int) -> dict[Status, StatusTot
 
 def read_workings(connection: Connection, run_id: int, ids: Collection[int]) -> dict[int, Workings]:
     """By item id."""
-    query = select(*(_lines.c[part.name] for part in fields(Workings)))
+    query = select(*(_lines.c[part.name] for part in fields(Workings) if part.name in _lines.c))
     workings = {}
     for row in connection.execute(query.where(_lines.c.run_id == run_id, among(connection, _lines.c.item_id, ids))):
-        typed = {"status": Status(row.status), "figures": json.loads(row.figures or "{}")}
+        figures = json.loads(row.figures or "{}")
+        parts = figures.pop("breakdown", None)
+        # An order that was taken back while the plan was being made no longer follows from its sum.
+        holds = parts and bool(parts["quantity"]) == bool(row.quantity)
+        typed = {"status": Status(row.status), "figures": figures, "breakdown": Breakdown(**parts) if holds else None}
         sentences = {"rules": row.rules.splitlines(), "assumed": row.assumed.splitlines()}
         workings[row.item_id] = Workings(**row._asdict() | typed | sentences)
     return workings

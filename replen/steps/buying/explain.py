@@ -1,8 +1,8 @@
 """Everything behind an item's recommendation in the current plan."""
 
 from collections import defaultdict
-from dataclasses import dataclass
-from datetime import date
+from dataclasses import dataclass, field, replace
+from datetime import date, timedelta
 from itertools import groupby
 from typing import Any
 
@@ -29,6 +29,7 @@ from replen.records.runs import Run
 from replen.settings import Settings
 
 _HISTORY = {"day": 60, "week": 52, "month": 24}
+_MONTHS = 25  # so that the last has its match in each of two years
 _COMPARED = {
     "quantity": "quantity",
     "stock": "stock",
@@ -45,13 +46,14 @@ _COMPARED = {
 class Explanation:
     recommendation: Recommendation
     workings: Workings
-    period: str
+    calendar: Calendar
     history: dict[date, float]  # demand by the first day of each period
     outlook: Outlook | None  # None where it was not planned
     open_lines: list[OpenLine]
     decisions: list[PastDecision]  # the newest few, newest first
     previous_as_of: date | None
     changes: dict[str, tuple[Any, Any]]  # since the previous run: what it was, and what it is
+    months: dict[date, float] = field(default_factory=dict)  # demand by calendar month; only `explain` reads it
 
 
 def explain(settings: Settings, selection: Selection) -> list[Explanation]:
@@ -61,7 +63,9 @@ def explain(settings: Settings, selection: Selection) -> list[Explanation]:
         found = read_recommendations(connection, run, Filter(selection), Paging()).records
         if not found:
             raise InvalidInput(errors.NEWER_THAN_PLAN.of(sku=selection.skus[0]))
-        return explanations(connection, run, sorted(found, key=lambda one: one.location))
+        told = explanations(connection, run, sorted(found, key=lambda one: one.location))
+        months = _months(connection, run, [one.workings.item_id for one in told])
+        return [replace(one, months=own) for one, own in zip(told, months, strict=True)]
 
 
 def explanations(connection: Connection, run: Run, recommendations: list[Recommendation]) -> list[Explanation]:
@@ -80,7 +84,7 @@ def explanations(connection: Connection, run: Run, recommendations: list[Recomme
         Explanation(
             recommendation=recommendation,
             workings=now[item],
-            period=run.calendar.period,
+            calendar=run.calendar,
             history=dict(zip(dates[:-1], history.tolist(), strict=True)),
             outlook=outlooks.get(item),
             open_lines=open_lines[item],
@@ -90,6 +94,17 @@ def explanations(connection: Connection, run: Run, recommendations: list[Recomme
         )
         for item, recommendation, history in zip(ids, recommendations, histories, strict=True)
     ]
+
+
+def _months(connection: Connection, run: Run, ids: list[int]) -> list[dict[date, float]]:
+    """Each item's demand by calendar month. The last ends where the plan's history does, and so may be incomplete."""
+    monthly, oldest = Calendar("month"), oldest_date(connection)
+    end = run.calendar.opening_date(run.calendar.period_on(_history_dates(run, oldest)[-1]))
+    last = monthly.period_on(last_day := end - timedelta(days=1))
+    first = min(max(last - _MONTHS + 1, monthly.period_on(oldest or last_day)), last)
+    starts = [monthly.start_of(month) for month in range(first, last + 1)]
+    sold = _histories(connection, ids, [*starts, last_day], monthly)
+    return [dict(zip(starts, row, strict=True)) for row in sold.tolist()]
 
 
 def _history_dates(run: Run, oldest: date | None) -> list[date]:

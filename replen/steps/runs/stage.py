@@ -1,13 +1,13 @@
 """Turns a solved chunk into recommendations, and stores them under its run."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from replen.arrays import Floats, Notes, Position
+from replen.arrays import Floats, Mask, Position, Texts
 from replen.db.database import open_database
 from replen.db.results.outlooks import PERIODS_AHEAD, store_outlook
 from replen.db.results.staging import stage_recommendations
@@ -20,7 +20,8 @@ from replen.messages.reason_notes import NOT_PLANNED
 from replen.messages.statuses import Status
 from replen.periods import Calendar
 from replen.planning.assessment import PastYear, assess
-from replen.planning.reasons import headline, sentences
+from replen.planning.breakdown import Breakdowns, break_down
+from replen.planning.reasons import joined, reasons, sentences
 from replen.planning.step import Plan, Prepared, remaining_forecast
 
 _FROM_ITEMS = ("order_cost", "holding_cost", "shortage_cost", "backorder_fraction", "service_level", "fill_rate")
@@ -56,30 +57,36 @@ def stage(run_id: int, context: LoadContext, loaded: LoadedChunk, solved: Solved
     } | dict.fromkeys(_TEXTS, "")
     rows = rows.assign(**{name: rows[name].fillna(blank) if name in rows else blank for name, blank in blanks.items()})
     rows.loc[refused, "reason"] = [f"{NOT_PLANNED} {refusal}" for refusal in loaded.refusals[refused]]
+    remarks = Counter[str](rows.loc[rows["status"] == Status.NOT_PLANNED, "reason"].tolist())
+    rows = _with_dead_stock(rows, loaded.inactive)
 
     with open_database(context.settings).writing(alone=False) as connection:
         stage_recommendations(connection, run_id, rows)
         if solved is not None:
             store_outlook(connection, run_id, int(ids[0]), ids[loaded.rows], _outlook(solved, context.calendar))
 
-    remarks = Counter[str](rows.loc[rows["status"] == Status.NOT_PLANNED, "reason"].tolist())
     remarks.update({str(note): int(mask.sum()) for note, mask in loaded.assumed.items() if note.code in ASSUMPTIONS})
     noted = {} if solved is None else solved.prepared.forecast.notes
     remarks.update({str(note): int(noted[note].sum()) for note in CORRECTIONS if note in noted})
     return Staged(len(rows), rows["yearly_value"].to_numpy(), +remarks)
 
 
+def _with_dead_stock(rows: pd.DataFrame, inactive: pd.DataFrame) -> pd.DataFrame:
+    """An inactive item is not planned, but the money that it ties up is still counted."""
+    dead = inactive[inactive["stock"] > 0]
+    dead = dead.assign(status=Status.DEAD.value, money_at_risk=(dead["stock"] * dead["unit_cost"].fillna(1)).round(2))
+    for name in dead.columns if len(dead) else ():
+        rows.loc[dead.index, name] = dead[name]
+    return rows
+
+
 def _planned_columns(context: LoadContext, loaded: LoadedChunk, solved: Solved) -> dict[str, Any]:
     items, position, plan, calendar = solved.prepared.items, solved.position, solved.plan, context.calendar
     forecast, size = remaining_forecast(solved.prepared, position), len(items)
     assessment = assess(items, forecast, position, plan, solved.past, loaded.counted.overdue, calendar)
-    kept = (
-        {name: getattr(items, name) for name in _FROM_ITEMS}
-        | loaded.figures
-        | plan.quantities.figures
-        | plan.orders.all_figures
-    )
-    kept["yield_rate"] = np.where(items.yield_rate == 1, np.nan, items.yield_rate)
+    sums = break_down(items, forecast, position, plan, calendar, context.period)
+    inputs = {name: getattr(items, name) for name in _FROM_ITEMS} | loaded.figures
+    inputs["yield_rate"] = np.where(items.yield_rate == 1, np.nan, items.yield_rate)
     columns = {
         "quantity": plan.quantity,
         "need": plan.orders.need,
@@ -91,19 +98,10 @@ def _planned_columns(context: LoadContext, loaded: LoadedChunk, solved: Solved) 
         "on_order": position.arrivals.sum(axis=1),
         "forecast_mean": assessment.forecast_mean,
     }
-    figures = columns | {"cover": assessment.cover, "gap": assessment.gap} | kept
-
-    def words(notes: Notes, own: dict[str, Floats], separator: str = " ") -> Any:
-        return sentences(notes, figures | own, size, separator)
-
-    opening = headline(plan, assessment, loaded.figures["largest_order"], position.decided, calendar.period)
-    solver_notes = plan.orders.refusals | {note: mask & plan.planned for note, mask in plan.orders.notes.items()}
-    parts = [
-        words(opening, columns),
-        words(plan.quantities.notes, plan.quantities.figures),
-        words(solver_notes, plan.orders.all_figures),
-        words(loaded.counted.notes | forecast.notes, {}),
-    ]
+    reason = joined(
+        reasons(items, position, plan, sums, assessment, loaded.figures["largest_order"], calendar, context.as_of),
+        sentences(loaded.counted.notes | forecast.notes, columns | inputs, size),
+    )
     solver = np.empty(size, dtype=object)
     for policy in solved.prepared.policies:
         solver[policy.rows] = policy.solver
@@ -119,10 +117,11 @@ def _planned_columns(context: LoadContext, loaded: LoadedChunk, solved: Solved) 
         "review_due": _period_dates(position.next_review, calendar),
         "next_review": _period_dates(plan.orders.next_review, calendar),
         "outlook": int(loaded.labels["id"].iloc[0]),
-        "reason": sum((np.where(part == "", "", " " + part) for part in parts[1:]), parts[0]),
-        "rules": words(plan.quantities.notes, plan.quantities.figures, "\n"),
-        "assumed": words(loaded.assumed, {}, "\n"),
-        "figures": _as_json(kept),
+        "reason": reason,
+        "rules": sentences(plan.quantities.notes, columns | inputs | plan.quantities.figures, size, "\n"),
+        "assumed": sentences(loaded.assumed, columns | inputs, size, "\n"),
+        # The inputs come last: `explain` computes with them, so no solver's figure may take their place.
+        "figures": _as_json(plan.orders.all_figures | plan.quantities.figures | inputs, sums, plan.planned),
     }
 
 
@@ -132,10 +131,16 @@ def _period_dates(periods: Floats | None, calendar: Calendar) -> Any:
     return as_dates(np.where(np.isnan(periods), np.nan, calendar.first_day(np.nan_to_num(periods))))
 
 
-def _as_json(figures: dict[str, Floats]) -> Any:
-    frame = pd.DataFrame({name: values for name, values in sorted(figures.items()) if np.isfinite(values).any()})
-    objects = pd.Series(frame.to_json(orient="records", lines=True, double_precision=6).splitlines(), dtype="str")
-    return objects.str.replace(r'"\w+":null,?', "", regex=True).str.replace(",}", "}").to_numpy()
+def _as_json(figures: dict[str, Floats], sums: Breakdowns, planned: Mask) -> Texts:
+    given = _json_objects({name: values for name, values in sorted(figures.items()) if np.isfinite(values).any()})
+    opened = given.str.replace(r'"\w+":null,?', "", regex=True).str.rstrip(",}").to_numpy(dtype=object)
+    parts = _json_objects({part.name: getattr(sums, part.name) for part in fields(sums)}).to_numpy(dtype=object)
+    return np.asarray(opened + ',"breakdown":' + np.where(planned, parts, "null") + "}")
+
+
+def _json_objects(columns: dict[str, Floats]) -> "pd.Series[str]":
+    lines = pd.DataFrame(columns).to_json(orient="records", lines=True, double_precision=6)
+    return pd.Series(lines.splitlines(), dtype="str")
 
 
 def _outlook(solved: Solved, calendar: Calendar) -> dict[str, Floats]:

@@ -1,3 +1,5 @@
+import json
+
 import pytest
 
 from tests.support.company import day, steady_demand
@@ -14,7 +16,12 @@ def test_it_tells_the_whole_story_of_a_line(company):
     company.load("purchase-orders", f"order_id,sku,quantity,due_date\nPO-7,A,5,{day(2)}")
     company.plan()
     told = company.run("explain", "A")
-    assert "Need before the supplier rules: 85. After them: 96, due 2024-06-06." in section(told, "Recommendation")
+    assert "Order 96, due 6 June." in section(told, "Recommendation")
+    assert section(told, "The sum") == (
+        "The sum Demand in the 4 calendar days before the next order can arrive 40 + Safety stock 10 - In stock 10"
+        " - On order 5 = Lacking 35 -> The solver's order, for a further 5 calendar days 85 -> Order 96"
+    )
+    assert section(told, "Demand by month").endswith("Year May Jun 2024 260 20")
     assert f"{day(-28)} to {day(-1)}: 10 a day on average" in section(told, "History")
     assert "10 a day" in section(told, "Forecast")
     assert "PO-7: 5 due 2024-06-05" in section(told, "Open orders")
@@ -31,7 +38,24 @@ def test_it_tells_the_whole_story_of_a_line(company):
 def test_tro_shows_its_own_figures(sqlite_company):
     stocked(sqlite_company).plan(day(0), "--solver", "tro")
     figures = section(sqlite_company.run("explain", "A"), "Solver: tro")
-    assert "γ" in figures and "τ" in figures
+    assert "the share of the forecast's bounds" in figures.partition("(γ) is")[2]
+    assert "(ρ) at γ = 0 is" in figures and "the cost target" in figures.partition("(τ) is")[2]
+
+
+def test_a_run_that_stored_no_sum_is_still_explained(sqlite_company):
+    stocked(sqlite_company).plan()
+    (row,) = sqlite_company.sql("select figures from replen_lines")
+    figures = {name: value for name, value in json.loads(row["figures"]).items() if name != "breakdown"}
+    sqlite_company.sql("update replen_lines set figures = :figures", {"figures": json.dumps(figures)})
+    told = sqlite_company.run("explain", "A")
+    assert "Need before the supplier rules: 90. After them: 90" in section(told, "Recommendation")
+    assert "The sum" not in told.out
+
+
+def test_the_last_month_ends_before_the_plans_date(sqlite_company):
+    stocked(sqlite_company).load("demand", f"sku,date,quantity\nA,2023-12-05,7\nA,{day(0)},900\nA,{day(1)},900")
+    sqlite_company.plan()
+    assert section(sqlite_company.run("explain", "A"), "Demand by month").endswith("2023 7 2024 0 0 0 0 260 20")
 
 
 def test_a_components_history_includes_that_of_its_products(sqlite_company):

@@ -33,7 +33,7 @@ def test_the_view_has_a_row_for_each_line_of_the_last_run(company):
         str(day(3)),
         "min-max",
     )
-    assert row["reason"].startswith("Order 90. Stock 10 + on order 0 covers 1 day, and delivery takes 3.")
+    assert row["reason"].startswith("Order 90, due 6 June. You will sell about 40 in the 4 calendar days before")
     assert row["recommendation_id"] == company.orders()[0]["recommendation_id"]
 
 
@@ -74,7 +74,7 @@ def test_a_real_need_never_rounds_to_nothing(sqlite_company):
     company.load("products", "sku,min_stock,max_stock,pack_size\nA,0,0,5\nB,0,6,10")
     company.plan()
     assert company.quantities() == {"A": 5, "B": 10}
-    assert "packs of 10" in company.line("B")["reason"] and "6" in company.line("B")["reason"].partition("packs")[2]
+    assert "in packs of 10" in company.line("B")["reason"] and "past the maximum of 6" in company.line("B")["reason"]
 
 
 def ordinary(company, skus="A", rest=""):
@@ -98,7 +98,7 @@ def test_a_slipping_order_brings_no_second_one_and_the_gap_is_reported(sqlite_co
     company.plan()
     line = company.line("A")
     assert line["quantity"] <= 30
-    assert "covers 5 days" in line["reason"]
+    assert "You have 50 and nothing on order for that time; 100 will come later." in line["reason"]
 
 
 def test_today_is_the_date_in_the_configured_zone():
@@ -145,6 +145,18 @@ def test_an_inactive_product_is_not_ordered(sqlite_company):
     company.plan()
     assert company.orders() == []
     assert company.line("A")["reason"] == "Not planned. It is inactive."
+
+
+@pytest.mark.parametrize("inactive", ["AB", "ABC"])
+def test_an_inactive_items_stock_is_dead(company, inactive):
+    stocked(company, skus="ABC").load("products", "sku,active\n" + "".join(f"{sku},no\n" for sku in inactive))
+    counted(company, "B", 0)
+    company.plan()
+    dead, empty = company.line("A"), company.line("B")
+    assert (dead["status"], dead["stock"], dead["money_at_risk"], dead["quantity"]) == ("dead", 10, 20, 0)
+    assert (empty["status"], empty["money_at_risk"]) == ("not-planned", 0)
+    assert "10 net of backorders" in company.run("explain", "A").out
+    assert "was not planned" in company.run("approve", "A", "--quantity", 5, status=2).err
 
 
 @pytest.mark.parametrize("solver", list(SOLVERS))

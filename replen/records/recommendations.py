@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, fields
 from datetime import date
+from enum import StrEnum
 
 from replen.messages.statuses import Status
 from replen.per_item import Floats
@@ -95,6 +96,25 @@ class Outlook:
     new_order: Floats  # the recommended one, where it arrives
     stock: Floats  # at the end of the period, with the recommended order
     stock_without: Floats
+
+
+class Fate(StrEnum):
+    """What came of a recommendation that was decided."""
+
+    APPROVED = "approved"
+    REJECTED = "rejected"
+    CANCELLED = "cancelled"  # after it was approved
+
+
+@dataclass(frozen=True, slots=True)
+class DecidedLine:
+    """With the terms that were approved, or that were turned down."""
+
+    recommendation_id: int
+    fate: Fate
+    quantity: float
+    unit_cost: float | None
+    due_date: date | None
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,5 +1,6 @@
 """Fills the report's template. Totals are in the HTML itself, so that they show in a mail preview without scripts."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from datetime import date
 from importlib.resources import files
@@ -34,8 +35,9 @@ def render(content: Content) -> str:
         meanings=MEANINGS,
         most_of_a_status=MOST_OF_A_STATUS,
         most_reasons=MOST_REASONS,
-        some_uncharted=len(content.charts)
-        < _sum(content.statuses, content.statuses.keys() - {Status.NOT_PLANNED}).items,
+        some_uncharted=len(content.charts) < content.planned,
+        not_planned=_sum(content.statuses, [Status.NOT_PLANNED]).items,
+        dropped=Counter(line.fate for line in content.lines if line.dropped),
         backtest=content.backtest,
         backtest_tables=backtest_tables(content.backtest) if content.backtest else [],
         data=page_data(content),
@@ -58,7 +60,7 @@ def _environment() -> Environment:
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
     environment.globals["asset"] = _asset
     environment.filters |= {
-        "whole": "{:,.0f}".format,
+        "whole": lambda value: f"{round(value):,}".replace("-", "−"),
         "money": "{:,.2f}".format,
         "percent": "{:.1%}".format,
         "day": _day,

@@ -5,12 +5,21 @@ from typing import Any
 import numpy as np
 
 from replen.messages.statuses import URGENT, Status
+from replen.report.breakdown_rows import breakdown_rows
 from replen.report.content import Content, ItemChart, Listed
 from replen.report.priority import EXCEPTIONS, MOST_REASONS, by_priority
 
 STATUS_LABELS = {status.value: status.label for status in Status}
 _TEXTS = ("sku", "location", "description", "supplier", "status", "supplier_sku", "purchase_unit")
-_DECIMALS = {"quantity": 6, "purchase_quantity": 6, "value": 2, "money_at_risk": 0, "stock": 2, "on_order": 2}
+_DECIMALS = {
+    "quantity": 6,
+    "dropped": 6,
+    "purchase_quantity": 6,
+    "value": 2,
+    "money_at_risk": 0,
+    "stock": 2,
+    "on_order": 2,
+}
 # Nine in ten values of a normal distribution lie within this many σ of the mean.
 _BAND = 1.645
 
@@ -23,18 +32,19 @@ def page_data(content: Content) -> dict[str, Any]:
     longest = max(content.charts.values(), key=lambda chart: len(chart.outlook.dates), default=None)
     backtest = content.backtest
     return {
-        "period": content.period,
+        "period": content.calendar.period,
         "labels": STATUS_LABELS,
         "urgent": URGENT,
         "exceptions": EXCEPTIONS,
         "columns": {
             **{name: [getattr(line, name) for line in lines] for name in _TEXTS},
             **{name: [_short(getattr(line, name), places) for line in lines] for name, places in _DECIMALS.items()},
-            "due_date": [line.due_date.isoformat() if line.quantity and line.due_date else "" for line in lines],
+            "due_date": [str(line.due_date or "") if line.quantity or line.dropped else "" for line in lines],
             "approved": [int(line.approved) for line in lines],
+            "fate": [line.fate or "" for line in lines],
         },
         "details": {
-            row: _detail(line) | {"chart": chart and _chart(chart)}
+            row: _detail(line) | {"chart": chart and _chart(chart, content.calendar.period_name)}
             for row, (line, chart) in enumerate(zip(lines, charts, strict=True))
             if line.recommendation_id in explained
         },
@@ -56,9 +66,11 @@ def _detail(line: Listed) -> dict[str, Any]:
     return {"reason": line.reason, "solver": line.solver, "grade": line.abc + line.xyz}
 
 
-def _chart(chart: ItemChart) -> dict[str, Any]:
-    ahead = chart.outlook
+def _chart(chart: ItemChart, period_name: str) -> dict[str, Any]:
+    ahead, parts = chart.outlook, chart.breakdown
     return {
+        "sum": parts and [(*row[:2], _short(row.units, 6)) for row in breakdown_rows(parts, period_name)],
+        "safety": parts and parts.safety_stock,
         "history": _series(list(chart.history.values())),
         "mean": _series(ahead.mean),
         "low": _series(np.maximum(ahead.mean - _BAND * ahead.sigma, 0)),

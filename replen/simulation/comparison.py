@@ -42,11 +42,11 @@ def differences(sums: list[Sums], periods: int, seed: int) -> list[dict[str, dic
     """
     if len(sums) < 2:
         return []
-    size, random = len(sums[0].demand), np.random.default_rng(seed)
+    size = len(sums[0].demand)
     stacked = np.concatenate([one.as_matrix() for one in sums], axis=1)
-    draws = [np.bincount(random.integers(size, size=size), minlength=size) @ stacked for _ in range(_RESAMPLES)]
     resampled = [
-        measures(Sums.from_matrix(part), periods, size) for part in np.split(np.array(draws), len(sums), axis=1)
+        measures(Sums.from_matrix(part), periods, size)
+        for part in np.split(_resampled_sums(stacked, seed), len(sums), axis=1)
     ]
     observed = [totals(one, periods) for one in sums]
 
@@ -59,3 +59,18 @@ def differences(sums: list[Sums], periods: int, seed: int) -> list[dict[str, dic
         return {"difference": observed[solver][name] - observed[0][name], "low": low, "high": high}
 
     return [{name: difference(solver, name) for name in observed[0]} for solver in range(1, len(sums))]
+
+
+def interval_of_sum(by_item: Floats, seed: int) -> tuple[float, float] | None:
+    """As `differences` gives it, for items in the same order."""
+    if len(by_item) < 2:
+        return None
+    low, high = np.percentile(_resampled_sums(by_item, seed), _INTERVAL).tolist()
+    return low, high
+
+
+def _resampled_sums(by_item: Floats, seed: int) -> Floats:
+    size, random = len(by_item), np.random.default_rng(seed)
+    return np.array(
+        [np.bincount(random.integers(size, size=size), minlength=size) @ by_item for _ in range(_RESAMPLES)]
+    )

@@ -25,7 +25,12 @@ def report(tmp_path_factory):
         parts = "".join(f"{sku},Zeta,0.05,50,120\n" for sku in MANY)
         company.load("products", f"sku,supplier,unit_cost,min_stock,max_stock\n{parts}")
         company.load("stock", "sku,date,on_hand\n" + "".join(f"{sku},{MONDAY},40\n" for sku in MANY))
+        company.load("demand", steady_demand(["FULL"], days=30))
+        company.load("products", "sku,min_stock,max_stock\nFULL,50,100")
+        company.load("stock", f"sku,date,on_hand\nFULL,{MONDAY},400")
         company.plan()
+        company.run("approve", "SPARE", "--quantity", 7)
+        company.run("cancel", "SPARE")
         solvers = company.backtest("--from", day(-6), "--solver", "min-max", "--solver", "tro")
         company.run("report", "--output", "page.html")
         close_databases()
@@ -61,26 +66,32 @@ def items(page, section="orders"):
 
 def test_orders_are_grouped_by_supplier_with_totals_that_count_the_unshown_lines(page):
     groups = [" ".join(text.split()) for text in page.locator("#orders .group").all_inner_texts()]
-    assert groups == ["<b>Bolt</b> & Co2 lines 990.00", "Acme2 lines 170.00", "Zeta30 lines 120.00"]
+    assert groups == ["<b>Bolt</b> & Co2 lines 990.00", "Acme2 lines and 1 dropped 170.00", "Zeta30 lines 120.00"]
     expect(page.locator("#suppliers .total")).to_contain_text("1,280.00")
-    expect(page.locator("#orders [role=status]")).to_have_text("The first 25 of 34 lines, worth 1,280.00 in all.")
+    expect(page.locator("#orders [role=status]")).to_have_text(
+        "The first 25 of 34 lines and 1 dropped, worth 1,280.00 in all."
+    )
+    expect(page.locator("#orders .dropped s")).to_have_text("7")
+    expect(page.locator("#orders .dropped")).to_contain_text("cancelled")
     expect(page.locator("#orders .line", has_text="SCREW")).to_contain_text("500= 5 × box")
     page.click("#orders .more")
-    assert len(items(page)) == 34
+    assert len(items(page)) == 35
 
 
 def test_search_filters_and_sorting(page):
     page.fill("[name=words]", "acme ac-7")
     assert items(page) == ["SCREW"]
-    page.fill("[name=words]", "spare")
-    assert (items(page), items(page, "others")) == ([], ["SPARE"])
+    page.fill("[name=words]", "full")
+    assert (items(page), items(page, "others")) == ([], ["FULL"])
     page.click("#suppliers a:text('Acme')")
     page.click("#orders thead button:text('Value')")
-    assert items(page) == ["00123", "SCREW"]
+    assert items(page) == ["00123", "SCREW", "SPARE"]
     page.click("#orders thead button:text('Value')")
-    assert items(page) == ["SCREW", "00123"]
+    assert items(page) == ["SPARE", "SCREW", "00123"]
     expect(page.locator("#orders [aria-sort=ascending]")).to_have_text("Value")
-    page.select_option("[name=status]", "not-planned")
+    page.select_option("[name=status]", "fine")
+    assert items(page) == ["SPARE"]
+    page.click("#not-planned a")
     assert items(page, "exceptions") == ["NEW"]
 
 
@@ -92,7 +103,8 @@ def test_an_item_opens_to_its_chart_from_the_keyboard(page):
     )
     expect(chart.locator("rect.history")).to_have_count(30)
     expect(chart.locator("rect.ordered")).to_have_text("6 Jun 2024: 90 arrive")
-    expect(chart.locator(".band, .forecast, .projected, .without")).to_have_count(4)
+    expect(chart.locator(".band, .forecast, .projected, .without, .safety")).to_have_count(5)
+    assert page.locator("#orders .sum dd").all_inner_texts() == ["40", "10", "20", "0", "30", "90", "90"]
 
 
 def test_text_stays_text(page):
@@ -114,11 +126,12 @@ def test_the_backtests_charts_end_at_its_totals(page, report):
 
 def test_it_fits_a_phone_and_prints_every_order_line(page):
     page.evaluate("dispatchEvent(new Event('beforeprint'))")
-    assert len(items(page)) == 34
+    assert len(items(page)) == 35
     page.set_viewport_size({"width": 360, "height": 700})
     page.click("#orders .line button:text('GLUE')")
     widths = page.evaluate(
         "[document.documentElement, document.querySelector('#orders table')].map(e => e.scrollWidth)"
     )
+    expect(page.locator("#orders .line", has_text="GLUE").get_by_text("due 6 Jun")).to_be_visible()
     page.set_viewport_size({"width": 1280, "height": 720})
     assert max(widths) <= 360

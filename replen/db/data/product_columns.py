@@ -5,6 +5,7 @@ from typing import Any
 
 from sqlalchemy import Connection, FromClause, Select, case
 
+from replen.db.data.line_values import line_value
 from replen.db.tables import products
 
 
@@ -16,7 +17,7 @@ def with_purchase_columns(connection: Connection, query: Select[*tuple[Any, ...]
     rows = [dict(zip(keys, row, strict=True)) for row in result]
     for row in rows:
         quantity, price, unit_size = row["quantity"], row["unit_cost"], row.pop("purchase_unit_size")
-        row["value"] = None if price is None else round(quantity * price, 2)
+        row["value"] = line_value(quantity, price)
         # A unit's name without its size would let 500 screws read as 500 boxes.
         row["purchase_quantity"] = round(quantity / unit_size, 6) if unit_size else None
         row["purchase_unit"] = (row["purchase_unit"] or f"pack of {unit_size:g}") if unit_size else ""

@@ -8,9 +8,11 @@ from typing import Any
 from sqlalchemy import ColumnElement, Connection, case, func, literal, select, tuple_
 
 from replen.db import tables
+from replen.db.data.line_values import total_value
 from replen.db.data.product_columns import with_purchase_columns
 from replen.db.data.selection import selected
-from replen.db.orders.decisions import approved_in, is_decided
+from replen.db.orders.decisions import is_decided
+from replen.db.results.decided_lines import items_decided_in
 from replen.db.sql.filters import among
 from replen.errors import InvalidInput
 from replen.messages import errors, reason_notes
@@ -33,7 +35,7 @@ class Filter:
     selection: Selection = field(default_factory=Selection)
     statuses: Collection[str] = ()  # empty for any
     undecided: bool = False  # only those with a quantity that nobody has decided on
-    ordered: bool | None = None  # only those with, or those without, a quantity or an approval
+    ordered: bool | None = None  # only those with, or those without, a quantity or a decision in the run's period
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,12 +63,10 @@ def read_recommendations(connection: Connection, run: Run, which: Filter, paging
     found = _read(connection, run, [*conditions, *later], None if paging.limit is None else paging.limit + 1)
     records = found[: paging.limit]
     if len(records) == len(found) and not later:
-        return Page(records, len(records), sum(record.value or 0 for record in records))
-    totals = select(func.count(), func.sum(_open_quantity() * _lines.c.unit_cost)).select_from(_WITH_ITEMS)
+        return Page(records, len(records), round(sum(record.value or 0 for record in records), 2))
+    totals = select(func.count(), total_value(_open_quantity(), _lines.c.unit_cost)).select_from(_WITH_ITEMS)
     count, value = connection.execute(totals.where(*conditions)).one()
-    return Page(
-        records, count, value or 0.0, records[-1].recommendation_id if records and len(found) > len(records) else None
-    )
+    return Page(records, count, value, records[-1].recommendation_id if records and len(found) > len(records) else None)
 
 
 def find_recommendations(connection: Connection, run: Run, which: Filter) -> list[Named]:
@@ -92,6 +92,10 @@ def status_totals(connection: Connection, run_id: int) -> dict[Status, StatusTot
     return {status: found[status] for status in Status if status in found}
 
 
+def count_planned(connection: Connection, run_id: int) -> int:
+    return connection.scalar(select(func.count(_lines.c.due_date)).where(_lines.c.run_id == run_id)) or 0
+
+
 def read_workings(connection: Connection, run_id: int, ids: Collection[int]) -> dict[int, Workings]:
     """By item id."""
     query = select(*(_lines.c[part.name] for part in fields(Workings) if part.name in _lines.c))
@@ -114,8 +118,7 @@ def _conditions(connection: Connection, run: Run, which: Filter) -> list[ColumnE
     if which.undecided:
         conditions += [_lines.c.quantity > 0, ~is_decided()]
     if which.ordered is not None:
-        approved = select(approved_in(run).subquery().c.recommendation_id)
-        is_ordered = (_lines.c.quantity > 0) | _lines.c.recommendation_id.in_(approved)
+        is_ordered = (_lines.c.quantity > 0) | _lines.c.item_id.in_(items_decided_in(run))
         conditions.append(is_ordered if which.ordered else ~is_ordered)
     return conditions
 

@@ -7,6 +7,7 @@ from sqlalchemy import Connection, case, delete, func, select, update
 
 from replen.arrays import Ints
 from replen.db import tables
+from replen.db.data.line_values import total_value
 from replen.db.orders.decisions import decided_items, is_decided
 from replen.db.sql.bulk import insert_frame, read_frame
 from replen.db.sql.filters import among
@@ -35,7 +36,7 @@ def withhold_decided(connection: Connection, run_id: int, period_start: date, as
 
 def order_totals(connection: Connection, run_id: int) -> tuple[int, float]:
     """How many items the run orders, and their value."""
-    totals = select(func.count(), func.coalesce(func.sum(_lines.c.quantity * _lines.c.unit_cost), 0.0))
+    totals = select(func.count(), total_value(_lines.c.quantity, _lines.c.unit_cost))
     count, value = connection.execute(totals.where(_lines.c.run_id == run_id, _lines.c.quantity > 0)).one()
     return count, value
 

@@ -4,7 +4,7 @@ from datetime import UTC, date, datetime
 from typing import Any
 
 import pandas as pd
-from sqlalchemy import Connection, insert, select
+from sqlalchemy import Connection, func, insert, select
 
 from replen.db import tables
 from replen.db.results.runs import storable
@@ -39,3 +39,11 @@ def latest_backtest(connection: Connection) -> BacktestResult | None:
         select(backtests.c.result).order_by(backtests.c.id.desc()).limit(1)
     )
     return result
+
+
+def latest_costs(connection: Connection, solver: str) -> list[float]:
+    """Each item's total cost under a solver of the latest backtest, in the order in which it resampled them."""
+    rows, items = tables.backtest_items, tables.items
+    latest = select(func.max(tables.backtests.c.id)).scalar_subquery()
+    query = select(rows.c.total).join(items, items.c.id == rows.c.item_id).order_by(items.c.seed)
+    return list(connection.scalars(query.where(rows.c.backtest_id == latest, rows.c.solver == solver)))

@@ -13,7 +13,7 @@ function sawtooth(opening, supply, closing) {
 
 /** Past and forecast demand above, and the stock of the coming periods below. */
 function itemChart(line, width) {
-  const { history, mean, low, high, arrivals, ordered, stock, without } = line.chart;
+  const { history, mean, low, high, arrivals, ordered, stock, without, safety } = line.chart;
   const now = history.length;
   const dates = [...data.past, ...data.coming.slice(0, mean.length)];
   const x = scale(-0.5, dates.length - 0.5, LEFT, width);
@@ -33,7 +33,7 @@ function itemChart(line, width) {
   const coming = dates.slice(now);
   const supply = arrivals.map((open, at) => open + ordered[at]);
   const projected = sawtooth(line.stock, supply, stock);
-  const levels = [0, ...projected.map(([, level]) => level), ...(without ?? []), ...supply];
+  const levels = [0, ...projected.map(([, level]) => level), ...(without ?? []), ...supply, Math.max(safety, 0)];
   const ahead = scale(-0.5, coming.length - 0.5, LEFT, width);
   const frame = { x: ahead, right: width, top: 158, bottom: 268, steps: 5 };
   const below = new Plot(svg, { ...frame, values: levels, title: "Projected stock" });
@@ -44,6 +44,7 @@ function itemChart(line, width) {
     below.bar(place, 0, arrivals[at], arrivalWidth, "arrivals", `${fullDate(day)}: ${amount(arrivals[at])} arrive`);
     below.bar(place, arrivals[at], supply[at], arrivalWidth, "ordered", `${fullDate(day)}: ${amount(ordered[at])} arrive`);
   });
+  if (safety > 0) below.line([[-0.5, safety], [coming.length - 0.5, safety]], "safety");
   if (without) below.line(sawtooth(line.stock, arrivals, without), "without");
   below.line(projected, "projected");
   below.dates(coming);
@@ -53,6 +54,7 @@ function itemChart(line, width) {
     ["line forecast", "Forecast"],
     ["band", "90% band"],
     ["line projected", "Stock"],
+    safety > 0 && ["line safety", `Safety stock ${amount(safety)}`],
     anyOf(arrivals) && ["arrivals", "On order"],
     without && ["ordered", "Recommended"],
     without && ["line without", "Without it"],

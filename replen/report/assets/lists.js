@@ -21,27 +21,46 @@ const COLUMNS = {
     heading: "Quantity",
     look: "number",
     cell: (line) => [
-      line.quantity ? amount(line.quantity) : "–",
+      line.dropped ? element("s", {}, amount(line.dropped)) : line.quantity ? amount(line.quantity) : "–",
       small(line.purchase_quantity && `= ${amount(line.purchase_quantity)} × ${line.purchase_unit}`),
-      small(line.approved && "approved"),
+      small(line.fate),
+      small(line.due_date && `due ${dayAndMonth(line.due_date)}`, "narrow"),
     ],
   },
-  due_date: { heading: "Due", look: "wide due_date", cell: (line) => [fullDate(line.due_date)] },
+  due_date: { heading: "Due", look: "wide due_date", cell: (line) => [line.due_date && fullDate(line.due_date)] },
   money_at_risk: { heading: "At risk", look: "number", cell: (line) => [whole(line.money_at_risk)] },
-  value: { heading: "Value", look: "number", cell: (line) => [money(line.value)] },
+  value: { heading: "Value", look: "number", cell: (line) => [money(line.dropped ? null : line.value)] },
 };
 
+/** Rejected and cancelled lines are shown, and count in no total. */
+function countOf(lines) {
+  const dropped = lines.filter((line) => line.dropped).length;
+  return counted(lines.length - dropped, "line") + (dropped ? ` and ${whole(dropped)} dropped` : "");
+}
+
 function valueOf(lines) {
-  const priced = lines.filter((line) => line.value !== null);
+  const priced = lines.filter((line) => line.value !== null && !line.dropped);
   return priced.length ? priced.reduce((sum, line) => sum + line.value, 0) : null;
 }
+
+const SIGNS = { "-": "−", "->": "→" };
+
+const sumTable = (rows) =>
+  element(
+    "dl",
+    { class: "sum", "aria-label": "The sum" },
+    ...rows.flatMap(([sign, label, units]) => {
+      const look = { class: sign === "=" ? "result" : "" };
+      return [element("dt", look, element("span", {}, SIGNS[sign] ?? sign), label), element("dd", look, amount(units))];
+    }),
+  );
 
 function story(line) {
   const facts = [
     line.supplier_sku && `Supplier's code ${line.supplier_sku}.`,
     line.grade && `Class ${line.grade}.`,
     line.solver && `Solver ${line.solver}.`,
-    !line.chart && line.status !== "not-planned" && `It is not among the items charted. See: replen explain ${line.sku}`,
+    !line.chart && line.solver && line.status !== "not-planned" && `It is not among the items charted. See: replen explain ${line.sku}`,
   ];
   return [
     line.chart && responsive(element("div", { class: "chart" }), (width) => itemChart(line, width)),
@@ -120,7 +139,7 @@ class List {
     const value = this.grouped ? valueOf(this.found) : null;
     return [
       shown < count ? `The first ${whole(shown)} of ` : "",
-      counted(count, this.grouped ? "line" : "item"),
+      this.grouped ? countOf(this.found) : counted(count, "item"),
       count < this.lines.length ? " found" : "",
       value === null ? "." : `, worth ${money(value)} in all.`,
     ].join("");
@@ -128,7 +147,7 @@ class List {
 
   groupRow(supplier) {
     const lines = this.groups.get(supplier);
-    const name = element("th", { scope: "row" }, supplierName(supplier), small(counted(lines.length, "line")));
+    const name = element("th", { scope: "row" }, supplierName(supplier), small(countOf(lines)));
     const cells = this.columns
       .slice(1)
       .map((column) => element("td", { class: column.look }, column.name === "value" && money(valueOf(lines))));
@@ -141,7 +160,7 @@ class List {
     const status = small(statusMark(line), "narrow");
     const row = element(
       "tr",
-      { class: "line" },
+      { class: line.dropped ? "line dropped" : "line" },
       element("th", { scope: "row", class: "item" }, button, small(beside), status),
       ...this.columns.slice(1).map((column) => element("td", { class: column.look }, ...column.cell(line))),
     );
@@ -152,7 +171,8 @@ class List {
   toggle(line, row) {
     this.opened.get(line)?.remove();
     if (this.opened.delete(line)) return false;
-    const detail = element("tr", { class: "detail" }, element("td", { colspan: this.columns.length }, ...story(line)));
+    const parts = [...story(line), line.chart?.sum && sumTable(line.chart.sum)];
+    const detail = element("tr", { class: "detail" }, element("td", { colspan: this.columns.length }, ...parts));
     this.opened.set(line, detail);
     row.after(detail);
     return true;

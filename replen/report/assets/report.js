@@ -19,6 +19,7 @@ function showFeatured() {
 }
 
 function makeLists() {
+  const isOrder = (line) => line.quantity || line.dropped;
   const isException = (line) => data.exceptions.includes(line.status);
   const supplier = lines.some((line) => line.supplier) ? { supplier: "" } : {};
   const position = { status: "", stock: "", on_order: "" };
@@ -26,9 +27,9 @@ function makeLists() {
   const watching = { item: "", ...supplier, ...position, quantity: "", money_at_risk: "" };
   const exceptions = data.exceptions.flatMap((status) => lines.filter((line) => line.status === status));
   const sections = [
-    ["orders", lines.filter((line) => line.quantity), { columns: ordering, rows: 25, grouped: true }],
+    ["orders", lines.filter(isOrder), { columns: ordering, rows: 25, grouped: true }],
     ["exceptions", exceptions, { columns: watching, rows: 15 }],
-    ["others", lines.filter((line) => !line.quantity && !isException(line)), { columns: watching, rows: 5 }],
+    ["others", lines.filter((line) => !isOrder(line) && !isException(line)), { columns: watching, rows: 5 }],
   ];
   return sections.flatMap(([name, members, options]) => {
     if (!members.length) return [];
@@ -65,6 +66,13 @@ function connectFilters(lists) {
     link.onclick = () => {
       form.reset();
       supplier.value = suppliers.indexOf(link.dataset.supplier);
+      apply();
+    };
+  }
+  for (const link of document.querySelectorAll("[data-status]")) {
+    link.onclick = () => {
+      form.reset();
+      status.value = link.dataset.status;
       apply();
     };
   }

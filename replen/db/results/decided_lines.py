@@ -1,0 +1,60 @@
+"""What came of the decisions on a run and in its period, whichever plan they were made on."""
+
+from typing import Any
+
+from sqlalchemy import Connection, Select, column, exists, func, or_, select, table
+
+from replen.db import tables
+from replen.records.orders import Action, LineState, Outcome
+from replen.records.recommendations import DecidedLine, Fate
+from replen.records.runs import Run
+
+_decisions, _lines, _orders = tables.decisions, tables.lines, tables.purchase_orders
+_pending = table("replen_pending_decisions", column("id"), column("refusal"))
+_ITEM = _decisions.c.recommendation_id % tables.IDS_PER_RUN
+
+
+def items_decided_in(run: Run) -> Select[Any]:
+    """Their ids. A decision that another system inserted counts at once, if it will stand."""
+    first_id = run.id * tables.IDS_PER_RUN
+    stands = _decisions.c.id.in_(select(_pending.c.id).where(_pending.c.refusal.is_(None)))
+    return select(_ITEM.label("item_id")).where(
+        _decisions.c.decision.in_([Action.APPROVE, Action.REJECT]),
+        (_decisions.c.outcome == Outcome.DONE) | stands,
+        or_(
+            _decisions.c.recommendation_id.between(first_id, first_id + tables.IDS_PER_RUN - 1),
+            _decisions.c.decided_on >= run.period_start,
+        ),
+    )
+
+
+def decided_lines(connection: Connection, run: Run) -> dict[int, DecidedLine]:
+    """By item id: its approval if one stands, and else its last decision."""
+    terms = (
+        func.coalesce(_orders.c.quantity, _decisions.c.quantity, _lines.c.quantity, 0.0).label("quantity"),
+        *(func.coalesce(_orders.c[name], _lines.c[name]).label(name) for name in ("unit_cost", "due_date")),
+    )
+    its_line = (_lines.c.run_id == _decisions.c.recommendation_id // tables.IDS_PER_RUN) & (_lines.c.item_id == _ITEM)
+    query = (
+        items_decided_in(run)
+        .add_columns(*_decisions.c["recommendation_id", "decision"], *terms, _is_cancelled().label("cancelled"))
+        .select_from(_decisions)
+        .outerjoin(_lines, its_line)
+        .outerjoin(_orders, _orders.c.id == _decisions.c.purchase_order_id)
+    )
+    found: dict[int, DecidedLine] = {}
+    for row in connection.execute(query.order_by(_decisions.c.id)):
+        fate = Fate.REJECTED if row.decision == Action.REJECT else Fate.CANCELLED if row.cancelled else Fate.APPROVED
+        if fate == Fate.APPROVED or row.item_id not in found or found[row.item_id].fate != Fate.APPROVED:
+            found[row.item_id] = DecidedLine(row.recommendation_id, fate, row.quantity, row.unit_cost, row.due_date)
+    return found
+
+
+def _is_cancelled() -> Any:
+    """Of an approval's line. Once the ERP's lines have taken its place, it is cancelled when they all are."""
+    heirs, matches = _orders.alias(), tables.matches.c
+    first_is = exists().where(heirs.c.id == _orders.c.replaced_by, heirs.c.status == LineState.CANCELLED)
+    another_stands = exists().where(
+        matches.old_id == _orders.c.id, heirs.c.id == matches.new_id, heirs.c.status != LineState.CANCELLED
+    )
+    return (_orders.c.status == LineState.CANCELLED) | (first_is & ~another_stands)

@@ -67,7 +67,7 @@ def _put_out(listing: "Listing", output_format: str, output: Path | None) -> Non
     from replen.steps.buying.orders import Recommendations
 
     if output is not None:
-        save_listing(listing, output_format, output)
+        save_listing(listing, output_format, output, options.settings())
         note(f"Wrote {counted(len(listing.records), 'line')} to {output}.")
     elif output_format != "table":
         write_listing(listing, output_format, utf8_output())

@@ -10,6 +10,7 @@ from xlsxwriter import Workbook
 from xlsxwriter.utility import xl_col_to_name
 
 from replen.errors import InvalidInput
+from replen.files.purchase_order import Parties, PurchaseOrder, draw_letterhead, write_terms
 from replen.files.workbook_names import sheet_names
 
 Line = Mapping[str, Any]
@@ -50,7 +51,7 @@ _TO_SEND = _Layout(
 _DATES = ("due_date", "ordered_date", "snooze_until")
 _NUMBERS = ("quantity", "purchase_quantity", "unit_cost", "value", "stock", "on_order", "recommendation_id")
 _WIDEST = {"description": 44, "reason": 110}
-_MOST_LINES = 1_048_573  # Excel's rows, less the header and the total
+_MOST_LINES = 1_048_500  # Excel's rows, less the header, the total and the terms
 _INPUTS: dict[str, dict[str, Any]] = {
     "decision": {
         "validate": "list",
@@ -74,6 +75,7 @@ _INPUTS: dict[str, dict[str, Any]] = {
     },
 }
 _HEADER = {"bold": True, "font_color": "#FFFFFF", "bg_color": "#1F3A54", "valign": "vcenter"}
+_UNDER_A_LETTERHEAD = {"bold": True, "font_color": "#1F3A54", "bottom": 2, "bottom_color": "#1F3A54"}
 _CELL = {"bottom": 1, "bottom_color": "#DDE1E6"}
 _INPUT = {"bg_color": "#FFF8DC"}
 _TOTAL = {"bold": True, "top": 1}
@@ -85,13 +87,14 @@ def recommendations_workbook(lines: Sequence[Line], subtitle: str) -> bytes:
     return _Book(_TO_DECIDE, subtitle).filled(lines)
 
 
-def approved_workbook(lines: Sequence[Line]) -> bytes:
-    """For suppliers."""
-    return _Book(_TO_SEND, "").filled(lines)
+def approved_workbook(lines: Sequence[Line], parties: Parties | None = None) -> bytes:
+    """For suppliers: each sheet is a purchase order."""
+    return _Book(_TO_SEND, "", parties or Parties()).filled(lines)
 
 
 class _Book:
-    def __init__(self, layout: _Layout, subtitle: str) -> None:
+    def __init__(self, layout: _Layout, subtitle: str, parties: Parties | None = None) -> None:
+        self._parties = parties
         self._layout, self._heading = layout, f"{layout.title} {subtitle}".strip()
         self._is_editable = "decision" in layout.columns
         self._file = io.BytesIO()
@@ -122,13 +125,19 @@ class _Book:
         ]
         for column in columns:
             self._write_column(sheet, columns, column, lines)
+        sheet.set_row(0, 22)
+        last_row = len(lines) + 2
         if lines:
             self._write_total(sheet, columns, lines)
             sheet.autofilter(0, 0, len(lines), len(columns) - 1)
-        sheet.set_row(0, 22)
+        if lines and self._parties:
+            order = PurchaseOrder.of(supplier, lines, self._parties)
+            draw_letterhead(sheet, order)
+            # Not under a code or a number, by which a program would take the row for an order line.
+            last_row = write_terms(sheet, last_row + 2, columns.index("description"), order)
         sheet.freeze_panes(1, columns.index(self._layout.last_frozen) + 1)
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})  # Codes such as 00123 are meant as text.
-        sheet.print_area(0, 0, len(lines) + 2, columns.index(self._layout.last_printed))
+        sheet.print_area(0, 0, last_row, columns.index(self._layout.last_printed))
         self._set_up_printing(sheet, supplier)
 
     def _write_column(self, sheet: Any, columns: list[str], column: str, lines: list[Line]) -> None:
@@ -140,7 +149,8 @@ class _Book:
         look = {"num_format": number_format, "align": "right" if column in _NUMBERS else "left", "indent": 1}
         style = self._style(_CELL | look | (_INPUT if is_input else {}))
         # The indent keeps a heading on the right clear of its filter button.
-        sheet.write_string(0, at, column, self._style(_HEADER | look | {"indent": 2 if column in _NUMBERS else 1}))
+        header = _HEADER if self._parties is None else _UNDER_A_LETTERHEAD
+        sheet.write_string(0, at, column, self._style(header | look | {"indent": 2 if column in _NUMBERS else 1}))
         sheet.set_column(at, at, _width(column, values))
         for row, (line, value) in enumerate(zip(lines, values, strict=True), start=1):
             if self._is_editable and (formula := _formula(column, columns, line, row)):
@@ -158,10 +168,9 @@ class _Book:
             return
         label = "Total" if len(values) == len(lines) else "Total of priced lines"
         sheet.write_string(row, at - 1, label, self._style({"bold": True, "align": "right", "indent": 1}))
-        style, total = (
-            self._style(_TOTAL | {"num_format": _MONEY, "align": "right", "indent": 1}),
-            round(sum(values), 2),
-        )
+        currency = "".join(filter(str.isprintable, self._parties.currency)).replace('"', "") if self._parties else ""
+        money = f'{_MONEY} "{currency}"' if currency else _MONEY
+        style, total = self._style(_TOTAL | {"num_format": money, "align": "right", "indent": 1}), round(sum(values), 2)
         if self._is_editable:
             sheet.write_formula(row, at, f"=SUM({_cell(1, at)}:{_cell(len(lines), at)})", style, total)
         else:
@@ -231,6 +240,6 @@ def _number_format(column: str, values: list[Any], *, has_purchase_units: bool) 
 
 
 def _width(column: str, values: list[Any]) -> float:
-    least = 15 if column in _NUMBERS or column in _DATES else 0
+    least = 20 if column == "value" else 15 if column in _NUMBERS or column in _DATES else 0
     longest = max((len(value) for value in values if isinstance(value, str)), default=0)
     return max(least, len(column) + 5, min(1.15 * longest + 3, _WIDEST.get(column, 32)))

@@ -85,6 +85,15 @@ APPROVED_COLUMNS = tuple(part.name for part in fields(ApprovedLine))
 
 
 @dataclass(frozen=True, slots=True)
+class Party:
+    """To a purchase order. What is not known is empty."""
+
+    name: str = ""
+    address: str = ""
+    email: str = ""
+
+
+@dataclass(frozen=True, slots=True)
 class OpenLine:
     """An order line that still awaits something."""
 

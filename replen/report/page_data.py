@@ -54,7 +54,7 @@ def page_data(content: Content) -> dict[str, Any]:
         and {
             "dates": backtest["dates"],
             "costs": [
-                {"solver": solver, "cumulative": _series(np.cumsum(costs))}
+                {"solver": solver, "cumulative": np.cumsum(costs).round(4).tolist()}
                 for solver, costs in backtest["cost_by_period"].items()
             ],
             "frontier": backtest["frontier"]["points"] if backtest["frontier"] else [],

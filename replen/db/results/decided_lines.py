@@ -5,7 +5,8 @@ from typing import Any
 from sqlalchemy import Connection, Select, column, exists, func, or_, select, table
 
 from replen.db import tables
-from replen.records.orders import Action, LineState, Outcome
+from replen.order_book.states import LineState
+from replen.records.orders import Action, Outcome
 from replen.records.recommendations import DecidedLine, Fate
 from replen.records.runs import Run
 

@@ -4,10 +4,13 @@ import io
 from pathlib import Path
 from typing import TextIO
 
+from replen.db.data.supplier_contacts import read_contacts
+from replen.db.database import open_database
 from replen.files.writing import marked_for_excel, replacing, write_csv, write_json
 from replen.records import Page
-from replen.records.orders import APPROVED_COLUMNS, ApprovedLine
+from replen.records.orders import APPROVED_COLUMNS, ApprovedLine, Party
 from replen.records.recommendations import RECOMMENDATION_COLUMNS
+from replen.settings import Settings
 from replen.steps.buying.orders import Recommendations
 
 Listing = Recommendations | Page[ApprovedLine]
@@ -22,11 +25,11 @@ def write_listing(listing: Listing, output_format: str, stream: TextIO) -> None:
     stream.flush()
 
 
-def save_listing(listing: Listing, output_format: str, path: Path) -> None:
+def save_listing(listing: Listing, output_format: str, path: Path, settings: Settings) -> None:
     """A buyer's CSV is marked as UTF-8 for Excel. Approved lines go to other systems, and are never marked."""
     with replacing(path) as draft:
         if output_format == "xlsx":
-            draft.write_bytes(_workbook(listing))
+            draft.write_bytes(_workbook(listing, settings))
             return
         with draft.open("w", encoding="utf-8", newline="") as stream:
             if output_format == "csv" and isinstance(listing, Recommendations):
@@ -36,10 +39,15 @@ def save_listing(listing: Listing, output_format: str, path: Path) -> None:
                 write_listing(listing, output_format, stream)
 
 
-def _workbook(listing: Listing) -> bytes:
+def _workbook(listing: Listing, settings: Settings) -> bytes:
+    from replen.files.purchase_order import Parties
     from replen.files.workbook import approved_workbook, recommendations_workbook
 
     rows = list(map(vars, listing.records))
     if isinstance(listing, Recommendations):
         return recommendations_workbook(rows, f"as of {listing.run.as_of}, run {listing.run.run_id}")
-    return approved_workbook(rows)
+    with open_database(settings).reading() as connection:
+        suppliers = read_contacts(connection, {line.supplier for line in listing.records})
+    company = settings.company
+    buyer = Party(company.name or "", company.address or "", company.email or "")
+    return approved_workbook(rows, Parties(buyer, suppliers, settings.planning.currency or ""))

@@ -48,7 +48,7 @@ def _save_files(settings: Settings, folder: Path, as_of: date) -> None:
     from replen.steps.buying.report import write_report
 
     folder.mkdir(parents=True, exist_ok=True)
-    save_listing(recommendations(settings, Selection()), "xlsx", folder / f"orders-{as_of}.xlsx")
+    save_listing(recommendations(settings, Selection()), "xlsx", folder / f"orders-{as_of}.xlsx", settings)
     write_report(settings, folder / f"report-{as_of}.html")
     log.info(f"Saved orders-{as_of}.xlsx and report-{as_of}.html in {folder}.")
 

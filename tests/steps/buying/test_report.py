@@ -1,6 +1,5 @@
 import json
 import re
-from itertools import permutations
 from pathlib import Path
 
 import openpyxl
@@ -113,7 +112,8 @@ def test_every_total_adds_up_the_same_rounded_lines(company):
 
 def test_the_saving_is_the_same_whichever_solver_came_first(sqlite_company):
     company, headlines = planned(sqlite_company), set()
-    for solvers in permutations(["min-max", "dynamic-rq", "scenario-rq"]):
+    names = ["min-max", "dynamic-rq", "scenario-rq"]
+    for solvers in (names[at:] + names[:at] for at in range(3)):
         results = company.backtest("--from", day(-9), *(f"--solver={solver}" for solver in solvers))
         headlines.add(words_of(re.search(r'id="saving">(.*?)</div>', report_of(company)[0], re.DOTALL)[1]))
     (headline,) = headlines

@@ -2,16 +2,17 @@
 
 from typing import Any
 
-from sqlalchemy import Connection, Select, column, exists, func, or_, select, table
+from sqlalchemy import Connection, Select, exists, func, or_, select
 
 from replen.db import tables
+from replen.db.orders import views
 from replen.order_book.states import LineState
 from replen.records.orders import Action, Outcome
 from replen.records.recommendations import DecidedLine, Fate
 from replen.records.runs import Run
 
 _decisions, _lines, _orders = tables.decisions, tables.lines, tables.purchase_orders
-_pending = table("replen_pending_decisions", column("id"), column("refusal"))
+_pending = views.pending_decisions
 _ITEM = _decisions.c.recommendation_id % tables.IDS_PER_RUN
 
 

@@ -73,9 +73,7 @@ def approve_command(quantity: float | None, file: Path | None, force: bool, **sh
         )
         return
     if quantity or shared["everything"] or selection != Selection():
-        raise InvalidInput(
-            "--from takes its lines and quantities from the file, so it goes with --date, --by, --force only."
-        )
+        raise InvalidInput("--from takes its lines and quantities from the file, so name none beside it.")
     from replen.steps.buying.decision_files import decide_from_file
 
     _print_decided(decide_from_file(options.settings(), file, signature, forced=force))
@@ -110,9 +108,11 @@ def reject_command(snooze: date | None, **shared: Any) -> None:
 
 
 def _print_decided(decided: "Decided") -> None:
+    from replen.db.data.line_values import line_value
+
     approved = [(one.line, one.decision.recommended) for one in decided.done if one.line and one.decision.recommended]
     if approved:
-        values = [None if line.unit_cost is None else round(line.quantity * line.unit_cost, 2) for line, _ in approved]
+        values = [line_value(line.quantity, line.unit_cost) for line, _ in approved]
         rows = (
             [
                 line.supplier,
@@ -133,7 +133,7 @@ def _print_decided(decided: "Decided") -> None:
         say(f"Approved {lines} in {orders}{worth}. `replen orders --approved` lists what to send.")
     if rejected := len(decided.done) - len(approved):
         turned_down = [one.decision.recommended for one in decided.done if not one.line]
-        total = sum(round(item.quantity * item.unit_cost, 2) for item in turned_down if item and item.unit_cost)
+        total = sum(line_value(item.quantity, item.unit_cost) or 0 for item in turned_down if item)
         say(f"Rejected {counted(rejected, 'line')}{f', worth {money(total)}' if total else ''}.")
     if not decided.done:
         say("Nothing was left to decide.")

@@ -31,7 +31,7 @@ def save_table(path: Path, kind: type[Any], records: Sequence[Any], output_forma
 def _workbook(kind: type[Any], records: Sequence[Any], title: str) -> bytes:
     from xlsxwriter import Workbook
 
-    from replen.files.workbook import _write_value as write_value
+    from replen.files.workbook import write_value
 
     with Workbook(file := io.BytesIO(), {"in_memory": True, "default_date_format": "yyyy-mm-dd"}) as book:
         sheet, bold = book.add_worksheet(title), book.add_format({"bold": True})

@@ -252,11 +252,11 @@ class Morning(RuleBasedStateMachine):
             return sorted(tuple(row[name] for name in columns) for row in rows)
 
         undecided, to_send = (
-            viewed("recommendations", "sku", "quantity"),
+            viewed("recommendations", "sku", "value"),
             viewed("approved_orders", "reference", "quantity"),
         )
         assert listed(company.orders("--approved"), "reference", "quantity") == to_send
-        assert listed(company.orders(), "sku", "quantity") == undecided
+        assert listed(company.orders(), "sku", "value") == undecided
         open_lines = json.loads(company.run("open-orders", "--format", "json").out)
         assert listed(open_lines, "line_id", "outstanding") == viewed("open_orders", "line_id", "outstanding")
 

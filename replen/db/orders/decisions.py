@@ -12,7 +12,6 @@ from replen.db.orders import views
 from replen.db.sql.filters import among, is_sqlite
 from replen.order_book.states import LineState
 from replen.records.orders import Action, Decision, Outcome, PastDecision
-from replen.records.runs import Run
 
 _decisions, _orders = tables.decisions, tables.purchase_orders
 _IS_DONE = _decisions.c.outcome == Outcome.DONE
@@ -159,29 +158,6 @@ def decided_items(period_start: date, as_of: date, after_id: int | None = None) 
 def decided_among(connection: Connection, ids: Collection[int], period_start: date, as_of: date) -> list[int]:
     query = decided_items(period_start, as_of).where(among(connection, _decisions.c.item_id, ids))
     return list(connection.scalars(query))
-
-
-def approved_in(run: Run) -> Select[*tuple[Any, ...]]:
-    """recommendation_id, quantity, unit_cost and due_date of the order lines that came of this run."""
-    first_id = run.id * tables.IDS_PER_RUN
-    return select(_decisions.c.recommendation_id, *_orders.c["quantity", "unit_cost", "due_date"]).where(
-        _decisions.c.recommendation_id.between(first_id, first_id + tables.IDS_PER_RUN - 1),
-        _IS_APPROVAL,
-        _decisions.c.purchase_order_id == _orders.c.id,
-        _orders.c.status != LineState.CANCELLED,
-    )
-
-
-@dataclass(frozen=True, slots=True)
-class ApprovedTerms:
-    quantity: float
-    unit_cost: float | None
-    due_date: date
-
-
-def approved_terms(connection: Connection, run: Run) -> dict[int, ApprovedTerms]:
-    """By recommendation id."""
-    return {row[0]: ApprovedTerms(*row[1:]) for row in connection.execute(approved_in(run))}
 
 
 def is_decided() -> ColumnElement[bool]:

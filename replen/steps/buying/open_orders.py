@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from replen.db import Connection
+from replen.db.data.line_values import line_value
 from replen.db.database import open_database
 from replen.db.orders.doubts import read_doubts
 from replen.db.orders.order_lines import describe_lines, read_open_lines, received_since
@@ -81,7 +82,7 @@ def _record(
         received_quantity=round(line.quantity - line.outstanding, DECIMALS),
         outstanding=round(line.outstanding, DECIMALS),
         unit_cost=price,
-        value=None if price is None else round(line.outstanding * price, 2),
+        value=line_value(line.outstanding, price),
         ordered_date=line.ordered_date,
         due_date=line.due_date,
         needed_date=need.runs_out if need else None,

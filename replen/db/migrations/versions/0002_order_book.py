@@ -55,10 +55,12 @@ select c.id, c.recommendation_id, c.decision, c.item_id, c.quantity,
 from replen_checked_decisions c
 """
 
+# Its value is rounded as db/data/line_values.py rounds.
 RECOMMENDATIONS = """
 create view replen_recommendations as
 select l.recommendation_id, l.run_id, r.as_of, i.sku, i.location, l.supplier, l.quantity, l.due_date, l.solver,
-       l.status, l.reason, l.need, l.unit_cost, l.quantity * l.unit_cost as value, l.money_at_risk
+       l.status, l.reason, l.need, l.unit_cost, round(l.quantity * l.unit_cost * 100.000000000001) / 100 as value,
+       l.money_at_risk
 from replen_runs r
 join replen_lines l on l.run_id = r.id
 join replen_items i on i.id = l.item_id

@@ -120,6 +120,20 @@ CRASHING_DOES_NOT_PAY = Message("crashing-does-not-pay", "Shortening the lead ti
 SHORTEN_PART = Message("shorten-part", "Shorten {part} by {days} days, for {cost}.")
 UNNAMED_PART = Message("unnamed-part", "part {number}")
 
+# The codes of the notes that no longer hold once a supplier rule has given the item an order.
+ONLY_WITHOUT_ORDER = frozenset(
+    note.code
+    for note in (
+        LOT_WAITS,
+        BACKORDER_WAITS,
+        PRINTED_NEVER_ORDERS,
+        MYOPIC_NEVER_ORDERS,
+        SHORTAGE_IS_CHEAPER,
+        NO_DEMAND_FORECAST,
+        NO_REVIEW_DUE,
+    )
+)
+
 
 def figure(name: str) -> Message:
     """A value that stands for the figure of this name, where the wording cannot know which figure is meant."""

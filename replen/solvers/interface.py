@@ -34,6 +34,13 @@ class Problem:
             promised=None if self.promised is None else self.promised[rows],
         )
 
+    @property
+    def protected_demand(self) -> Floats:
+        """Mean demand until the order after this one can arrive."""
+        window = self.items.lead_time + self.items.review
+        mean = self.forecast.mean[:, : window.max(initial=0)]
+        return np.asarray(np.sum(mean, axis=1, where=np.arange(mean.shape[1]) < window[:, None]))
+
 
 @dataclass(frozen=True, slots=True)
 class Orders(PerItem):
@@ -51,11 +58,14 @@ class Orders(PerItem):
     lead_time: Floats | None = None  # where the order has a lead time of its own choosing
     extra_cost: Floats | None = None  # paid with the order, on top of order_cost
     next_review: Floats | None = None  # comes back as Position.next_review
+    # Units kept beyond the mean demand until the next order can arrive. Needed only to explain.
+    safety_stock: Floats | None = None
 
     @property
     def all_figures(self) -> dict[str, Floats]:
         """What a reason or an explanation may show."""
-        return self.figures | ({} if self.reorder_point is None else {"reorder_point": self.reorder_point})
+        typed = {"safety_stock": self.safety_stock, "reorder_point": self.reorder_point}
+        return self.figures | {name: figure for name, figure in typed.items() if figure is not None}
 
 
 def year_past_lead_time(items: Items, settings: Settings, calendar: Calendar) -> int:

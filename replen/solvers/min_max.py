@@ -21,6 +21,7 @@ def _solve(problem: Problem) -> Orders:
         refusals=refusals,
         reorder_point=items.min_stock + promised,
         ceiling=items.max_stock + promised,
+        safety_stock=items.min_stock + promised - problem.protected_demand if problem.explain else None,
     )
 
 

@@ -50,7 +50,13 @@ def _solve_myopic(problem: Problem) -> Orders:
     add_note(notes, HELD_BY_LIMIT.of(limit=CAPACITY), need < alone.orders - QUANTITY_NOISE)
     add_note(notes, solver_notes.MYOPIC_NEVER_ORDERS, inputs["unit_cost"] >= inputs["shortage_cost"])
     add_note(notes, solver_notes.BASELINE_BACKORDERS_ALL, items.backorder_fraction < 1)
-    return Orders(need, {"protected_demand": timeline.demand_to(last)[:, 0]}, notes)
+    safety_stock = _left_by(problem, inputs["position"], alone.orders)
+    return Orders(need, {"protected_demand": problem.protected_demand}, notes, safety_stock=safety_stock)
+
+
+def _left_by(problem: Problem, position: Floats, need: Floats) -> Floats:
+    """The baselines set no safety stock apart, so it is what their order leaves beyond the mean demand."""
+    return np.where(need > 0, position + need - problem.protected_demand, np.nan)
 
 
 def _short_of_capacity(problem: Problem, need: Floats) -> list[tuple[Ints, float]]:
@@ -102,7 +108,8 @@ def _solve_stochastic_dp(problem: Problem) -> Orders:
     notes: Notes = {}
     add_note(notes, solver_notes.BASELINE_BACKORDERS_ALL, items.backorder_fraction < 1)
     add_note(notes, solver_notes.PLANNED_ALONE_THEN_CUT, under_a_limit(items, problem.settings))
-    return Orders(need, {"grid_step": step, "horizon": periods.astype(np.float64)}, notes, refusals)
+    figures = {"grid_step": step, "horizon": periods.astype(np.float64)}
+    return Orders(need, figures, notes, refusals, safety_stock=_left_by(problem, position, need))
 
 
 def _on_grid(mean: Floats, sigma: Floats, step: float, values: int) -> Floats:

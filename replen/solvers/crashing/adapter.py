@@ -60,7 +60,9 @@ def _solve_periodic(problem: Problem) -> Orders:
     add_note(notes, solver_notes.NO_REVIEW_DUE, ~due & (next_review > problem.period))
     add_note(notes, solver_notes.SEVERAL_ORDERS_OPEN, (cycle < choice.lead_time) & ~lots.idle)
     add_note(notes, solver_notes.FREE_ORDERS_EVERY_REVIEW, (lots.order_cost + choice.crash_cost) == 0)
-    orders = Orders(np.where(due, orders.need, 0.0), figures, notes, next_review=next_review)
+    orders = Orders(
+        np.where(due, orders.need, 0.0), figures, notes, next_review=next_review, safety_stock=orders.safety_stock
+    )
     return _with_choice(problem, orders, economic, choice, periodic=True)
 
 

@@ -47,7 +47,7 @@ def place_order(
         return np.where(gap > QUANTITY_NOISE, np.where(lots.idle, gap, quantity(gap, lots)), 0.0)
 
     need = need_at(problem.position.total)
-    figures = {"safety_stock": safety_stock, "lot": np.where(lots.idle, 0.0, lots.size)}
+    figures = {"lot": np.where(lots.idle, 0.0, lots.size)}
     notes: Notes = {}
     if (trigger.window < problem.position.arrivals.shape[1]).any():
         needed_soon = np.maximum(level - trigger.later_demand, 0)
@@ -60,7 +60,7 @@ def place_order(
         add_note(notes, solver_notes.EXPEDITE_OPEN_ORDER, gap > QUANTITY_NOISE)
     add_note(notes, solver_notes.ONLY_BACKORDERS, lots.idle)
     add_note(notes, solver_notes.BELOW_EXPECTED_DEMAND, safety_stock < -QUANTITY_NOISE)
-    return Orders(need, figures, notes, reorder_point=level)
+    return Orders(need, figures, notes, reorder_point=level, safety_stock=safety_stock)
 
 
 def note_free_orders(notes: Notes, lots: Lots) -> None:

@@ -4,6 +4,7 @@ import numpy as np
 
 from replen.arrays import Floats, Notes, add_note
 from replen.messages import solver_notes
+from replen.sharing import share_an_order, under_a_limit
 from replen.solvers.interface import Orders, Problem, Solver
 from replen.solvers.sampled import inputs
 from replen.solvers.sampled.gaps import bridging_order, late_arrivals
@@ -41,14 +42,23 @@ def _solve_block(problem: Problem) -> Orders:
     gap = np.flatnonzero((need > 0) & priced & late_arrivals(problem).any(axis=1))
     if gap.size:
         need[gap] = bridging_order(problem.take(gap), need[gap], curve.take(gap), levels.take(gap), terms.take(gap))
-    return _explained(problem, need, levels, exposure) if problem.explain else Orders(need)
+    position = problem.position.total - late_arrivals(problem).sum(axis=1)
+    orders = Orders(need, reorder_point=np.where(np.isfinite(levels.reorder), position + levels.reorder, np.nan))
+    return _explained(problem, orders, levels, exposure) if problem.explain else orders
 
 
 def _levels(problem: Problem, terms: Terms, exposure: Exposure, curve: CostCurve) -> Levels:
     levels, size = base_stock(curve), len(problem.items)
     dwell, cell = np.zeros((size, CELLS)), np.ones(size)
-    # An order cost only lowers the reorder level, so an item with enough stock needs no order cycle worked out.
-    rows = np.flatnonzero((terms.ordering > 0) & ((levels.reorder > 0) | terms.has_target | problem.explain))
+    # An order cost only lowers the reorder level. With enough stock, that matters only where someone reads it.
+    items = problem.items
+    read = (
+        problem.explain
+        | share_an_order(items)
+        | under_a_limit(items, problem.settings)
+        | (items.price_breaks.counts > 0)
+    )
+    rows = np.flatnonzero((terms.ordering > 0) & ((levels.reorder > 0) | terms.has_target | read))
     if rows.size:
         dwell[rows], cell[rows] = _order_cycle(problem.take(rows))
         found = with_order_cost(curve.take(rows), levels.take(rows), terms.ordering[rows], dwell[rows], cell[rows])
@@ -79,8 +89,8 @@ def _order_size(levels: Levels, terms: Terms, exposure: Exposure, curve: CostCur
     return np.asarray(np.maximum.reduce([fewer + round_up * terms.pack, terms.smallest, enough]))
 
 
-def _explained(problem: Problem, need: Floats, levels: Levels, exposure: Exposure) -> Orders:
-    late = late_arrivals(problem).sum(axis=1)
+def _explained(problem: Problem, orders: Orders, levels: Levels, exposure: Exposure) -> Orders:
+    need, late = orders.need, late_arrivals(problem).sum(axis=1)
     position = problem.position.total - late
     node = np.clip((need - exposure.start) / exposure.step + SAMPLED_NOISE, 0, exposure.risk.shape[1] - 1).astype(
         np.int64
@@ -91,13 +101,15 @@ def _explained(problem: Problem, need: Floats, levels: Levels, exposure: Exposur
         "order_up_to": np.where(stocked, position + np.maximum(levels.up_to - exposure.unsettled, need), np.nan),
         "shortage_risk": risk,
         "late_supply": np.where(late > 0, late, np.nan),
+        "lost_before_arrival": np.where(exposure.lost > SAMPLED_NOISE, exposure.lost, np.nan),
     }
     notes: Notes = {}
     exposed = exposure.start + exposure.backlog[:, 0] > SAMPLED_NOISE
     add_note(notes, solver_notes.SUPPLY_COMES_LATE, (late > 0) & exposed)
     unmet = (need == 0) & (late == 0) & (risk > 0.5)
     add_note(notes, solver_notes.SHORTAGE_IS_CHEAPER, unmet)
-    return Orders(need, figures, notes, reorder_point=np.where(stocked, position + levels.reorder, np.nan))
+    safety_stock = np.where(stocked, position + levels.reorder + exposure.lost - problem.protected_demand, np.nan)
+    return orders.replace(figures=figures, notes=notes, safety_stock=safety_stock)
 
 
 SAMPLED = Solver(_solve, inputs.horizon)

@@ -63,6 +63,7 @@ class Exposure(NamedTuple):
     unfilled: Floats  # units of its demand not served from stock
     risk: Floats  # the chance that it ends with a shortage
     unsettled: Floats  # not a table: sales that will be lost from `Supply.settled` until the order arrives
+    lost: Floats  # nor this: the sales lost before that, which the paths leave out
 
     def take(self, rows: Rows) -> "Exposure":
         return Exposure(*(column[rows] for column in self))
@@ -70,9 +71,9 @@ class Exposure(NamedTuple):
 
 def project(demand: Demand, supply: Supply) -> Exposure:
     """Runs each item's stock along its demand paths."""
-    start, step, unsettled = np.empty((3, len(supply.stock)))
+    start, step, unsettled, lost = np.zeros((4, len(supply.stock)))
     left, backlog, unfilled, risk = np.empty((4, len(supply.stock), _NODES))
-    exposure = Exposure(start, step, left, backlog, unfilled, risk, unsettled)
+    exposure = Exposure(start, step, left, backlog, unfilled, risk, unsettled, lost)
     _project(demand, supply, _gamma_strata(PATHS), ndtri((np.arange(PATHS) + 0.5) / PATHS), exposure)
     return exposure
 
@@ -177,6 +178,7 @@ def _project(demand: Demand, supply: Supply, gamma: Floats, normal: Floats, expo
                 else:
                     lost = _sell(net, received, drawn, lost_share[i], floored)
                     unsettled = lost if check == 0 and not floored else unsettled
+                    exposure.lost[i] += lost if check == 0 and floored else 0.0
                 first = end
         _tabulate(before[: checks * PATHS], after[: checks * PATHS], lost_share[i], exposure, i)
         exposure.unsettled[i] = unsettled if settled[i] < lead_time[i] else 0.0

@@ -151,5 +151,5 @@ def test_more_doubt_or_a_longer_wait_raises_the_level(solver, doubt):
 def test_the_calibrated_spread_counts_and_not_the_sum_of_sigmas(solver):
     problem = problem_of(service_level=0.95)
     wider = replace(problem, forecast=problem.forecast.replace(spread=problem.forecast.spread * 3))
-    expected = solve(solver, service_level=0.95, sigma=9.0).figures["safety_stock"]
-    assert solver_named(solver).solve(wider).figures["safety_stock"] == pytest.approx(expected)
+    expected = solve(solver, service_level=0.95, sigma=9.0).safety_stock
+    assert solver_named(solver).solve(wider).safety_stock == pytest.approx(expected)

@@ -34,7 +34,8 @@ def solve(problem: Problem) -> Orders:
     limits = limits_of(problem, layout, timeline)
     settings = problem.settings.tro
     engine = Engine(settings.engine, settings.time_limit, _USUAL_GAP if settings.gap is None else settings.gap)
-    result = search_within(problem, engine, _model(problem, layout, timeline), limits)
+    model = _model(problem, layout, timeline)
+    result = search_within(problem, engine, model, limits)
     alone, plans = result.alone, result.plans
     need = plans.orders[layout.now]
     if not problem.explain:
@@ -48,7 +49,9 @@ def solve(problem: Problem) -> Orders:
     add_note(notes, solver_notes.PRINTED_BACKORDERS_ALL, items.backorder_fraction < 1)
     figures = explain_search(result.found, plans, notes) | {"horizon": layout.steps.astype(np.float64)}
     figures |= explain_limits(engine, limits, alone, plans, result.joint, need - alone.orders[layout.now], notes)
-    return Orders(need, figures, notes)
+    last = np.minimum(items.lead_time + items.review, layout.steps)[:, None] - 1
+    safety_stock = np.take_along_axis(model.best_totals(result.found.gamma) - model.net_demand, last, axis=1)[:, 0]
+    return Orders(need, figures, notes, safety_stock=safety_stock)
 
 
 def _own_horizons(items: Items, settings: Settings) -> Ints:

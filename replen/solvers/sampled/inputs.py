@@ -7,23 +7,22 @@ import numpy as np
 from replen.arrays import Floats, Ints, Items
 from replen.periods import Calendar
 from replen.settings import Settings
+from replen.solvers.doubt import DOUBT_SPAN, longer_wait
 from replen.solvers.interface import Problem, year_past_lead_time
 from replen.solvers.sampled.levels import Terms
 from replen.solvers.sampled.paths import Demand, Supply
-from replen.tolerances import SUM_NOISE, TOTAL_NOISE
+from replen.tolerances import SUM_NOISE
 
 # Under lost sales, stock-outs come in runs, so a spare unit waits longer for its use than one period's odds suggest.
 # The wait grows with the orders under way, by a curve fitted to simulations of stationary demand with 1 to 10 of them.
 _WAIT_GROWTH, _WAIT_POWER = 0.27, 0.7
-_DOUBT_SPAN = 3  # the fewest periods over which the doubt in a forecast's level is read
-_DOUBT_WEIGHT = 1.5
 
 
 def horizon(items: Items, settings: Settings, calendar: Calendar) -> int:
     """Periods to forecast: a year beyond the lead time only where an order cost makes lots."""
     if order_cost(items, settings).any():
         return year_past_lead_time(items, settings, calendar)
-    return int((items.lead_time + items.review).max(initial=_DOUBT_SPAN))
+    return int((items.lead_time + items.review).max(initial=DOUBT_SPAN))
 
 
 def reach(calendar: Calendar) -> int:
@@ -63,7 +62,7 @@ def terms_of(problem: Problem) -> Terms:
     under_way = np.floor(items.lead_time / _order_interval(problem, near_rate(problem)))
     only_unit = (problem.position.total <= 0) & (rate < 1)  # sells at the first demand, whatever came before
     waiting = 1 + _WAIT_GROWTH * lost_share * np.where(only_unit, 0, under_way) ** _WAIT_POWER
-    weight = np.where(items.shortage_derived, 1, settings.sampled.shortage_weight / waiting / _slow_case(problem))
+    weight = np.where(items.shortage_derived, 1, settings.sampled.shortage_weight / waiting / longer_wait(problem))
     return Terms(
         holding=items.holding_cost,
         shortage=items.shortage_cost * weight,
@@ -112,19 +111,6 @@ def cycle_cell(problem: Problem, cells: int) -> Floats:
     spread = problem.forecast.spread[np.arange(len(items)), served - 1]
     cell = (2.5 * lot + near * items.review + spread) / cells
     return np.asarray(np.maximum(cell, np.minimum(items.pack_size, 1)))
-
-
-def _slow_case(problem: Problem) -> Floats:
-    """How much longer a spare unit waits because the forecast's level may prove too high, and orders are final.
-
-    The wait goes with one over the true rate, whose mean is about 1 + its squared relative error times the forecast's.
-    """
-    forecast, rows = problem.forecast, np.arange(len(problem.items))
-    span = np.maximum(problem.items.lead_time + problem.items.review, min(_DOUBT_SPAN, forecast.mean.shape[1]))
-    demand = demand_of(problem, int(span.max()))
-    shared = demand.variance[rows, span] - demand.noise[rows, span]
-    pairs = demand.total[rows, span] ** 2 - demand.squares[rows, span]
-    return np.asarray(1 + _DOUBT_WEIGHT * np.clip(shared / np.maximum(pairs, TOTAL_NOISE), 0, 0.6))
 
 
 def _smallest_order(items: Items) -> Floats:

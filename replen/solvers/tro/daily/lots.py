@@ -27,9 +27,10 @@ class Lots:
     # Demand comes in jumps, so stock has usually fallen this far past the point at which it called for an order.
     undershoot: Floats
     lumpiness: Floats  # the part of that which steady demand would not cause
+    kept: Floats  # the share worth buying of what a plan for certain demand buys for later periods
 
     @classmethod
-    def of(cls, problem: Problem, targets: tuple[RiskTarget, ...]) -> Self:
+    def of(cls, problem: Problem, targets: tuple[RiskTarget, ...], longer_wait: Floats) -> Self:
         items, forecast = problem.items, problem.forecast
         pack = items.pack_size * items.yield_rate
         smallest = pack * np.maximum(np.ceil(items.moq / items.pack_size - SUM_NOISE), 1)
@@ -39,7 +40,9 @@ class Lots:
         mean = forecast.mean[place].mean(axis=1) * items.review
         variance = (forecast.sigma[place] ** 2).mean(axis=1) * items.review
         lumpiness = variance / np.where(mean > 0, 2 * mean, np.inf) - counts_whole_units(problem) / 2
-        return cls(pack, smallest, targets, np.maximum(mean / 2 + lumpiness, 0), np.maximum(lumpiness, 0))
+        undershoot = np.maximum(mean / 2 + lumpiness, 0)
+        # An economic lot goes with one over the root of its holding cost.
+        return cls(pack, smallest, targets, undershoot, np.maximum(lumpiness, 0), kept=longer_wait**-0.5)
 
     def rounded_up(self, need: Floats) -> Floats:
         """To whole packs, and to the smallest order if there is any need."""
@@ -49,7 +52,7 @@ class Lots:
     def worth_ordering(self, planned: Floats, stock: Floats, level: Floats) -> Floats:
         """The part of a planned order to place now. `level` is the stock that its first step alone calls for."""
         for_later = np.clip(stock + planned - level, 0, planned)
-        need = planned - np.minimum(self.lumpiness, for_later)
+        need = planned - for_later + np.maximum(self.kept * for_later - self.lumpiness, 0)
         need = self._without_a_wasteful_pack(need, level)
         lot = self.rounded_up(need)
         # A lot sized to reach a level starts every cycle there, and lingers until the first jump of demand.

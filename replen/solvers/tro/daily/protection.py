@@ -7,6 +7,7 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from replen.arrays import Floats, Ints, Items, Mask
+from replen.solvers.doubt import longer_wait
 from replen.solvers.interface import Problem
 from replen.solvers.search import bisect
 from replen.solvers.tro.daily.risk import Risk
@@ -62,6 +63,7 @@ class Protection:
 
     mean: Floats
     spread: Floats
+    longer_wait: Floats  # as in `doubt`
     short_periods: Risk
     service_targets: tuple[RiskTarget, ...]
 
@@ -106,12 +108,12 @@ class Protection:
                 supply=np.repeat(supply[now], 2),
             )
             targets.append(RiskTarget(rows, unfilled.take(rows), 1 - items.fill_rate[rows]))
-        return cls(mean[:, -1], spread[:, -1], short_periods, tuple(targets))
+        return cls(mean[:, -1], spread[:, -1], longer_wait(problem), short_periods, tuple(targets))
 
     def cost_target(self, problem: Problem, gamma: Floats) -> RiskTarget:
         """For the items with a shortage cost. Guarding against more demand scales the safety factor it calls for."""
         items, rows = problem.items, np.flatnonzero(~problem.items.shortage_derived)
-        factor = ndtri(1 / (1 + items.holding_cost[rows] / items.shortage_cost[rows])).clip(-6, 6)
+        factor = ndtri(1 / (1 + (items.holding_cost * self.longer_wait)[rows] / items.shortage_cost[rows])).clip(-6, 6)
         scale = gamma[rows] * problem.settings.forecast.bound_sigmas / _BALANCED_SIGMAS
         risk = ndtr(-factor - np.abs(factor) * (scale - 1))
         return RiskTarget(rows, self.short_periods.take(rows), np.clip(risk, _LEAST_RISK, 1 - _LEAST_RISK))

@@ -76,7 +76,7 @@ def solve(problem: Problem) -> Orders:
 
     notes: Notes = {}
     targets = (*setup.protection.service_targets, setup.protection.cost_target(problem, found.gamma))
-    lots = Lots.of(problem, targets)
+    lots = Lots.of(problem, targets, setup.protection.longer_wait)
     need, figures = _need_now(setup, lots, plans.orders[:, 0], notes)
     if limits.uses:
         need, more = _keep_within_limits(setup, limits, found.gamma, lots, need, notes)

@@ -2,6 +2,9 @@
 
 from replen.messages import Message
 
+# Every solver that reads a forecast
+DEMAND_ENDS = Message("demand-ends", "Demand ends after about {demand_left} more, so nothing is bought beyond that.")
+
 # `tro` and `tro-paper`. A {limit} is one of those in `rule_notes`.
 COST_TARGET_MISSED = Message(
     "cost-target-missed",

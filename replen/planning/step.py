@@ -13,6 +13,7 @@ from replen.planning.forecasting import Pool, forecast_chunk
 from replen.planning.rules.apply import OrderQuantities, apply_rules
 from replen.planning.rules.schedule import scheduled
 from replen.sharing import share_an_order, under_a_limit
+from replen.solvers.demand_end import within_demand
 from replen.solvers.interface import Orders, Problem, year_past_lead_time
 from replen.solvers.registry import solver_named
 
@@ -66,7 +67,10 @@ def prepare(chunk: Chunk, policies: list[Policy], pool: Pool | None, context: Co
             items, order_day, Forecast(nothing, nothing, nothing, nothing.astype(object)), policies, promised
         )
     known = Chunk(items, chunk.history.before(context.period), chunk.known_demand)
-    forecast = forecast_chunk(known, policies, horizon_for(items, policies, context), pool, context)
+    horizon = horizon_for(items, policies, context)
+    if chunk.known_demand.overrides.width:  # One may end the demand, which only a whole year shows.
+        horizon = max(horizon, year_past_lead_time(items, context.settings, context.calendar))
+    forecast = forecast_chunk(known, policies, horizon, pool, context)
     return Prepared(items, order_day, forecast, policies, promised)
 
 
@@ -118,5 +122,7 @@ def _solve(problem: Problem, policies: list[Policy]) -> Orders:
         # It may come from another package, and the compiled rules do not check their bounds.
         if not isinstance(orders, Orders) or np.shape(orders.need) != (len(group.rows),):
             raise ReplenError(SOLVER_ANSWERED_WRONGLY.of(solver=group.solver, items=len(group.rows)))
-        answers.append((group.rows, orders.replace(need=np.asarray(orders.need, dtype=np.float64))))
+        orders = orders.replace(need=np.asarray(orders.need, dtype=np.float64))
+        reads_forecast = solver_named(group.solver).horizon(part.items, group.settings, part.calendar) > 0
+        answers.append((group.rows, within_demand(part, orders) if reads_forecast else orders))
     return answers[0][1] if len(answers) == 1 else Orders.gather(answers, len(problem.items))

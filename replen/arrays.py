@@ -55,6 +55,11 @@ class LeadTimeScenarios(Lists):
         """The mean in whole periods, which is the `lead_time` of an item that has scenarios."""
         return np.asarray(np.floor(np.nansum(np.ceil(self.lead_time) * self.probability, axis=1) + 0.5 + SUM_NOISE))
 
+    @property
+    def rounded_off(self) -> Floats:
+        """The mean less `usual`; 0 for an item with no scenarios."""
+        return np.asarray(np.nansum(np.ceil(self.lead_time) * self.probability, axis=1) - self.usual)
+
 
 @dataclass(frozen=True, slots=True)
 class PriceBreaks(Lists):

@@ -13,10 +13,12 @@ from replen.solvers.reorder_point.lots import Lots, economic_lots
 from replen.solvers.reorder_point.normal import Mixture
 from replen.solvers.reorder_point.ordering import Trigger, note_free_orders, place_order, reorder_point_of
 from replen.solvers.reorder_point.targets import economic_risk, lacks_target, target_level, target_notes
+from replen.solvers.slow_movers import with_slow_margin
 from replen.tolerances import QUANTITY_NOISE
 
 
 def _solve_continuous(problem: Problem) -> Orders:
+    problem = with_slow_margin(problem)
     items, economic = problem.items, economic_lots(problem)
     choice = choose(problem, economic, False, problem.settings.crashing.distribution)
     # A lot that lasts only until the next review is no batch at all: each review orders what it needs.
@@ -38,6 +40,7 @@ def _solve_periodic(problem: Problem) -> Orders:
         reviewed = [(due, _solve_periodic(problem.take(due)))] if due.any() else []
         return Orders.gather([(~due, waiting), *reviewed], size)
 
+    problem = with_slow_margin(problem)
     economic = economic_lots(problem)
     choice = choose(problem, economic, True, problem.settings.crashing.distribution)
     cycle = periods_to_next_review(problem, np.where(economic.idle, 1, choice.cycle).astype(np.int64))

@@ -31,7 +31,8 @@ class LeadTimeChoice(PerItem):
 def demand_until(problem: Problem, lots: Lots, periods: Floats, odds: Floats) -> Mixture:
     """The paper's lead time and yield are certain, so any doubt about them widens the spread of demand."""
     demand = with_yield(demand_over(problem.forecast, periods, odds), lots.delivery, yield_variation(problem.items))
-    return demand.replace(sd=np.sqrt(demand.sd**2 + _delay_variance(problem, lots)[:, None]))
+    mean = demand.mean + (lots.rate * problem.items.lead_time_scenarios.rounded_off)[:, None]
+    return demand.replace(mean=mean, sd=np.sqrt(demand.sd**2 + _delay_variance(problem, lots)[:, None]))
 
 
 def demand_within(problem: Problem, lots: Lots, periods: Floats | Ints) -> Mixture:

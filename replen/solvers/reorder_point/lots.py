@@ -22,6 +22,7 @@ class Lots(PerItem):
     smallest: Floats  # what the pack and the minimum allow
     size: Floats
     review_demand: Floats
+    least_level: Floats  # the lowest reorder point that the position can fall below
 
     def sized(self, lot: Floats) -> Self:
         """With the lot rounded as the supplier rules will round it, since a larger lot needs less safety stock."""
@@ -69,7 +70,10 @@ def economic_lots(problem: Problem) -> Lots:
     )
     idle = total < np.minimum(pack, 1) / 2
     rate = np.where(idle, 1.0, total / periods)
-    lots = Lots(rate, idle, order_cost, pack, smallest, smallest, rate * items.review)
+    # Lost sales leave the position at 0, so an item that has a target to meet must be ordered there.
+    stops_at_zero = (items.backorder_fraction < 1) & ~np.isnan(np.fmax(items.service_level, items.fill_rate))
+    least_level = np.where(stops_at_zero, np.minimum(pack, 1) / 2, 0.0)
+    lots = Lots(rate, idle, order_cost, pack, smallest, smallest, rate * items.review, least_level)
     return lots.sized(economic_lot(order_cost, rate, items.holding_cost))
 
 

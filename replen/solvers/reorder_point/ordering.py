@@ -29,7 +29,7 @@ def whole_lots(gap: Floats, lots: Lots) -> Floats:
 
 def reorder_point_of(lots: Lots, trigger: Trigger) -> Floats:
     """A loose target with a large lot can put the level below 0, where customers would wait with nothing on order."""
-    return np.where(lots.idle, 0.0, np.maximum(trigger.level, 0))
+    return np.where(lots.idle, 0.0, np.maximum(trigger.level, lots.least_level))
 
 
 def place_order(

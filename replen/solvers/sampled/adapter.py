@@ -7,6 +7,7 @@ from replen.messages import solver_notes
 from replen.sharing import share_an_order, under_a_limit
 from replen.solvers.interface import Orders, Problem, Solver
 from replen.solvers.sampled import inputs
+from replen.solvers.sampled.dwell import CELLS, Dwell
 from replen.solvers.sampled.gaps import bridging_order, late_arrivals
 from replen.solvers.sampled.levels import (
     CostCurve,
@@ -17,7 +18,8 @@ from replen.solvers.sampled.levels import (
     with_service,
     with_smallest_order,
 )
-from replen.solvers.sampled.paths import CELLS, Exposure, dwell_times, project
+from replen.solvers.sampled.paths import Exposure, project
+from replen.solvers.slow_movers import with_slow_margin
 from replen.tolerances import SAMPLED_NOISE, SUM_NOISE
 
 _BLOCK = 500  # items at a time, which bounds the memory of their tables
@@ -32,7 +34,7 @@ def _solve(problem: Problem) -> Orders:
 
 
 def _solve_block(problem: Problem) -> Orders:
-    items, terms = problem.items, inputs.terms_of(problem)
+    items, terms = problem.items, inputs.terms_of(with_slow_margin(problem))
     demand = inputs.demand_of(problem, int((items.lead_time + items.review).max()))
     exposure = project(demand, inputs.supply_of(problem))
     curve = CostCurve.of(exposure, terms)
@@ -42,14 +44,18 @@ def _solve_block(problem: Problem) -> Orders:
     gap = np.flatnonzero((need > 0) & priced & late_arrivals(problem).any(axis=1))
     if gap.size:
         need[gap] = bridging_order(problem.take(gap), need[gap], curve.take(gap), levels.take(gap), terms.take(gap))
-    position = problem.position.total - late_arrivals(problem).sum(axis=1)
+    position = _position_in_time(problem)
     orders = Orders(need, reorder_point=np.where(np.isfinite(levels.reorder), position + levels.reorder, np.nan))
     return _explained(problem, orders, levels, exposure) if problem.explain else orders
 
 
+def _position_in_time(problem: Problem) -> Floats:
+    return np.asarray(problem.position.total - late_arrivals(problem).sum(axis=1))
+
+
 def _levels(problem: Problem, terms: Terms, exposure: Exposure, curve: CostCurve) -> Levels:
     levels, size = base_stock(curve), len(problem.items)
-    dwell, cell = np.zeros((size, CELLS)), np.ones(size)
+    dwell = Dwell.none(size)
     # An order cost only lowers the reorder level. With enough stock, that matters only where someone reads it.
     items = problem.items
     read = (
@@ -60,22 +66,24 @@ def _levels(problem: Problem, terms: Terms, exposure: Exposure, curve: CostCurve
     )
     rows = np.flatnonzero((terms.ordering > 0) & ((levels.reorder > 0) | terms.has_target | read))
     if rows.size:
-        dwell[rows], cell[rows] = _order_cycle(problem.take(rows))
-        found = with_order_cost(curve.take(rows), levels.take(rows), terms.ordering[rows], dwell[rows], cell[rows])
+        cycles = _order_cycle(problem.take(rows))
+        dwell = Dwell.gather([(slice(None), dwell), (rows, cycles)], size)
+        found = with_order_cost(curve.take(rows), levels.take(rows), terms.ordering[rows], cycles)
         levels = Levels.gather([(slice(None), levels), (rows, found)], size)
     levels = with_smallest_order(curve, levels, terms, exposure)
     rows = np.flatnonzero(terms.has_target)
     if rows.size:
-        found = with_service(levels.take(rows), terms.take(rows), exposure.take(rows), dwell[rows], cell[rows])
+        position = _position_in_time(problem)[rows]
+        found = with_service(levels.take(rows), terms.take(rows), exposure.take(rows), dwell.take(rows), position)
         levels = Levels.gather([(slice(None), levels), (rows, found)], size)
     return levels
 
 
-def _order_cycle(problem: Problem) -> tuple[Floats, Floats]:
+def _order_cycle(problem: Problem) -> Dwell:
     items, reach = problem.items, inputs.reach(problem.calendar)
     cell = inputs.cycle_cell(problem, CELLS)
     demand = inputs.demand_of(problem, int((items.lead_time + items.review).max()) + reach)
-    return dwell_times(demand, items.lead_time, items.review, cell, reach), cell
+    return Dwell.of(demand, items.lead_time, items.review, cell, reach)
 
 
 def _order_size(levels: Levels, terms: Terms, exposure: Exposure, curve: CostCurve) -> Floats:
@@ -91,7 +99,7 @@ def _order_size(levels: Levels, terms: Terms, exposure: Exposure, curve: CostCur
 
 def _explained(problem: Problem, orders: Orders, levels: Levels, exposure: Exposure) -> Orders:
     need, late = orders.need, late_arrivals(problem).sum(axis=1)
-    position = problem.position.total - late
+    position = _position_in_time(problem)
     node = np.clip((need - exposure.start) / exposure.step + SAMPLED_NOISE, 0, exposure.risk.shape[1] - 1).astype(
         np.int64
     )

@@ -10,6 +10,7 @@ import numpy as np
 
 from replen.arrays import Floats, Mask, PerItem, Rows
 from replen.compiled import kernel
+from replen.solvers.sampled.dwell import Dwell
 from replen.solvers.sampled.paths import Exposure
 from replen.solvers.search import bisect
 from replen.tolerances import QUANTITY_NOISE
@@ -89,9 +90,9 @@ def base_stock(curve: CostCurve) -> Levels:
     return Levels(level, level.copy(), curve.table[np.arange(len(best)), best])
 
 
-def with_order_cost(curve: CostCurve, free: Levels, ordering: Floats, dwell: Floats, cell: Floats) -> Levels:
+def with_order_cost(curve: CostCurve, free: Levels, ordering: Floats, dwell: Dwell) -> Levels:
     """The (s, S) levels with the least cost per period over an order cycle."""
-    up_to, cost = _cheapest_cycles(curve, free.up_to, ordering, dwell, cell)
+    up_to, cost = _cheapest_cycles(curve, free.up_to, ordering, dwell.within_reach, dwell.cell)
     # An order is due once a period without it would cost more than the average period.
     low = np.minimum(curve.start, free.up_to) - curve.step
     low += np.divide(cost, curve.left_slope, out=np.zeros_like(cost), where=curve.left_slope < 0)
@@ -113,14 +114,16 @@ def with_smallest_order(curve: CostCurve, levels: Levels, terms: Terms, exposure
     return levels.replace(reorder=np.where(stocked, lowered, levels.reorder))
 
 
-def with_service(levels: Levels, terms: Terms, exposure: Exposure, dwell: Floats, cell: Floats) -> Levels:
+def with_service(levels: Levels, terms: Terms, exposure: Exposure, dwell: Dwell, position: Floats) -> Levels:
     """Moves both levels up until the order cycle meets the service targets, or down to them if they alone count."""
-    width = np.minimum(levels.up_to - levels.reorder, cell * dwell.shape[1])
+    cell, cells = dwell.cell, dwell.in_all.shape[1]
+    # A cheap item's costs may call for no order at all. Its target does, for a lot that lasts at most a year.
+    width = np.minimum(levels.up_to - levels.reorder, np.minimum(cell * cells, dwell.demand))
     # Where the smallest order sets the cycle, the position is spread evenly over one such order.
     lot_binds = (width < terms.smallest) | (terms.ordering == 0)
-    weights = np.where(lot_binds[:, None], 1.0, dwell)
+    weights = np.where(lot_binds[:, None], 1.0, dwell.in_all)
     width = np.where(lot_binds, terms.smallest, np.where(cell == 1, np.ceil(width - QUANTITY_NOISE) - 0.5, width))
-    cell = np.where(lot_binds, terms.smallest / dwell.shape[1], cell)
+    cell = np.where(lot_binds, terms.smallest / cells, cell)
     cycle, highest = _Cycle(width, cell, weights), exposure.start + (exposure.risk.shape[1] - 1) * exposure.step + width
 
     def misses(top: Floats) -> Mask:
@@ -131,7 +134,8 @@ def with_service(levels: Levels, terms: Terms, exposure: Exposure, dwell: Floats
     up_to = np.where(lot_binds, reorder + terms.smallest / 2, top)
     # Lost sales do not lower the position, so a reorder level below an empty shelf would never be reached.
     fails_empty = (exposure.risk[:, 0] > terms.most_risk) | (exposure.unfilled[:, 0] > terms.most_unfilled)
-    lift = np.where((terms.lost_share > 0) & fails_empty, np.maximum(exposure.start + _ABOVE_EMPTY - reorder, 0), 0)
+    empty = np.maximum(exposure.start, -position)  # The tables start lower where a delivery may come early.
+    lift = np.where((terms.lost_share > 0) & fails_empty, np.maximum(empty + _ABOVE_EMPTY - reorder, 0), 0)
     reorder, up_to = reorder + lift, up_to + lift
     moved = terms.target_only | (reorder > levels.reorder)
     up_to = np.where(terms.target_only, up_to, np.maximum(up_to, levels.up_to))

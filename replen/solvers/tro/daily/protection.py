@@ -10,6 +10,7 @@ from replen.arrays import Floats, Ints, Items, Mask
 from replen.solvers.doubt import longer_wait
 from replen.solvers.interface import Problem
 from replen.solvers.search import bisect
+from replen.solvers.slow_movers import is_slow
 from replen.solvers.tro.daily.risk import Risk
 from replen.solvers.tro.daily.timeline import Timeline
 from replen.tolerances import NEAR_ZERO, SUM_NOISE
@@ -78,6 +79,7 @@ class Protection:
         spread = np.sqrt(variance + _supply_variance(problem, rate, cycle)[:, None])
         supply = timeline.supply_to(periods)
         supply -= supply[:, 1:2].copy()
+        exposed = np.maximum(mean + (rate * items.lead_time_scenarios.rounded_off)[:, None], 0)
 
         item, column = np.nonzero(np.arange(items.review.max()) < items.review[:, None])
         now, before = (item, column + 1), (item, column)
@@ -86,7 +88,7 @@ class Protection:
             power=0,
             item=item,
             weight=1 / items.review[item],
-            mean=mean[now],
+            mean=exposed[now],
             spread=spread[now],
             supply=supply[now],
         )
@@ -103,7 +105,7 @@ class Protection:
                 power=1,
                 item=np.repeat(item, 2),
                 weight=_in_turn(weight, -weight),
-                mean=_in_turn(mean[now], mean[before]),
+                mean=_in_turn(exposed[now], exposed[before]),
                 spread=_in_turn(spread[now], spread[before]),
                 supply=np.repeat(supply[now], 2),
             )
@@ -132,7 +134,7 @@ def _half_a_unit(problem: Problem, risk: Floats, spread: Floats) -> Floats:
     """Whole units overshoot a target by half a unit's worth of risk on average. Up to a point of it is given back."""
     density = np.exp(-(ndtri(risk) ** 2) / 2) / np.sqrt(2 * np.pi) / np.maximum(spread, SUM_NOISE)
     given_back = np.minimum(density / 2, np.minimum(np.minimum(risk, 1 - risk) / 4, 0.01))
-    return np.where(counts_whole_units(problem) & problem.items.shortage_derived, given_back, 0)
+    return np.where(counts_whole_units(problem) & problem.items.shortage_derived & ~is_slow(problem), given_back, 0)
 
 
 def _supply_variance(problem: Problem, rate: Floats, cycle: Floats) -> Floats:

@@ -9,6 +9,7 @@ from replen.arrays import Floats, Mask, Notes, add_note
 from replen.messages import solver_notes
 from replen.sharing import gamma_groups
 from replen.solvers.interface import Orders, Problem
+from replen.solvers.slow_movers import with_slow_margin
 from replen.solvers.tro.daily.explanation import explain_limits, explain_search
 from replen.solvers.tro.daily.formulation import layout_of, model_of
 from replen.solvers.tro.daily.gamma import search_within
@@ -16,6 +17,7 @@ from replen.solvers.tro.daily.layout import Layout
 from replen.solvers.tro.daily.lots import Lots, bridging_order
 from replen.solvers.tro.daily.order_cycle import OrderCycle
 from replen.solvers.tro.daily.protection import Protection
+from replen.solvers.tro.daily.risk import excess
 from replen.solvers.tro.daily.shared_limits import limits_of
 from replen.solvers.tro.daily.timeline import Timeline
 from replen.solvers.tro.engines.engine import Engine
@@ -68,7 +70,7 @@ class _Setup:
 
 def solve(problem: Problem) -> Orders:
     """Today's need: the first order of each item's cheapest plan at its γ, if that is worth placing now."""
-    setup = _Setup.of(problem)
+    setup = _Setup.of(with_slow_margin(problem))
     limits = limits_of(problem, setup.layout, setup.timeline)
     found = _find_gamma(problem, setup.model, limits)
     setup = setup.held_to_service(found.gamma)
@@ -77,7 +79,7 @@ def solve(problem: Problem) -> Orders:
     notes: Notes = {}
     targets = (*setup.protection.service_targets, setup.protection.cost_target(problem, found.gamma))
     lots = Lots.of(problem, targets, setup.protection.longer_wait)
-    need, figures = _need_now(setup, lots, plans.orders[:, 0], notes)
+    need, figures = _need_now(setup, lots, _first_order(setup, found.gamma, plans.orders[:, 0]), notes)
     if limits.uses:
         need, more = _keep_within_limits(setup, limits, found.gamma, lots, need, notes)
         figures |= more
@@ -113,6 +115,21 @@ def _find_gamma(problem: Problem, model: Model, limits: Limits) -> GammaResult:
     return found
 
 
+def _first_order(setup: _Setup, gamma: Floats, planned: Floats) -> Floats:
+    """A service target decides when to order, so the plan only says how much, however dear the order is.
+
+    For a cheap item, a year of the shortage cost that stands in for the target may not repay one order.
+    """
+    stock = setup.timeline.supply_to(setup.problem.items.lead_time[:, None])[:, 0]
+    rows = np.flatnonzero((planned <= 0) & (stock < setup.floor) & np.isfinite(setup.model.order_cost[:, 0]))
+    if not len(rows):
+        return planned
+    model, planned = setup.model.take(rows), planned.copy()
+    model.order_cost[:, 0] = 0
+    planned[rows] = _engine(setup.problem).alone(model, gamma[rows]).orders[:, 0]
+    return planned
+
+
 def _need_now(setup: _Setup, lots: Lots, planned: Floats, notes: Notes) -> tuple[Floats, dict[str, Floats]]:
     """From the plan's first order to a need that is worth rounding up and ordering now."""
     problem = setup.problem
@@ -145,7 +162,8 @@ def _lot_against_lost_sales(setup: _Setup, lots: Lots, stock: Floats) -> Floats:
         return np.zeros(len(stock))
     lot = np.maximum(setup.level - stock, 0) + setup.order_cycle.lot
     before, after = timeline.net_demand_to(items.lead_time[:, None] + np.array([-1, 0])).T
-    lost = timeline.lost + np.maximum(after, 0) / 2
+    # What waiting would lose, less the half period by which steady demand passes a reorder point on average.
+    lost = timeline.lost + excess(setup.protection.mean, setup.protection.spread, stock, 1) - np.maximum(after, 0) / 2
     too_much = lost > allowed * (np.maximum(lots.rounded_up(lot), setup.protection.mean) + lost)
     empty = -before <= (after - before) / 2
     at_risk = risk.between(stock, stock + np.minimum(lots.pack, 1)) > allowed

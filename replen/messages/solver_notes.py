@@ -24,6 +24,7 @@ PRINTED_BACKORDERS_ALL = Message(
     "printed-backorders-all", "As printed, the model takes all unmet demand to be backordered."
 )
 ORTOOLS_TIMED_OUT = Message("ortools-timed-out", "OR-Tools reached its time limit, so the compiled engine planned it.")
+JOINT_PLAN_FAILED = Message("joint-plan-failed", "Planned alone and then cut to the limits. {error}")
 SHARED_LIMITS = Message("shared-limits", "the shared limits")
 PART_HELD_BY_LIMIT = Message("part-held-by-limit", "Held back {held_by_limits} to stay within {limit}.")
 EARLY_FOR_LIMIT = Message("early-for-limit", "Orders {ordered_early} early, because of {limit} later on.")

@@ -26,3 +26,10 @@ NEEDS_LEAD_TIME_LOT = Message(
     "needs-lead-time-lot",
     "assembly-rq needs lead_time_lot, the lot at which lead_time holds, since lead_time_exponent is above 0.",
 )
+
+# The programmes that OR-Tools solves
+ORTOOLS_FAILED = Message(
+    "ortools-failed",
+    "OR-Tools failed with the status {status}. Look for a cost, quantity or limit that is far larger or smaller than "
+    "the rest.",
+)

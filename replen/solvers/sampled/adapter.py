@@ -7,7 +7,7 @@ from replen.messages import solver_notes
 from replen.sharing import share_an_order, under_a_limit
 from replen.solvers.interface import Orders, Problem, Solver
 from replen.solvers.sampled import inputs
-from replen.solvers.sampled.dwell import CELLS, Dwell
+from replen.solvers.sampled.dwell import Dwell
 from replen.solvers.sampled.gaps import bridging_order, late_arrivals
 from replen.solvers.sampled.levels import (
     CostCurve,
@@ -18,7 +18,7 @@ from replen.solvers.sampled.levels import (
     with_service,
     with_smallest_order,
 )
-from replen.solvers.sampled.paths import Exposure, project
+from replen.solvers.sampled.paths import CELLS, Exposure, project
 from replen.solvers.slow_movers import with_slow_margin
 from replen.tolerances import SAMPLED_NOISE, SUM_NOISE
 

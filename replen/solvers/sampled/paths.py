@@ -14,7 +14,9 @@ from replen.tolerances import QUANTITY_NOISE, SUM_NOISE, TOTAL_NOISE
 # and pairs of steps are spread evenly, so a quantile is far steadier than with as many independent draws.
 PATHS = 509
 _LATTICE_STRIDE = 49
+_CYCLE_PATHS = 32
 _NODES = 256
+CELLS = 96
 _MOST_CHECKS = 7  # periods of a long review interval at which stock is looked at
 _LOG_SHAPES = (-8.0, 7.0)
 _LARGEST_COUNT = 50.0  # above this mean, whole units no longer matter
@@ -72,12 +74,17 @@ def project(demand: Demand, supply: Supply) -> Exposure:
     start, step, unsettled, lost = np.zeros((4, len(supply.stock)))
     left, backlog, unfilled, risk = np.empty((4, len(supply.stock), _NODES))
     exposure = Exposure(start, step, left, backlog, unfilled, risk, unsettled, lost)
-    _project(demand, supply, gamma_strata(PATHS), ndtri((np.arange(PATHS) + 0.5) / PATHS), exposure)
+    _project(demand, supply, _gamma_strata(PATHS), ndtri((np.arange(PATHS) + 0.5) / PATHS), exposure)
     return exposure
 
 
+def dwell_times(demand: Demand, lead_time: Ints, review: Ints, cell: Floats, reach: int) -> tuple[Floats, Floats]:
+    """Reviews, of the next `reach` periods, spent at each cell, and the share of paths that have yet to pass it."""
+    return _dwell_times(demand, lead_time, review, cell, reach, _gamma_strata(_CYCLE_PATHS))
+
+
 @cache
-def gamma_strata(count: int) -> Floats:
+def _gamma_strata(count: int) -> Floats:
     """For a range of shapes, the means of `count` equally likely slices of a gamma distribution with mean 1."""
     shapes = np.exp(np.linspace(*_LOG_SHAPES, 91))[:, None]
     edges = gammaincinv(shapes, np.linspace(0, 1, count + 1))
@@ -85,7 +92,7 @@ def gamma_strata(count: int) -> Floats:
 
 
 @kernel
-def fill_strata(mean: float, variance: float, whole: bool, gamma: Floats, strata: Floats) -> None:
+def _fill_strata(mean: float, variance: float, whole: bool, gamma: Floats, strata: Floats) -> None:
     """Equally likely demands, rising: gamma, or for small counts binomial, Poisson or negative binomial."""
     count = len(strata)
     if mean <= 0 or variance <= TOTAL_NOISE * mean * mean:
@@ -161,7 +168,7 @@ def _project(demand: Demand, supply: Supply, gamma: Floats, normal: Floats, expo
                 # A shortage comes from the demand since stock was last empty, so steps are independent with
                 # variances that make every span up to the period checked as uncertain as the forecast says.
                 variance = _span_variance(demand, i, first, checked + 1) - _span_variance(demand, i, end, checked + 1)
-                fill_strata(total[i, end] - total[i, first], variance, demand.whole[i], gamma, strata)
+                _fill_strata(total[i, end] - total[i, first], variance, demand.whole[i], gamma, strata)
                 step += 1
                 _draw(strata, supply.seed[i], 2 if first == checked else step, drawn)
                 if first == checked:
@@ -245,3 +252,33 @@ def _on_grid(place: float) -> tuple[int, float]:
     """The node at or below a place, and the part of the way to the next."""
     node = int(place) if 0 <= place < _NODES - 1 else 0
     return node, place - node
+
+
+@kernel
+def _dwell_times(
+    demand: Demand, lead_time: Ints, review: Ints, cell: Floats, reach: int, gamma: Floats
+) -> tuple[Floats, Floats]:
+    total, variance = demand.total, demand.variance
+    dwell, unreached = np.zeros((len(total), CELLS)), np.zeros((len(total), CELLS))
+    earlier, later = np.zeros(_CYCLE_PATHS), np.zeros(_CYCLE_PATHS)
+    for i in range(len(total)):
+        dwell[i, 0], later[:] = 1.0, 0.0
+        done, last = 0, max(reach // review[i] - 1, 0)
+        while done < last and later[0] < CELLS * cell[i]:
+            reviews = min(1 + done // 3, last - done)
+            done += reviews
+            earlier, later = later, earlier
+            span, arrival = done * review[i], lead_time[i] + review[i]
+            mean = total[i, arrival + span] - total[i, arrival]
+            scale = min(mean / total[i, span], 2.0) if total[i, span] > 0 else 1.0
+            _fill_strata(mean, variance[i, span] * scale, demand.whole[i], gamma, later)
+            for path in range(_CYCLE_PATHS):
+                high = later[path] / cell[i] + 0.5
+                low = high - max(later[path] - earlier[path], 0.0) / cell[i] * (1 - 1 / reviews)
+                for j in range(int(min(low, CELLS)), int(min(high, CELLS - 1)) + 1):
+                    share = (min(high, j + 1) - max(low, j)) / (high - low) if high - low > SUM_NOISE else 1.0
+                    dwell[i, j] += share * reviews / _CYCLE_PATHS
+        for path in range(_CYCLE_PATHS):
+            for j in range(int(min(later[path] / cell[i] + 0.5, CELLS)), CELLS):
+                unreached[i, j] += min(j + 0.5 - later[path] / cell[i], 1.0) / _CYCLE_PATHS
+    return dwell, unreached

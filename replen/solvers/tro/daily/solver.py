@@ -7,7 +7,7 @@ import numpy as np
 
 from replen.arrays import Floats, Mask, Notes, add_note
 from replen.messages import solver_notes
-from replen.sharing import gamma_groups
+from replen.sharing import gamma_groups, under_a_limit
 from replen.solvers.interface import Orders, Problem
 from replen.solvers.slow_movers import with_slow_margin
 from replen.solvers.tro.daily.explanation import explain_limits, explain_search
@@ -25,6 +25,7 @@ from replen.solvers.tro.engines.gamma_search import GammaResult
 from replen.solvers.tro.engines.joint import Effort
 from replen.solvers.tro.engines.limits import Limits
 from replen.solvers.tro.engines.model import Model
+from replen.solvers.tro.engines.programme import OrToolsFailed
 from replen.tolerances import QUANTITY_NOISE
 
 # Bounds cannot be stretched to give any protection at γ = 0.
@@ -81,8 +82,15 @@ def solve(problem: Problem) -> Orders:
     lots = Lots.of(problem, targets, setup.protection.longer_wait)
     need, figures = _need_now(setup, lots, _first_order(setup, found.gamma, plans.orders[:, 0]), notes)
     if limits.uses:
-        need, more = _keep_within_limits(setup, limits, found.gamma, lots, need, notes)
-        figures |= more
+        try:
+            need, more = _keep_within_limits(setup, limits, found.gamma, lots, need, notes)
+            figures |= more
+        except OrToolsFailed as error:  # The supplier rules still keep to the limits.
+            add_note(
+                notes,
+                solver_notes.JOINT_PLAN_FAILED.of(error=error.message),
+                under_a_limit(problem.items, problem.settings),
+            )
     if not problem.explain:
         return Orders(need)
     figures = explain_search(found, plans, notes) | _explain_protection(setup, notes) | figures
@@ -92,7 +100,8 @@ def solve(problem: Problem) -> Orders:
 def _engine(problem: Problem) -> Engine:
     settings = problem.settings.tro
     gap = _USUAL_GAP if settings.gap is None else settings.gap
-    return Engine(settings.engine, settings.time_limit, gap, Effort.REPAIR if settings.gap is None else Effort.FULL)
+    usual = Effort.BOUND if problem.explain else Effort.REPAIR
+    return Engine(settings.engine, settings.time_limit, gap, usual if settings.gap is None else Effort.FULL)
 
 
 def _alpha(problem: Problem) -> Floats:
@@ -183,7 +192,7 @@ def _keep_within_limits(
     stretch = 1 + reorder_delay / np.maximum(setup.order_cycle.lot, lots.smallest)
     model = setup.model.replace(
         net_demand=setup.model.net_demand - reorder_delay[:, None],
-        order_cost=setup.model.order_cost * stretch[:, None] ** 2,
+        order_cost=setup.model.order_cost * (stretch * lots.kept)[:, None] ** 2,
     )
     alone = engine.alone(model, gamma)
     own = alone.orders[:, 0].copy()

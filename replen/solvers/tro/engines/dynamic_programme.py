@@ -16,6 +16,7 @@ from replen.tolerances import NEAR_ZERO, TOTAL_NOISE
 # As shares of a level: how close two may be before they are merged, and how far past its capacity an order may reach,
 # which has to cover those merges.
 _SAME_LEVEL, _REACH_MARGIN = 1e-13, 1e-11
+MOST_TAKEN = 4  # items in one exchange
 
 
 class StockCharge(NamedTuple):
@@ -43,6 +44,18 @@ class _Inputs(NamedTuple):
 class _Prices(NamedTuple):
     per_order: float
     per_unit: float
+
+
+class Choices(NamedTuple):
+    """What `exchange` lets each item choose from."""
+
+    levels: Floats  # (items, levels): the totals that orders may reach, rising from 0
+    stock_cost: Floats  # (items, steps, levels)
+    order_cost: Floats  # (items, steps), as are the next two
+    unit_cost: Floats
+    charge: Floats  # what the prices add to a unit
+    constraint: Ints  # (limits, items, steps); -1 for none
+    weight: Floats
 
 
 def cheapest_plans(model: Model, gamma: Floats, charge: StockCharge | None = None) -> Plans:
@@ -183,3 +196,66 @@ def _order_within(
             tail -= 1
         queue[tail] = j
         tail += 1
+
+
+@kernel
+def exchange_plans(choices: Choices, room: Floats, draws: Floats, slack: float, enough: float) -> Floats:
+    """Simulated annealing. A round's `draws` pick its items, how much dearer it may be, its prices and its size."""
+    size, width = choices.order_cost.shape
+    orders, cost, best = np.zeros((size, width)), np.full(size, np.inf), np.zeros((size, width))
+    least, turn = np.inf, np.arange(size)
+    for done in range(len(draws)):
+        count = min(2 + int(draws[done, -1] * (MOST_TAKEN - 1)), size) if done else size
+        for k in range(min(count, MOST_TAKEN)):
+            other = k + int(draws[done, k] * (size - k))
+            turn[k], turn[other] = turn[other], turn[k]
+        tried, tried_cost, left = orders.copy(), cost.copy(), room.copy()
+        for k in range(count):
+            _use(choices, turn[k], tried[turn[k]], left, -1.0)
+        for k in range(count):
+            # Those that choose first pay a part of the prices, so that they leave room for the rest.
+            share = 2 * draws[done, -2] * (k < count - 1)
+            tried_cost[turn[k]] = _plan_one(choices, turn[k], left, share, tried[turn[k]])
+            _use(choices, turn[k], tried[turn[k]], left, 1.0)
+        if tried_cost.sum() < cost.sum() - slack * (1 - done / len(draws)) * np.log(draws[done, -3]):
+            orders, cost, room = tried, tried_cost, left
+            if cost.sum() < least:
+                best, least = orders, cost.sum()
+        if least <= enough:
+            break
+    return best
+
+
+@kernel
+def _use(choices: Choices, i: int, orders: Floats, room: Floats, sign: float) -> None:
+    for limit in range(len(choices.constraint)):
+        for t in range(len(orders)):
+            room[choices.constraint[limit, i, t]] -= sign * choices.weight[limit, i, t] * orders[t]
+
+
+@kernel
+def _plan_one(choices: Choices, i: int, room: Floats, share: float, orders: Floats) -> float:
+    """Fills in the item's cheapest `orders` within the room, and returns their cost without the prices."""
+    levels, width = choices.levels[i], len(orders)
+    count = len(levels)
+    value, reduced, queue = np.full(count, np.inf), np.empty(count), np.empty(count, np.int32)
+    came_from = np.empty((width, count), np.int32)
+    value[0] = 0.0
+    for t in range(width):
+        most = np.inf
+        for limit in range(len(choices.constraint)):
+            most = min(most, room[choices.constraint[limit, i, t]] / choices.weight[limit, i, t])
+        prices = _Prices(choices.order_cost[i, t], choices.unit_cost[i, t] + share * choices.charge[i, t])
+        _order_within(levels, count, value, came_from[t], prices, most, reduced, queue)
+        for j in range(count):
+            value[j] += choices.stock_cost[i, t, j]
+    at = 0
+    for j in range(count):
+        if value[j] < value[at]:
+            at = j
+    cost = value[at]
+    for t in range(width - 1, -1, -1):
+        orders[t] = levels[at] - levels[came_from[t, at]]
+        cost -= share * choices.charge[i, t] * orders[t]
+        at = came_from[t, at]
+    return float(cost)

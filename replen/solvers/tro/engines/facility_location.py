@@ -26,18 +26,29 @@ def solve_mip(
     model: Model, gamma: Floats, limits: Limits, seconds: float, gap: float = 0.0, nodes: int = -1
 ) -> MipResult:
     """The cheapest orders within the limits, for all the items in one programme."""
-    programme = Programme()
-    programme.constant = float(model.worst_case_cost(np.zeros_like(model.net_demand), gamma).sum())
-    possible = np.isfinite(model.order_cost)
-    orders = programme.variables(0.0, np.where(possible, model.largest_order[:, None], 0))
-    placed = _add_layers(programme, model, model.best_totals(gamma), orders, _largest_orders(model, limits))
-    add_limits(programme, limits, orders)
+    programme, orders, placed = _programme(model, gamma, limits)
     result = programme.solve(seconds, gap, nodes)
     if result.values is None:
         return MipResult(np.zeros(orders.shape), result)
     quantities = result.values[orders]
     real = (quantities > PROGRAMME_NOISE) & ((placed < 0) | (result.values[placed] > 0.5))
     return MipResult(limits.cut_to_fit(np.where(real, quantities, 0)), result)
+
+
+def relaxed_bound(model: Model, gamma: Floats, limits: Limits, seconds: float) -> float:
+    """No plan costs less. Unlike the prices, it knows that a lot larger than a limit takes several orders."""
+    return _programme(model, gamma, limits)[0].relaxed().solve(seconds).bound
+
+
+def _programme(model: Model, gamma: Floats, limits: Limits) -> tuple[Programme, Ints, Ints]:
+    """Also gives the variables of each order: its quantity, and whether it is placed."""
+    programme = Programme()
+    programme.constant = float(model.worst_case_cost(np.zeros_like(model.net_demand), gamma).sum())
+    possible = np.isfinite(model.order_cost)
+    orders = programme.variables(0.0, np.where(possible, model.largest_order[:, None], 0))
+    placed = _add_layers(programme, model, model.best_totals(gamma), orders, _largest_orders(model, limits))
+    add_limits(programme, limits, orders)
+    return programme, orders, placed
 
 
 def add_limits(programme: Programme, limits: Limits, orders: Ints) -> None:

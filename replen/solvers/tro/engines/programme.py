@@ -5,12 +5,14 @@ prints to standard output.
 """
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from replen.arrays import Floats, Ints
+from replen.errors import ReplenError
+from replen.messages.solver_refusals import ORTOOLS_FAILED
 from replen.tolerances import PROGRAMME_NOISE
 
 _SCIP_PARAMETERS = (
@@ -21,6 +23,12 @@ _SCIP_PARAMETERS = (
     "propagating/probing/maxprerounds = 0",
     "branching/pscost/priority = 100000",
 )
+# The last two are what a limit gives when it comes before any solution.
+_NO_FAULT = ("OPTIMAL", "FEASIBLE", "INFEASIBLE", "NOT_SOLVED", "UNKNOWN_STATUS")
+
+
+class OrToolsFailed(ReplenError):
+    """OR-Tools refused a programme or broke down on it. More time would not help."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,8 +71,14 @@ class Programme:
         constraint, _, weight = terms
         self._terms.append(terms[:, (constraint >= 0) & (weight != 0)])
 
+    def relaxed(self) -> Self:
+        """Lets its whole variables take fractions."""
+        for _, _, whole in self._variables:
+            whole[:] = False
+        return self
+
     def solve(self, seconds: float, gap: float = 0.0, nodes: int = -1) -> ProgrammeResult:
-        """Stops at a relative `gap`, or after so many `seconds` or `nodes`; -1 is no limit."""
+        """Stops at a relative `gap`, or after so many `seconds` or `nodes`; -1 is no limit. Raises `OrToolsFailed`."""
         from ortools.linear_solver.python import model_builder_helper as ortools
 
         model, linear = self._build(ortools)
@@ -75,6 +89,8 @@ class Programme:
             solver.set_solver_specific_parameters("\n".join((*_SCIP_PARAMETERS, *limits)))
         solver.solve(model)
         status, none = solver.status(), np.empty(0)
+        if status.name not in _NO_FAULT:
+            raise OrToolsFailed(ORTOOLS_FAILED.of(status=status.name))
         if not solver.has_solution():
             infeasible = status == ortools.SolveStatus.INFEASIBLE
             return ProgrammeResult(

@@ -8,7 +8,7 @@ import pytest
 from replen.messages.solver_notes import JOINT_PLAN_TIMED_OUT
 from replen.solvers.tro.daily import solver as daily_solver
 from replen.solvers.tro.daily.adapter import TRO, TRO_PAPER
-from replen.solvers.tro.engines import joint
+from replen.solvers.tro.engines import joint, programme
 from replen.solvers.tro.engines.limits import Limits
 from tests.solvers.problems import mixed_problem, notes_of, problem, simulated
 
@@ -103,3 +103,28 @@ def test_planning_for_a_capacity_costs_less_than_being_cut_to_it(monkeypatch):
     planned = simulated(tight, demand).sums.total.sum()
     monkeypatch.setattr(daily_solver, "limits_of", lambda *arguments: Limits.none())
     assert planned < 0.95 * simulated(tight, demand).sums.total.sum()
+
+
+def few_lots_under_a_capacity():
+    rate = np.array([8.0, 12, 20, 30, 15, 10])
+    columns = {"supplier": 1, "capacity": 150, "order_cost": 25, "lead_time": 2, "holding_cost": 0.03}
+    return problem(rate, rate**0.5, rate * 4, shortage_cost=0.6, **columns)
+
+
+def test_a_small_joint_plan_is_proven_close_to_the_best_and_a_backtest_orders_the_same():
+    tight = few_lots_under_a_capacity()
+    orders = TRO.solve(tight)
+    by_prices = TRO.solve(replace(tight, settings=tight.settings.changed({"tro.engine": "dp"})))
+    assert orders.figures["gap_percent"].max() < 4 < 15 < by_prices.figures["gap_percent"].max()
+    assert 0 < orders.need.sum() <= 150 + 1e-6
+    assert TRO.solve(replace(tight, explain=False)).need.tolist() == orders.need.tolist()
+
+
+def test_an_error_of_or_tools_is_not_called_a_time_limit(monkeypatch):
+    monkeypatch.setattr(programme, "_SCIP_PARAMETERS", ("no/such/parameter = 1",))
+    tight = few_lots_under_a_capacity()
+    with pytest.raises(programme.OrToolsFailed, match="OR-Tools failed with the status"):
+        TRO.solve(replace(tight, settings=tight.settings.changed({"tro.engine": "ortools"})))
+    orders = TRO.solve(replace(tight, settings=tight.settings.changed({"tro.gap": 0})))
+    assert "Planned alone and then cut to the limits. OR-Tools failed" in notes_of(orders)
+    assert "time limit" not in notes_of(orders)

@@ -52,6 +52,11 @@ def test_a_minimum_far_above_the_demand_that_is_left_is_not_bought():
     assert planned(steady, "dynamic-rq", lambda period: period < 6).quantity.tolist() == [0, 40]
 
 
+@pytest.mark.parametrize("solver", SOLVERS)
+def test_no_lot_arrives_at_the_start_of_a_long_silence(solver):
+    assert planned(problem(10, 4, 21, **TERMS), solver, lambda period: (period < 2) | (period > 30)).quantity[0] == 0
+
+
 def test_a_pause_is_not_an_end():
     assert planned(problem(10, 4, 20, **TERMS), "dynamic-rq", lambda period: period % 8 < 5).quantity[0] > 100
 

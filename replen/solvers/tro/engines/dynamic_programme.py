@@ -238,8 +238,8 @@ def _plan_one(choices: Choices, i: int, room: Floats, share: float, orders: Floa
     """Fills in the item's cheapest `orders` within the room, and returns their cost without the prices."""
     levels, width = choices.levels[i], len(orders)
     count = len(levels)
-    value, reduced, queue = np.full(count, np.inf), np.empty(count), np.empty(count, np.int32)
-    came_from = np.empty((width, count), np.int32)
+    value, reduced, queue = np.full(count, np.inf), np.empty(count), np.empty(count, np.int64)
+    came_from = np.empty((width, count), np.int64)
     value[0] = 0.0
     for t in range(width):
         most = np.inf

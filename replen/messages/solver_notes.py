@@ -2,6 +2,9 @@
 
 from replen.messages import Message
 
+# Every solver that reads a forecast
+DEMAND_ENDS = Message("demand-ends", "Demand ends after about {demand_left} more, so nothing is bought beyond that.")
+
 # `tro` and `tro-paper`. A {limit} is one of those in `rule_notes`.
 COST_TARGET_MISSED = Message(
     "cost-target-missed",
@@ -21,6 +24,7 @@ PRINTED_BACKORDERS_ALL = Message(
     "printed-backorders-all", "As printed, the model takes all unmet demand to be backordered."
 )
 ORTOOLS_TIMED_OUT = Message("ortools-timed-out", "OR-Tools reached its time limit, so the compiled engine planned it.")
+JOINT_PLAN_FAILED = Message("joint-plan-failed", "Planned alone and then cut to the limits. {error}")
 SHARED_LIMITS = Message("shared-limits", "the shared limits")
 PART_HELD_BY_LIMIT = Message("part-held-by-limit", "Held back {held_by_limits} to stay within {limit}.")
 EARLY_FOR_LIMIT = Message("early-for-limit", "Orders {ordered_early} early, because of {limit} later on.")

@@ -78,8 +78,8 @@ def project(demand: Demand, supply: Supply) -> Exposure:
     return exposure
 
 
-def dwell_times(demand: Demand, lead_time: Ints, review: Ints, cell: Floats, reach: int) -> Floats:
-    """Reviews, of the next `reach` periods, at which demand since the order's arrival will stand at each cell."""
+def dwell_times(demand: Demand, lead_time: Ints, review: Ints, cell: Floats, reach: int) -> tuple[Floats, Floats]:
+    """Reviews, of the next `reach` periods, spent at each cell, and the share of paths that have yet to pass it."""
     return _dwell_times(demand, lead_time, review, cell, reach, _gamma_strata(_CYCLE_PATHS))
 
 
@@ -255,9 +255,11 @@ def _on_grid(place: float) -> tuple[int, float]:
 
 
 @kernel
-def _dwell_times(demand: Demand, lead_time: Ints, review: Ints, cell: Floats, reach: int, gamma: Floats) -> Floats:
+def _dwell_times(
+    demand: Demand, lead_time: Ints, review: Ints, cell: Floats, reach: int, gamma: Floats
+) -> tuple[Floats, Floats]:
     total, variance = demand.total, demand.variance
-    dwell = np.zeros((len(total), CELLS))
+    dwell, unreached = np.zeros((len(total), CELLS)), np.zeros((len(total), CELLS))
     earlier, later = np.zeros(_CYCLE_PATHS), np.zeros(_CYCLE_PATHS)
     for i in range(len(total)):
         dwell[i, 0], later[:] = 1.0, 0.0
@@ -276,4 +278,7 @@ def _dwell_times(demand: Demand, lead_time: Ints, review: Ints, cell: Floats, re
                 for j in range(int(min(low, CELLS)), int(min(high, CELLS - 1)) + 1):
                     share = (min(high, j + 1) - max(low, j)) / (high - low) if high - low > SUM_NOISE else 1.0
                     dwell[i, j] += share * reviews / _CYCLE_PATHS
-    return dwell
+        for path in range(_CYCLE_PATHS):
+            for j in range(int(min(later[path] / cell[i] + 0.5, CELLS)), CELLS):
+                unreached[i, j] += min(j + 0.5 - later[path] / cell[i], 1.0) / _CYCLE_PATHS
+    return dwell, unreached

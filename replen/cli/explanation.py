@@ -28,7 +28,7 @@ _INPUTS = (
     "fill_rate",
     "yield_rate",
 )
-_IN_THE_SUM = ("safety_stock", "protected_demand", "lost_before_arrival")
+_IN_THE_SUM = ("safety_stock", "protected_demand")
 _MOST_ROWS = 12
 
 

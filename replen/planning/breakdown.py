@@ -41,7 +41,7 @@ def break_down(
     periods = _periods_covered(items, plan, period).clip(1, horizon)
     to_date = np.cumsum(forecast.mean, axis=1)
     demand = to_date[rows, periods - 1]
-    lost = np.nan_to_num(orders.figures.get("lost_before_arrival", np.zeros(len(items)))).clip(0, demand)
+    lost = np.zeros(len(items)) if orders.lost is None else np.nan_to_num(orders.lost).clip(0, demand)
     in_time = np.arange(position.arrivals.shape[1]) < periods[:, None]
     on_order, late = (np.sum(position.arrivals, axis=1, where=which) for which in (in_time, ~in_time))
     safety_stock = _safety_stock(plan, demand - lost, position.stock + on_order)

@@ -60,6 +60,7 @@ class Orders(PerItem):
     next_review: Floats | None = None  # comes back as Position.next_review
     # Units kept beyond the mean demand until the next order can arrive. Needed only to explain.
     safety_stock: Floats | None = None
+    lost: Floats | None = None  # of that demand, the sales that are lost before an order placed now can arrive
 
     @property
     def all_figures(self) -> dict[str, Floats]:

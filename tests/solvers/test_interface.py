@@ -35,7 +35,7 @@ def test_with_free_orders_the_need_is_demand_plus_safety_stock_less_the_position
 def test_sales_lost_before_the_delivery_are_not_taken_out_of_the_safety_stock(solver):
     costs = {"holding_cost": 1.0, "shortage_cost": 9.0, "backorder_fraction": 0.0}
     orders = solver_named(solver).solve(problem(10, 0, 0, period="week", lead_time=3, **costs))
-    assert orders.figures["lost_before_arrival"] == pytest.approx([30])
+    assert orders.lost == pytest.approx([30])
     assert orders.safety_stock == pytest.approx([0], abs=0.5)
 
 

@@ -109,7 +109,6 @@ def _explained(problem: Problem, orders: Orders, levels: Levels, exposure: Expos
         "order_up_to": np.where(stocked, position + np.maximum(levels.up_to - exposure.unsettled, need), np.nan),
         "shortage_risk": risk,
         "late_supply": np.where(late > 0, late, np.nan),
-        "lost_before_arrival": np.where(exposure.lost > SAMPLED_NOISE, exposure.lost, np.nan),
     }
     notes: Notes = {}
     exposed = exposure.start + exposure.backlog[:, 0] > SAMPLED_NOISE
@@ -117,7 +116,7 @@ def _explained(problem: Problem, orders: Orders, levels: Levels, exposure: Expos
     unmet = (need == 0) & (late == 0) & (risk > 0.5)
     add_note(notes, solver_notes.SHORTAGE_IS_CHEAPER, unmet)
     safety_stock = np.where(stocked, position + levels.reorder + exposure.lost - problem.protected_demand, np.nan)
-    return orders.replace(figures=figures, notes=notes, safety_stock=safety_stock)
+    return orders.replace(figures=figures, notes=notes, safety_stock=safety_stock, lost=exposure.lost)
 
 
 SAMPLED = Solver(_solve, inputs.horizon)

@@ -94,7 +94,7 @@ def solve(problem: Problem) -> Orders:
     if not problem.explain:
         return Orders(need)
     figures = explain_search(found, plans, notes) | _explain_protection(setup, notes) | figures
-    return Orders(need, figures, notes, safety_stock=setup.level - setup.protection.mean)
+    return Orders(need, figures, notes, safety_stock=setup.level - setup.protection.mean, lost=setup.timeline.lost)
 
 
 def _engine(problem: Problem) -> Engine:
@@ -218,7 +218,6 @@ def _explain_protection(setup: _Setup, notes: Notes) -> dict[str, Floats]:
     add_note(notes, solver_notes.SERVICE_ABOVE_COSTS, by_service)
     return {
         "protected_demand": setup.protection.mean,
-        "lost_before_arrival": np.where(setup.timeline.lost > QUANTITY_NOISE, setup.timeline.lost, np.nan),
         "order_cycle": setup.order_cycle.periods,
         "horizon": (setup.layout.last.max(axis=1) + 1).astype(np.float64),
     }

@@ -157,6 +157,7 @@ class Items(PerItem):
     volume: Floats = _column(1.0)
     min_stock: Floats = _column(np.nan)
     max_stock: Floats = _column(np.nan)
+    max_cover_days: Floats = _column(np.nan)  # calendar days from a delivery
     price_breaks: PriceBreaks = _column(PriceBreaks)
 
     supplier: Ints = _column(-1)  # equal numbers share a capacity; at one location they share an order. -1: none

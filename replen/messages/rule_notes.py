@@ -10,10 +10,24 @@ RAISED_TO_BREAK = Message("raised-to-break", "Raised to a price break, for {brea
 PAST_MAXIMUM = Message("past-maximum", "This takes stock past the maximum of {max_stock}.")
 NEXT_ORDER_DAY = Message("next-order-day", "The supplier's next order day is {day:%A %Y-%m-%d}.")
 
+# Cover
+CUT_TO_COVER = Message("cut-to-cover", "Cut back, since stock should last no more than {cover_days} calendar days.")
+HELD_BY_COVER = Message(
+    "held-by-cover", "Held back: stock and open orders already last the {cover_days} calendar days allowed."
+)
+OUTLASTS_COVER = Message(
+    "outlasts-cover",
+    "Check this line: the forecast leaves {unsold_after_cover} unsold {cover_days} calendar days after delivery.",
+)
+
 # A supplier's minimum and order cost
 WAITS_FOR_MINIMUM = Message(
     "waits-for-minimum",
     "Waits: the order is {minimum_shortfall} short of the supplier's minimum, and filling it now costs more.",
+)
+WAITS_FOR_ROOM = Message(
+    "waits-for-room",
+    "Waits: the order is {minimum_shortfall} short of the supplier's minimum, and more would not sell in time.",
 )
 WAITS_TO_SHARE = Message("waits-to-share", "Waits for more lines to share the order cost of {supplier_order_cost}.")
 BROUGHT_FORWARD_TO_SHARE = Message(
@@ -30,8 +44,10 @@ UNPRICED_FOR_MINIMUM = Message(
 )
 BELOW_MINIMUM = Message(
     "below-minimum",
-    "The order is below the supplier's minimum of {minimum_order_value}, and nothing can be brought forward.",
+    "The order is below the supplier's minimum of {minimum_order_value}, and too little else would sell in time to"
+    " fill it. Ask the supplier to take it, or raise it yourself.",
 )
+RAISES = (RAISED_TO_BREAK, RAISED_TO_CYCLE, RAISED_TO_MINIMUM)
 
 # Limits. The first four are values for the rest.
 CAPACITY = Message("capacity", "the supplier's capacity")

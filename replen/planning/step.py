@@ -52,7 +52,8 @@ def horizon_for(items: Items, policies: list[Policy], context: Context) -> int:
 
 
 def _rules_read_forecast(items: Items, context: Context) -> bool:
-    return bool(items.price_breaks.width or (share_an_order(items) | under_a_limit(items, context.settings)).any())
+    ruled = share_an_order(items) | under_a_limit(items, context.settings) | ~np.isnan(items.max_cover_days)
+    return bool(items.price_breaks.width or ruled.any())
 
 
 def prepare(chunk: Chunk, policies: list[Policy], pool: Pool | None, context: Context) -> Prepared:

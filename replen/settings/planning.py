@@ -56,6 +56,9 @@ class Planning(Section):
     holding_rate: float = Field(
         0.25, gt=0, le=100, description="Yearly holding cost as a share of `unit_cost`, where `holding_cost` is empty"
     )
+    forward_cover_days: float = Field(
+        180, gt=0, le=3650, description="Calendar days of demand that supplier rules may buy, with no `max_cover_days`"
+    )
     seed: int = Field(0, ge=0, lt=2**32, description="Seeds every random draw, so that runs repeat")
     chunk_size: int = Field(5000, ge=1, description="Items per task. It changes memory use and never a result")
     max_age_days: int = Field(

@@ -13,12 +13,15 @@ COSTS = {"unit_cost": 10.0, "order_cost": 0.0, "holding_cost": 0.01, "shortage_c
 MONDAY = 20003  # 2024-10-07
 
 
-def problem_of(size, *, demand=1.0, sigma=0.0, stock=0.0, arrivals=None, ordered=0.0, limits=None, **columns):
+def problem_of(size, *, demand=1.0, sigma=0.0, stock=0.0, arrivals=None, ordered=0.0, limits=None, ends=400, **columns):
+    """Demand `ends` after that many days."""
+
     def each(value):
         return np.full(size, value, dtype=float)
 
     items, calendar = Items.of(size, **(COSTS | columns)), Calendar()
-    forecast = Forecast.of(np.outer(each(demand), np.ones(400)), each(sigma)[:, None])
+    selling = np.arange(400) < each(ends)[:, None]
+    forecast = Forecast.of(each(demand)[:, None] * selling, each(sigma)[:, None] * selling)
     position = Position.of(each(stock), arrivals).replace(ordered=each(ordered))
     return Problem(items, forecast, position, Settings(limits=limits or {}), calendar, int(calendar.period_of(MONDAY)))
 

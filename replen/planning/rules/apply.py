@@ -7,6 +7,7 @@ import numpy as np
 from replen.arrays import Floats, Mask, Notes, PerItem
 from replen.messages import rule_notes
 from replen.periods import date_of
+from replen.planning.rules.cover import cut_to_cover, note_long_cover
 from replen.planning.rules.cuts import cut_to_limits
 from replen.planning.rules.draft import Draft
 from replen.planning.rules.limits import limits_on
@@ -37,7 +38,9 @@ def apply_rules(problem: Problem, orders: Orders, orderable: Mask) -> OrderQuant
     if problem.explain:
         _note_rounding(draft)
         _note_next_order_day(draft)
+    cut_to_cover(draft)
     if draft.packs.max(initial=0) > 0:
+        asked = draft.packs.copy()
         raise_to_breaks(draft)
         if share_an_order(items).any():
             order_or_wait(draft)
@@ -45,7 +48,9 @@ def apply_rules(problem: Problem, orders: Orders, orderable: Mask) -> OrderQuant
             fill_minimums(draft)
         cut_to_limits(draft, limits_on(draft))
         if problem.explain:
+            draft.forget(draft.packs <= asked, *rule_notes.RAISES)  # A limit took back what they added.
             _note_what_to_check(draft)
+            note_long_cover(draft)
     return OrderQuantities(draft.units, draft.price, draft.notes, draft.figures)
 
 

@@ -7,10 +7,12 @@ import numpy as np
 
 from replen.arrays import Floats, Items, Mask, Notes, add_note
 from replen.messages import Message
+from replen.planning.rules.exposure import demand_until, demand_until_next_delivery, lost_before_arrival
 from replen.planning.rules.groups import Groups
 from replen.planning.rules.rounding import packs_holding, units_in
 from replen.sharing import supplier_groups
 from replen.solvers.interface import Orders, Problem
+from replen.tolerances import QUANTITY_NOISE
 
 
 @dataclass
@@ -67,6 +69,33 @@ class Draft:
         return np.full(len(self.items), np.nan) if self.orders.ceiling is None else self.orders.ceiling
 
     @cached_property
+    def position(self) -> Floats:
+        """The inventory position, with the demand added back that will be lost before the line arrives."""
+        return self.problem.position.total + lost_before_arrival(self.problem)
+
+    @cached_property
+    def runs_out(self) -> Mask:
+        """The items whose stock and open orders will not last until the order after this one could arrive."""
+        demand = demand_until_next_delivery(self.problem, np.arange(len(self.items)))
+        return np.asarray(self.problem.position.total <= demand)
+
+    @cached_property
+    def cover_days(self) -> Floats:
+        stated = self.items.max_cover_days
+        return np.where(np.isnan(stated), self.problem.settings.planning.forward_cover_days, stated)
+
+    @cached_property
+    def cover_room(self) -> Floats:
+        """The units that a line may bring and still be sold within its cover. Negative if stock outlasts that."""
+        return demand_until(self.problem, self.cover_days) - self.position
+
+    @cached_property
+    def most_packs(self) -> Floats:
+        """The largest line within the cover, past which no rule raises one; 0 if the smallest order is too large."""
+        packs = np.floor((self.cover_room + QUANTITY_NOISE) / self.pack_yield)
+        return np.where(packs >= self.fewest_packs, packs, 0)
+
+    @cached_property
     def suppliers(self) -> Groups:
         """An item with no supplier is alone in its group."""
         return Groups.by(supplier_groups(self.items.supplier), self.items.seed)
@@ -83,6 +112,13 @@ class Draft:
             add_note(self.notes, note, mask)
             for name, figure in figures.items():
                 self.figures[name] = np.where(mask, figure, self.figures.get(name, np.nan))
+
+    def hold(self, waits: Mask, note: Message, **figures: Floats) -> None:
+        """Empties the purchase orders that `waits` marks. Only a line that its solver asked for is told why."""
+        held = waits[self.purchase_orders.of] & (self.packs > 0)
+        self.packs = np.where(held, 0, self.packs)
+        self.forget(held)
+        self.note(note, held & (self.orders.need > 0), **figures)
 
     def forget(self, mask: Mask, *notes: Message) -> None:
         """Takes back these notes, or else all, from the lines on which a later rule undid them."""

@@ -6,12 +6,17 @@ import numpy as np
 
 from replen.arrays import Floats, Ints
 from replen.compiled import kernel
-from replen.planning.balance import balance
+from replen.planning.balance import balance, balances
 from replen.solvers.interface import Problem
+
+_MOST_PERIODS = 1e6  # keeps an absurd cover within a whole number
 
 
 def demand_within(problem: Problem, rows: Ints, first: Ints, spans: Ints) -> Floats:
-    """Forecast demand in the (rows, n) rising `spans` of periods from `first`. PastYear a year, its average goes on."""
+    """Forecast demand in the (rows, n) rising `spans` of periods from `first`.
+
+    Past a year its average goes on, unless demand has ended by that year's last month.
+    """
     year = math.ceil(problem.calendar.periods_per_year)
     return _demand_within(np.ascontiguousarray(problem.forecast.mean), rows, first, spans, year)
 
@@ -20,6 +25,33 @@ def demand_rate(problem: Problem, rows: Ints) -> Floats:
     """Average demand per period over the coming year."""
     year = math.ceil(problem.calendar.periods_per_year)
     return demand_within(problem, rows, np.zeros_like(rows), np.full((len(rows), 1), year))[:, 0] / year
+
+
+def demand_until_next_delivery(problem: Problem, rows: Ints) -> Floats:
+    """From now until the order after this one could arrive."""
+    protection = (problem.items.lead_time + problem.items.review)[rows, None]
+    return demand_within(problem, rows, np.zeros_like(rows), protection)[:, 0]
+
+
+def demand_until(problem: Problem, days: Floats) -> Floats:
+    """Each item's demand from now until so many calendar `days` after an order placed now arrives."""
+    rows, lead_time = np.arange(len(days)), problem.items.lead_time
+    whole, part = np.divmod(np.minimum(problem.calendar.periods_in(days), _MOST_PERIODS), 1)
+    less, more = demand_within(problem, rows, lead_time, whole.astype(np.int64)[:, None] + np.arange(2)).T
+    before = demand_within(problem, rows, np.zeros_like(rows), lead_time[:, None])[:, 0]
+    return np.asarray(before + less + part * (more - less))
+
+
+def lost_before_arrival(problem: Problem) -> Floats:
+    """The forecast demand that is lost before an order placed now arrives, and so uses up none of it."""
+    items, lost = problem.items, np.zeros(len(problem.items))
+    rows = np.flatnonzero(items.backorder_fraction < 1)
+    horizon, position = int(items.lead_time[rows].max(initial=0)), problem.position.take(rows)
+    demand = problem.forecast.mean[rows, :horizon]
+    projected = balances(position.stock, position.arrivals_over(horizon), demand, items.backorder_fraction[rows])
+    for period, stock in enumerate(projected):
+        lost[rows] += stock.lost * (period < items.lead_time[rows])
+    return lost
 
 
 def expected_shortage(problem: Problem, rows: Ints, supply: Floats, delay: int = 0) -> Floats:
@@ -47,12 +79,14 @@ def _demand_within(mean: Floats, rows: Ints, first: Ints, spans: Ints, year: int
     demand = np.zeros(spans.shape)
     for line, row in enumerate(rows):
         known = min(year, mean.shape[1] - first[line])
-        periods, total = 0, 0.0
+        periods, total, last_sale = 0, 0.0, 0
         for column in range(spans.shape[1]):
             while periods < min(spans[line, column], known):
                 total += mean[row, first[line] + periods]
                 periods += 1
-            demand[line, column] = total * (spans[line, column] / max(periods, 1))
+                last_sale = periods if mean[row, first[line] + periods - 1] > 0 else last_sale
+            goes_on = periods - last_sale < year / 12
+            demand[line, column] = total * (spans[line, column] / max(periods, 1)) if goes_on else total
     return demand
 
 

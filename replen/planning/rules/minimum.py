@@ -4,8 +4,8 @@ import numpy as np
 
 from replen.arrays import Floats, Ints
 from replen.messages import rule_notes
-from replen.planning.rules.cover import Offer, cheapest_cover
 from replen.planning.rules.draft import Draft
+from replen.planning.rules.knapsack import Offer, cheapest_filling
 from replen.planning.rules.upcoming import LONGEST_WAIT, Upcoming
 from replen.tolerances import SUM_NOISE
 
@@ -38,13 +38,29 @@ def fill_minimums(draft: Draft) -> None:
         offer = _offer(draft, rows, lacking[groups.of[rows]])
         for places in np.split(np.arange(len(rows)), np.flatnonzero(np.diff(groups.of[rows])) + 1):
             lines = rows[places]
-            cover = cheapest_cover(offer.take(places), lacking[groups.of[lines[0]]])
-            draft.packs[lines] += cover.packs
-            unproven[lines] |= cover.stopped_early
+            own, target = offer.take(places), lacking[groups.of[lines[0]]]
+            if np.sum(own.packs.sum(axis=1) * own.value) >= target:
+                filling = cheapest_filling(own, target)
+                draft.packs[lines] += filling.packs
+                unproven[lines] |= filling.stopped_early
+            else:
+                candidates[lines] = False
+    # Packs that leave an order below its minimum all the same are of no use.
+    draft.packs = np.where((shortfall(draft) > 0)[groups.of], before, draft.packs)
     added, minimum = draft.packs > before, {"minimum_order_value": items.minimum_order_value}
     draft.note(rule_notes.BROUGHT_FORWARD_TO_MINIMUM, added & (before == 0), **minimum)
     draft.note(rule_notes.RAISED_TO_MINIMUM, added & (before > 0), **minimum)
     draft.note(rule_notes.FILLING_UNPROVEN, added & unproven)
+    _hold_what_cannot_be_filled(draft)
+
+
+def _hold_what_cannot_be_filled(draft: Draft) -> None:
+    """Such an order waits for stock to fall, unless a line cannot wait or its missing price may make up the sum."""
+    groups, lacking = draft.purchase_orders, shortfall(draft)
+    if lacking.any():
+        pressing = (draft.packs > 0) & (draft.runs_out | ~draft.items.stocked | np.isnan(draft.price))
+        waits = (lacking > 0) & ~groups.any(pressing)
+        draft.hold(waits, rule_notes.WAITS_FOR_ROOM, minimum_shortfall=np.round(lacking, 2)[groups.of])
 
 
 def _offer(draft: Draft, rows: Ints, lacking: Floats) -> Offer:
@@ -54,8 +70,10 @@ def _offer(draft: Draft, rows: Ints, lacking: Floats) -> Offer:
     # A line with an order cost of its own is not worth opening for less than its usual lot.
     opening = np.where(items.order_cost[rows] > 0, np.minimum(upcoming.lot, upcoming.room), 0)
     opening = np.where(draft.packs[rows] > 0, 0, np.maximum(opening, draft.fewest_packs[rows]))
-    enough = np.maximum(np.ceil(lacking / pack_value), opening)
-    # Last come packs beyond `max_stock`, and then those that no forecast calls for.
+    most = np.maximum(draft.most_packs - draft.packs, 0)[rows]
+    opening = np.minimum(opening, most)
+    enough = np.clip(np.ceil(lacking / pack_value), opening, most)
+    # Last come packs beyond `max_stock`, and then those that the solver would never order.
     batches, within_room = upcoming.batches(enough), upcoming.batches(np.minimum(enough, upcoming.room))
     longest = upcoming.holding[:, None] * LONGEST_WAIT
     return Offer(

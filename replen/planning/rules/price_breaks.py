@@ -31,7 +31,7 @@ def raise_to_breaks(draft: Draft) -> None:
         holding += (extra - sold) * upcoming.holding * year / items.review
         raised_price = items.price_at(raised_units)
         gain = (bill + later_bill - raised_units * raised_price - holding) / (packs + sold)
-        better = (gain > best_gain) & (raised_price < price[rows])
+        better = (gain > best_gain) & (raised_price < price[rows]) & (raised <= draft.most_packs[rows])
         best, best_gain = np.where(better, raised, best), np.where(better, gain, best_gain)
     draft.packs[rows] = best
     draft.packs_for_break[rows] += best - packs

@@ -61,7 +61,8 @@ def _best_cycle(draft: Draft, rows: Ints) -> tuple[Floats, Floats]:
     costs[np.outer(review, cycles - 1) > draft.problem.calendar.periods_per_year] = np.inf
     best = costs.argmin(axis=1)[groups.of[rows]]
     joining = np.zeros(len(items))
-    joining[rows] = np.where(best > 0, np.minimum(upcoming.due[np.arange(len(rows)), best - 1], upcoming.room), 0)
+    room = np.minimum(upcoming.room, np.maximum(draft.most_packs - draft.packs, 0)[rows])
+    joining[rows] = np.where(best > 0, np.minimum(upcoming.due[np.arange(len(rows)), best - 1], room), 0)
     return joining, costs.min(axis=1)
 
 

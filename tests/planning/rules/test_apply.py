@@ -42,6 +42,7 @@ def cases(draw):
         unit_cost=price,
         order_cost=pick(0, 3),
         moq=pick(0, 0, 7, 30),
+        max_cover_days=pick(np.nan, np.nan, 3, 30),
         pack_size=pick(0.1, 1, 6),
         price_breaks=breaks,
         capacity=pick(np.nan, np.nan, 0, 25, 80, count=3)[supplier],
@@ -95,8 +96,14 @@ def test_no_rule_is_broken_and_no_change_goes_unexplained(case):
         if quantity[row] > 0:
             assert not quantity[supplier].sum() + ordered[supplier].sum() > items.capacity[row] + 1e-6
             if (value + earlier)[order].sum() < items.minimum_order_value[row] - 1e-5:
-                assert "nothing can be brought forward" in notes
-                assert not (orderable & items.stocked & ~np.isnan(items.unit_cost))[order].any()
+                assert "below the supplier's minimum" in notes
+                assert "to reach the supplier's minimum" not in notes
+        verdicts = ("Waits", "Held back") if quantity[row] > 0 else ("Brought forward", "Raised", "Rounded", "Cut")
+        assert not any(verdict in notes for verdict in verdicts)
+        if quantity[row] > rounded + 1e-9:
+            days = np.nan_to_num(items.max_cover_days[row], nan=180) + items.lead_time[row]
+            reached = problem.position.total[row] + quantity[row] * items.yield_rate[row]
+            assert reached <= days * problem.forecast.mean[row, 0] + 1e-5
 
 
 @given(cases(), st.randoms(use_true_random=False))

@@ -2,6 +2,11 @@ import numpy as np
 
 from tests.support.rules import notes_of, rule
 
+BELOW_MINIMUM = (
+    "The order is below the supplier's minimum of 500, and too little else would sell in time to fill it."
+    " Ask the supplier to take it, or raise it yourself."
+)
+
 
 def test_the_line_that_is_due_soonest_fills_the_order():
     lines = rule([40, 0, 0], demand=[0.1, 10, 10], stock=[-40, 20, 500], minimum_order_value=500)
@@ -19,8 +24,8 @@ def test_a_small_need_with_stock_in_hand_waits():
 
 def test_a_lone_backorder_that_nothing_will_ever_join_does_not_wait():
     lines = rule(1, demand=0, stock=-1, shortage_cost=0.02, minimum_order_value=500)
-    assert lines.quantity[0] == 50
-    assert notes_of(lines) == ["Raised to reach the supplier's minimum of 500."]
+    assert lines.quantity[0] == 1
+    assert notes_of(lines) == [BELOW_MINIMUM]
 
 
 def test_what_was_ordered_earlier_in_the_period_counts():
@@ -42,11 +47,11 @@ def test_a_line_with_no_price_does_not_count():
 def test_a_customer_order_that_nothing_can_join_is_shown_with_a_warning():
     lines = rule([5, 0], stock=[-5, 0], stocked=False, minimum_order_value=500)
     assert lines.quantity.tolist() == [5, 0]
-    assert notes_of(lines) == ["The order is below the supplier's minimum of 500, and nothing can be brought forward."]
+    assert notes_of(lines) == [BELOW_MINIMUM]
 
 
 def test_filling_past_a_price_break_still_reaches_the_minimum():
-    lines = rule(5, stock=-5, demand=0, price_breaks=[[50, 8]], minimum_order_value=500)
+    lines = rule(5, stock=-5, shortage_cost=100, price_breaks=[[50, 8]], minimum_order_value=500)
     assert (lines.quantity[0], lines.unit_cost[0]) == (63, 8)
 
 

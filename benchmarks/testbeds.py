@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from replen.arrays import Floats, Forecast, History, Items, Position
+from replen.arrays import Floats, Forecast, History, Ints, Items, PerItem, Position
 from replen.periods import Calendar
 from replen.planning.context import Chunk, Context
 from replen.planning.policy import assign_policies
@@ -22,6 +22,7 @@ from replen.simulation.simulate import PoolsByPeriod, Simulation, prepared_perio
 
 FAMILIES = {"joint": "Joint orders", "lost_sales": "Lost sales"}
 HISTORY, WARM_UP = 500, 100  # days; the second are simulated and not charged
+_FEWEST_COPIES = 3
 Instance = dict[str, Any]
 
 
@@ -44,14 +45,29 @@ def draw_demand(law: dict[str, Any], shape: tuple[int, int], random: np.random.G
     raise ValueError(f"Cannot draw {law['dist']!r} demand; use poisson, uniform, negbin or geometric.")
 
 
-def copies_of(instance: Instance, copies: int, days: int, seed: int) -> Chunk:
-    """Each copy has its own supplier and demand. The history goes on through the days to be simulated."""
+@dataclass(frozen=True, slots=True)
+class Copies(PerItem):
+    """Copies of instances, each with its own supplier and demand."""
+
+    items: Items
+    demand: Floats  # the history, and then the days to simulate
+    mean: Floats  # of the demand law, as is the next
+    variance: Floats
+    stock: Floats
+    instance: Ints
+
+
+def copies_of(instance: Instance, number: int, size: int, days: int, seed: int) -> Copies:
+    """About `size` items in all."""
     rows = instance.get("items", [instance])
+    copies, laws = max(size // len(rows), _FEWEST_COPIES), [row["demand"] for row in rows]
     random = np.random.default_rng([seed, zlib.crc32(instance["name"].encode())])
-    demand = np.stack([draw_demand(row["demand"], (copies, HISTORY + WARM_UP + days), random) for row in rows], axis=1)
+    demand = np.stack([draw_demand(law, (copies, HISTORY + WARM_UP + days), random) for law in laws], axis=1)
+    copy = np.repeat(np.arange(copies), len(rows))
     items = Items.of(
-        copies * len(rows),
-        supplier=np.repeat(np.arange(copies), len(rows)),
+        len(copy),
+        seed=random.integers(2**63, size=len(copy)),
+        supplier=number * 10**6 + copy,
         supplier_order_cost=instance.get("joint_cost", 0),
         backorder_fraction="joint_cost" in instance,
         lead_time=[row["lead_time"] for row in rows] * copies,
@@ -59,63 +75,68 @@ def copies_of(instance: Instance, copies: int, days: int, seed: int) -> Chunk:
         shortage_cost=[row["penalty"] for row in rows] * copies,
         order_cost=[row.get("line_cost", row.get("fixed_cost")) for row in rows] * copies,
     )
-    return Chunk.of(items, History.of(demand.reshape(len(items), -1)))
+    mean, variance = (np.array([law[name] for law in laws] * copies, dtype=np.float64) for name in ("mean", "variance"))
+    # Copies that all ordered on the first day would stay in step, and the charged days would hold no whole cycles.
+    stock = np.rint(mean * (copy + 0.5) / copies * WARM_UP / 2)
+    return Copies(items, demand.reshape(len(copy), -1), mean, variance, stock, np.full(len(copy), number))
 
 
-def play(instance: Instance, copies: int, days: int, seed: int = 0, known: bool = False, solver: str = "auto") -> Gap:
-    """With `known`, the demand law's mean and variance take the place of the forecast."""
-    settings = Settings.model_validate(
-        {"planning": {"solver": solver, "forecast": "moving-average"}, "forecast": {"average_days": 1000}}
-    )
-    chunk, context = copies_of(instance, copies, days, seed), Context(settings, Calendar(), HISTORY, explain=False)
+def play(
+    instances: list[Instance], size: int, days: int, seed: int = 0, known: bool = False, solver: str = "auto"
+) -> list[Gap]:
+    """All in one catalogue. With `known`, each demand law's mean and variance take the place of the forecast."""
+    parts = [copies_of(instance, number, size, days, seed) for number, instance in enumerate(instances)]
+    ends = np.cumsum([0, *(len(part.items) for part in parts)])
+    copies = Copies.gather(list(zip(map(slice, ends, ends[1:]), parts, strict=True)), ends[-1])
+    planning = {"solver": solver, "forecast": "moving-average"}
+    settings = Settings.model_validate({"planning": planning, "forecast": {"average_days": 1000}})
+    chunk = Chunk.of(copies.items, History.of(copies.demand))
+    context = Context(settings, Calendar(), HISTORY, explain=False)
     if known:
-        steps = iter([(context, _with_true_forecast(instance, chunk, context))] * (WARM_UP + days))
+        policies = assign_policies(chunk, context)
+        mean = copies.mean[:, None].repeat(horizon_for(chunk.items, policies, context), axis=1)
+        forecast = Forecast.of(mean, np.sqrt(copies.variance)[:, None])
+        steps = iter(
+            [(context, Prepared(chunk.items, np.full(len(mean), True), forecast, policies))] * (WARM_UP + days)
+        )
     else:
         steps = prepared_periods(chunk, WARM_UP + days, PoolsByPeriod(chunk, context), context)
-    simulation = Simulation(chunk.items, Position.of(np.zeros(len(chunk.items))))
-    uncharged = simulation.ledger.sums.total
+
+    simulation, uncharged = Simulation(chunk.items, Position.of(copies.stock)), np.zeros(len(chunk.items))
     for day, (now, prepared) in enumerate(steps):
         if day == WARM_UP:
             uncharged = simulation.ledger.sums.total
-        simulation.advance(prepared, chunk.history.demand[:, HISTORY + day].copy(), now)
-    costs = np.bincount(chunk.items.supplier, simulation.ledger.sums.total - uncharged) / days / instance["best_cost"]
-    return Gap(float(costs.mean() - 1), float(costs.std(ddof=1) / np.sqrt(copies)))
-
-
-def _with_true_forecast(instance: Instance, chunk: Chunk, context: Context) -> Prepared:
-    items, policies = chunk.items, assign_policies(chunk, context)
-    laws = [row["demand"] for row in instance.get("items", [instance])]
-    mean, variance = (np.resize([law[name] for law in laws], (len(items), 1)) for name in ("mean", "variance"))
-    forecast = Forecast.of(mean.repeat(horizon_for(items, policies, context), axis=1), np.sqrt(variance))
-    return Prepared(items, np.ones(len(items), dtype=bool), forecast, policies)
+        simulation.advance(prepared, copies.demand[:, HISTORY + day].copy(), now)
+    _, first, copy = np.unique(chunk.items.supplier, return_index=True, return_inverse=True)
+    costs = np.bincount(copy, simulation.ledger.sums.total - uncharged) / days
+    gaps = [costs[copies.instance[first] == number] / each["best_cost"] - 1 for number, each in enumerate(instances)]
+    return [Gap(float(gap.mean()), float(gap.std(ddof=1) / np.sqrt(len(gap)))) for gap in gaps]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.testbeds", description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--only", choices=FAMILIES, help="play one family")
-    parser.add_argument("--copies", type=int, default=36, help="of each instance, each with fresh demand")
-    parser.add_argument("--days", type=int, default=500, help="that are charged")
+    parser.add_argument("--items", type=int, default=100, help="in all the copies of one instance")
+    parser.add_argument("--days", type=int, default=400, help="that are charged")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--solver", default="auto")
     parser.add_argument("--known", action="store_true", help="give the true mean and variance as the forecast")
     given = parser.parse_args()
-    if given.copies < 2 or given.days < 1:
-        parser.error("give at least 2 copies and 1 day")
+    if given.days < 1 or given.seed < 0:
+        parser.error("--days must be at least 1, and --seed at least 0")
     files = {FAMILIES[name]: given.folder / f"{name}.json" for name in FAMILIES if given.only in (None, name)}
     for file in files.values():
         if not file.is_file():
             parser.error(f"{file} does not exist; give the folder that holds it, or leave it out with --only")
     print("| Instance | Best cost | Gap | Standard error |\n|---|---|---|---|")
     for family, file in files.items():
-        gaps = []
-        for instance in json.loads(file.read_text())["instances"]:
-            gaps.append(gap := play(instance, given.copies, given.days, given.seed, given.known, given.solver))
-            print(
-                f"| {instance['name']} | {instance['best_cost']:.2f} | {gap.mean:.1%} | {gap.error:.1%} |", flush=True
-            )
+        instances = json.loads(file.read_text())["instances"]
+        gaps = play(instances, given.items, given.days, given.seed, given.known, given.solver)
+        for instance, gap in zip(instances, gaps, strict=True):
+            print(f"| {instance['name']} | {instance['best_cost']:.2f} | {gap.mean:.1%} | {gap.error:.1%} |")
         means, error = [gap.mean for gap in gaps], np.linalg.norm([gap.error for gap in gaps]) / len(gaps)
-        print(f"| **{family}** | | **mean {np.mean(means):.1%}, worst {max(means):.1%}** | {error:.1%} |")
+        print(f"| **{family}** | | **mean {np.mean(means):.1%}, worst {max(means):.1%}** | {error:.1%} |", flush=True)
 
 
 if __name__ == "__main__":

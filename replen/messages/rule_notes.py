@@ -34,6 +34,7 @@ BROUGHT_FORWARD_TO_SHARE = Message(
     "brought-forward-to-share", "Brought forward to share the order cost of {supplier_order_cost}."
 )
 RAISED_TO_CYCLE = Message("raised-to-cycle", "Raised to last until the next order from this supplier.")
+CUT_TO_CYCLE = Message("cut-to-cycle", "Cut back, since it need only last until the next order from this supplier.")
 BROUGHT_FORWARD_TO_MINIMUM = Message(
     "brought-forward-to-minimum", "Brought forward to reach the supplier's minimum of {minimum_order_value}."
 )

@@ -48,7 +48,9 @@ def apply_rules(problem: Problem, orders: Orders, orderable: Mask) -> OrderQuant
             fill_minimums(draft)
         cut_to_limits(draft, limits_on(draft))
         if problem.explain:
-            draft.forget(draft.packs <= asked, *rule_notes.RAISES)  # A limit took back what they added.
+            # A later rule may have undone an earlier one.
+            draft.forget(draft.packs <= asked, *rule_notes.RAISES)
+            draft.forget(draft.packs >= asked, rule_notes.CUT_TO_CYCLE)
             _note_what_to_check(draft)
             note_long_cover(draft)
     return OrderQuantities(draft.units, draft.price, draft.notes, draft.figures)

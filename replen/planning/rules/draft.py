@@ -74,6 +74,12 @@ class Draft:
         return self.problem.position.total + lost_before_arrival(self.problem)
 
     @cached_property
+    def late_supply(self) -> Floats:
+        """Open orders that are not due before the order after this one could arrive."""
+        arrivals, protection = self.problem.position.arrivals, self.items.lead_time + self.items.review
+        return np.asarray(np.sum(arrivals, axis=1, where=np.arange(arrivals.shape[1]) >= protection[:, None]))
+
+    @cached_property
     def runs_out(self) -> Mask:
         """The items whose stock and open orders will not last until the order after this one could arrive."""
         demand = demand_until_next_delivery(self.problem, np.arange(len(self.items)))

@@ -1,19 +1,17 @@
-"""Whether a supplier with a minimum or an order cost gets an order now, and which other lines join it.
-
-Each order's cycle is the one with the least cost per order day, as in Silver and Meal's rule. The order waits for as
-long as waiting costs its lines less than that, which is the condition that an optimal reorder point meets.
-"""
+"""Whether a supplier with an order cost or a minimum gets an order now, and which other lines join it."""
 
 import math
 
 import numpy as np
 
-from replen.arrays import Floats, Ints, Mask
+from replen.arrays import Floats, Ints
 from replen.messages import rule_notes
+from replen.planning.rules.cycle import Cycle
 from replen.planning.rules.draft import Draft
-from replen.planning.rules.exposure import demand_rate, demand_within, expected_shortage
+from replen.planning.rules.exposure import demand_rate, expected_shortage
 from replen.planning.rules.minimum import shortfall
-from replen.planning.rules.upcoming import ORDER_DAYS, Upcoming
+from replen.planning.rules.rounding import units_in
+from replen.sharing import under_a_limit
 
 _PATIENCE_DAYS = 28
 # Only part of a large lot is wanted before the next order day, and the part that gains most is what counts.
@@ -22,48 +20,50 @@ _PARTS_OF_A_LINE = np.append(0, 0.5 ** np.arange(8))
 
 def order_or_wait(draft: Draft) -> None:
     """Empties the orders that should wait, and lets lines join those that go."""
-    groups, items, position = draft.purchase_orders, draft.items, draft.problem.position
-    order_cost = np.where(groups.any(position.ordered > 0), 0, groups.most(items.supplier_order_cost))
-    lacking = shortfall(draft)
-    undecided = groups.any(draft.packs > 0) & ((order_cost > 0) | (lacking > 0))
-    if not undecided.any():
-        return
-    candidates = draft.orderable & items.stocked
-    joining, cycle_cost = _best_cycle(draft, groups.where(candidates & (order_cost * undecided > 0)[groups.of]))
-    minimum_cost = _holding_to_reach(draft, groups.where(candidates & (lacking * undecided > 0)[groups.of]), lacking)
-    saving = np.maximum(np.where(order_cost > 0, cycle_cost, 0), minimum_cost)
-    waits = _waits(draft, groups.where(candidates & undecided[groups.of]), saving)
-    waits &= undecided & ~groups.any((draft.packs > 0) & ~items.stocked)
+    groups, items = draft.purchase_orders, draft.items
+    candidates, may_wait = draft.orderable & items.stocked, ~groups.any((draft.packs > 0) & ~items.stocked)
+    patience = math.ceil(draft.problem.calendar.periods_in(_PATIENCE_DAYS))
+    # A lost sale or a lone backorder costs the same every day, so on cost alone it could wait for ever.
+    runs_out = groups.any((draft.packs > 0) & draft.runs_out)
 
-    held, below = waits[groups.of] & (draft.packs > 0), (lacking > 0)[groups.of]
-    draft.forget(held)
-    draft.note(
-        rule_notes.WAITS_FOR_MINIMUM,
-        held & below,
-        minimum_shortfall=np.round(lacking, 2)[groups.of],
-    )
+    unpaid = groups.any(items.supplier_order_cost > 0) & ~groups.any(draft.problem.position.ordered > 0)
+    cycle = Cycle.of(draft, groups.where(candidates & (unpaid & groups.any(draft.packs > 0))[groups.of]))
     shared = {"supplier_order_cost": items.supplier_order_cost}
-    draft.note(rule_notes.WAITS_TO_SHARE, held & ~below, **shared)
-    joins = ~waits[groups.of] & (joining > 0)
+    waits = may_wait & (cycle.wait > 0) & ~(runs_out & (cycle.wait > patience))
+    draft.hold(waits, rule_notes.WAITS_TO_SHARE, **shared)
+    joins = ~waits[groups.of] & (cycle.packs > draft.packs)
     draft.note(rule_notes.BROUGHT_FORWARD_TO_SHARE, joins & (draft.packs == 0), **shared)
     draft.note(rule_notes.RAISED_TO_CYCLE, joins & (draft.packs > 0))
-    draft.packs = np.where(waits[groups.of], 0, draft.packs + joining)
+    draft.packs = np.where(joins, cycle.packs, draft.packs)
+    _cut_to_cycle(draft, cycle)
+
+    lacking = shortfall(draft)
+    rows = groups.where(candidates & (may_wait & (lacking > 0))[groups.of])
+    if rows.size:
+        saving = _holding_to_reach(draft, rows, lacking)
+        later = expected_shortage(draft.problem, rows, np.zeros((len(rows), 1)), patience)[:, 0]
+        endless = runs_out & (groups.total_of(rows, later * items.shortage_cost[rows]) < saving)
+        waits = (_loss_by_waiting(draft, rows) < saving) & ~endless
+        draft.hold(waits, rule_notes.WAITS_FOR_MINIMUM, minimum_shortfall=np.round(lacking, 2)[groups.of])
 
 
-def _best_cycle(draft: Draft, rows: Ints) -> tuple[Floats, Floats]:
-    """The packs to add so that no line calls for an order within the cycle, and each group's cost per order day."""
-    groups, items = draft.purchase_orders, draft.items
-    review = groups.least(items.review.astype(np.float64)).astype(np.int64)
-    upcoming = Upcoming.of(draft, rows, review[groups.of[rows]])
-    holding = groups.total_of(rows, upcoming.batches(np.full(len(rows), np.inf)) * upcoming.pack_cost)
-    cycles = np.append(0, ORDER_DAYS) + 1
-    costs = np.cumsum(np.column_stack([groups.most(items.supplier_order_cost), holding]), axis=1) / cycles
-    costs[np.outer(review, cycles - 1) > draft.problem.calendar.periods_per_year] = np.inf
-    best = costs.argmin(axis=1)[groups.of[rows]]
-    joining = np.zeros(len(items))
-    room = np.minimum(upcoming.room, np.maximum(draft.most_packs - draft.packs, 0)[rows])
-    joining[rows] = np.where(best > 0, np.minimum(upcoming.due[np.arange(len(rows)), best - 1], room), 0)
-    return joining, costs.min(axis=1)
+def _cut_to_cycle(draft: Draft, cycle: Cycle) -> None:
+    """A solver can only guess at the next order, so its lot is cut unless it has a reason that the cycle lacks."""
+    items, orders, groups, before = draft.items, draft.orders, draft.purchase_orders, draft.packs
+    cut = (cycle.packs > 0) & (cycle.packs < before) & (cycle.wait == 0)[groups.of] & np.isnan(draft.ceiling)
+    if not cut.any():
+        return
+    cut &= ~under_a_limit(items, draft.problem.settings) & (draft.late_supply == 0) & (draft.packs_for_break == 0)
+    cut &= ~(items.price_at(units_in(cycle.packs, items)) > draft.price)
+    if orders.lead_time is not None:
+        cut &= np.isnan(orders.lead_time)
+    if orders.reorder_point is not None:
+        cut &= ~(draft.problem.position.total + cycle.packs * draft.pack_yield <= orders.reorder_point)
+    draft.packs = np.where(cut, cycle.packs, before)
+    cut &= (shortfall(draft) == 0)[groups.of]
+    draft.packs = np.where(cut, cycle.packs, before)
+    draft.forget(cut, rule_notes.ROUNDED_TO_PACKS, rule_notes.CUT_TO_COVER)
+    draft.note(rule_notes.CUT_TO_CYCLE, cut)
 
 
 def _holding_to_reach(draft: Draft, rows: Ints, lacking: Floats) -> Floats:
@@ -76,20 +76,11 @@ def _holding_to_reach(draft: Draft, rows: Ints, lacking: Floats) -> Floats:
     return np.asarray(lacking * holding / np.where(value > 0, value, np.inf))
 
 
-def _waits(draft: Draft, rows: Ints, saving: Floats) -> Mask:
-    """The groups whose lines lose less than `saving` by waiting for the next order day."""
-    problem, groups, items = draft.problem, draft.purchase_orders, draft.items
-    lines = rows[draft.packs[rows] > 0]
+def _loss_by_waiting(draft: Draft, rows: Ints) -> Floats:
+    """What each order's lines lose by waiting for the next order day."""
+    items, lines = draft.items, rows[draft.packs[rows] > 0]
     holding, penalty = items.holding_cost[lines, None], items.shortage_cost[lines, None]
     supply = np.outer((draft.packs * draft.pack_yield)[lines], _PARTS_OF_A_LINE)
-    short = expected_shortage(problem, lines, supply)
+    short = expected_shortage(draft.problem, lines, supply)
     gain = (penalty + holding) * (short[:, :1] - short) - holding * supply * items.review[lines, None]
-    cheaper = groups.total_of(lines, gain.max(axis=1)) < saving
-
-    # A lost sale or a lone backorder costs the same every day, so on cost alone it could wait for ever.
-    protection = (items.lead_time + items.review)[lines, None]
-    runs_out = problem.position.total[lines] <= demand_within(problem, lines, np.zeros_like(lines), protection)[:, 0]
-    patience = math.ceil(problem.calendar.periods_in(_PATIENCE_DAYS))
-    later = expected_shortage(problem, rows, np.zeros((len(rows), 1)), patience)[:, 0] * items.shortage_cost[rows]
-    endless = (groups.total_of(lines, runs_out.astype(np.float64)) > 0) & (groups.total_of(rows, later) < saving)
-    return np.asarray(cheaper & ~endless)
+    return draft.purchase_orders.total_of(lines, gain.max(axis=1))

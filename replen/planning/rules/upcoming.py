@@ -13,7 +13,7 @@ from replen.tolerances import SUM_NOISE
 
 # Order days from now: each of the first few, then ever further apart.
 ORDER_DAYS = np.unique(np.rint(1.15 ** np.arange(50))).astype(np.int64)
-_AVERAGE_WAIT = (np.concatenate([[0], ORDER_DAYS[:-1]]) + 1 + ORDER_DAYS) / 2
+AVERAGE_WAIT = (np.concatenate([[0], ORDER_DAYS[:-1]]) + 1 + ORDER_DAYS) / 2
 LONGEST_WAIT = 2.0 * ORDER_DAYS[-1]
 
 
@@ -46,7 +46,7 @@ class Upcoming(PerItem):
     @property
     def pack_cost(self) -> Floats:
         """The cost of buying one pack of each batch now."""
-        return np.outer(self.holding, _AVERAGE_WAIT)
+        return np.outer(self.holding, AVERAGE_WAIT)
 
 
 def _reorder_point(draft: Draft, rows: Ints, protection: Ints) -> Floats:

@@ -117,7 +117,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.testbeds", description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--only", choices=FAMILIES, help="play one family")
-    parser.add_argument("--items", type=int, default=100, help="in all the copies of one instance")
+    parser.add_argument("--items", type=int, default=200, help="in all the copies of one instance")
     parser.add_argument("--days", type=int, default=400, help="that are charged")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--solver", default="auto")

@@ -23,6 +23,7 @@ __all__ = [
     "Items",
     "KnownDemand",
     "LeadTimeScenarios",
+    "Lenders",
     "Mask",
     "Notes",
     "OutsideUse",
@@ -134,6 +135,7 @@ class Items(PerItem):
     solver: Texts = _column(AUTO)  # the product's own; auto leaves it to the settings
     forecast: Texts = _column(AUTO)  # the same
     stocked: Mask = _column(True)
+    last_day: Floats = _column(np.nan)  # of sale, as a day number
     alpha: Floats = _column(np.nan)  # in place of tro.alpha, so that one simulation can try several side by side
 
     lead_time: Ints = _column(0)  # an order placed in period t can be sold in t + lead_time
@@ -220,12 +222,22 @@ class Items(PerItem):
 
 
 @dataclass(frozen=True, slots=True)
+class Lenders:
+    """The products and categories that lend a season. Each has one or more rows of history, which lie together."""
+
+    history: "History"
+    lender: Ints  # of each row, rising
+
+
+@dataclass(frozen=True, slots=True)
 class History(PerItem):
     """Demand in complete periods, oldest first."""
 
     first_period: int
     demand: Floats  # (items, periods), net of returns and so possibly negative; NaN before the item's first row
     in_stock: Floats  # (items, periods): the share of the period in which it could be sold
+    season_from: Ints | None = None  # the lender of each item's season, or -1
+    lenders: Lenders | None = None  # `take` and `before` leave it whole
 
     @property
     def end_period(self) -> int:

@@ -82,6 +82,12 @@ class Calendar:
         due = period + np.asarray(lead_time, dtype=np.int64)
         return np.minimum(self.first_day(due) + max(day - int(self.first_day(period)), 0), self.first_day(due + 1) - 1)
 
+    def share_until(self, periods: ArrayLike, last_day: ArrayLike) -> NDArray[np.float64]:
+        """The share of each period that is over at the end of `last_day`; 1 where that is NaN."""
+        start = self.first_day(periods)
+        length = 1 if self.period == "day" else self.first_day(np.asarray(periods) + 1) - start
+        return np.asarray(np.maximum(np.fmin((np.asarray(last_day) + 1 - start) / length, 1), 0))
+
     def period_on(self, day: date) -> int:
         return int(self.period_of(day_number(day)))
 

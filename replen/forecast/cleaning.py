@@ -9,6 +9,7 @@ from replen.periods import Calendar
 
 _RETURN_DAYS = 45  # how long after a sale a return may still cancel it
 _LEAST_IN_STOCK = 0.25  # of a period, for its sales to be scaled up to a whole one
+_LEAST_SEASON = 0.25  # of an item's best period so far, or of a usual one
 _LARGEST_KEPT = 4
 
 
@@ -22,6 +23,12 @@ def without_returns_and_stock_outs(history: History, calendar: Calendar) -> tupl
     add_note(notes, forecast_notes.RETURNS_LEFT_OUT, returned)
     add_note(notes, forecast_notes.STOCK_OUTS_UNKNOWN, sold_out)
     return demand, notes
+
+
+def without_season(demand: Floats, season: Floats) -> Floats:
+    """The slackest periods become unknown, since dividing by their factor would only enlarge noise."""
+    best = np.max(season, axis=1, where=~np.isnan(demand), initial=0, keepdims=True)
+    return np.where(season < _LEAST_SEASON * np.minimum(best, 1), np.nan, demand / season)
 
 
 def cut_spikes(demand: Floats, season: Floats, ratio: float, calendar: Calendar) -> Notes:

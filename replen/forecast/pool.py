@@ -1,13 +1,13 @@
 """What all items learn from a sample of the catalogue, and the cleaned series that it is learnt on and applied to."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from replen.arrays import Floats, History, Notes
-from replen.forecast.cleaning import cut_spikes, without_returns_and_stock_outs
+from replen.forecast.cleaning import cut_spikes, without_returns_and_stock_outs, without_season
 from replen.forecast.interface import Forecaster, Series
 from replen.forecast.registry import forecaster_named
 from replen.forecast.seasons.shared import SharedSeasonality, fit_seasonality
@@ -47,10 +47,16 @@ class Pool:
         fitted = {method: _fit_method(forecaster_named(method), tried) for method in methods}
         return cls(series.seasonality, fitted, training.end_period)
 
-    def series(self, history: History) -> tuple[Series, Notes]:
-        """The history as forecasters get it, with notes on what was taken out."""
-        demand, notes = without_returns_and_stock_outs(history, self.seasonality.calendar)
-        series, spikes = _open_and_without_spikes(demand, history.first_period, self.seasonality)
+    def series(self, history: History, season: Floats | None = None) -> tuple[Series, Notes]:
+        """The history as forecasters get it, with notes on what was taken out.
+
+        A `season` for each item and period is divided out, in place of the catalogue's.
+        """
+        seasonality = self.seasonality
+        demand, notes = without_returns_and_stock_outs(history, seasonality.calendar)
+        if season is not None:
+            demand, seasonality = without_season(demand, season), replace(seasonality, by_phase=np.ones(1))
+        series, spikes = _open_and_without_spikes(demand, history.first_period, seasonality)
         return series, notes | spikes
 
     def fitted_method(self, method: str) -> FittedMethod:
@@ -60,7 +66,11 @@ class Pool:
 
 def since(history: History, column: int) -> History:
     """The history from that column on."""
-    return History(history.first_period + column, history.demand[:, column:], history.in_stock[:, column:])
+    return history.replace(
+        first_period=history.first_period + column,
+        demand=history.demand[:, column:],
+        in_stock=history.in_stock[:, column:],
+    )
 
 
 def history_periods(calendar: Calendar) -> int:

@@ -4,25 +4,30 @@ from dataclasses import replace
 
 import numpy as np
 
-from replen.arrays import Forecast, History, Ints, KnownDemand, Notes, add_note
+from replen.arrays import Floats, Forecast, History, Ints, KnownDemand, Notes, add_note
 from replen.forecast.interface import Estimate, Series, named
 from replen.forecast.known_demand import firm_demand, with_overrides
 from replen.forecast.methods.averages import moving_average_instead
 from replen.forecast.pool import Pool
 from replen.forecast.registry import forecaster_named
+from replen.forecast.seasons.lent import lent_seasons
 from replen.forecast.spread import spread_of
 from replen.messages import forecast_notes
+from replen.periods import Calendar
 
 _LEAST_PERIODS = 4  # with fewer, nothing but their mean can be told
 
 
 def predict(
-    method: str, history: History, known_demand: KnownDemand, period: int, horizon: int, pool: Pool
+    method: str, history: History, known_demand: KnownDemand, last_day: Floats, period: int, horizon: int, pool: Pool
 ) -> Forecast:
-    """Forecasts `horizon` periods from `period` on, with the method of that name."""
+    """Forecasts `horizon` periods from `period` on, with the method of that name. `last_day` is that of `Items`."""
     periods, fitted, calendar = period + np.arange(horizon), pool.fitted_method(method), pool.seasonality.calendar
-    series, notes = pool.series(history)
-    estimate = _with_fallback(forecaster_named(method).estimate(series, periods, fitted.parameters), series, periods)
+    estimate = _estimate(method, history, periods, pool)
+    if lent := lent_seasons(history, periods, pool):
+        flat = _estimate(method, history.take(lent.rows), periods, pool, lent.past)
+        sigma = None if flat.sigma is None else flat.sigma * lent.coming
+        estimate = estimate.with_rows(lent.rows, replace(flat, mean=flat.mean * lent.coming, sigma=sigma))
     estimate = with_overrides(estimate, known_demand, periods, calendar)
     mean, opened = estimate.mean, pool.seasonality.open_share(periods)
     mean[:, opened < 1] *= opened[opened < 1]
@@ -30,9 +35,27 @@ def predict(
     if estimate.sigma is not None:
         sigma = estimate.sigma
         sigma[:, opened < 1] *= opened[opened < 1]
-    return _with_firm_orders(
-        Forecast(mean, sigma, spread, estimate.method, estimate.notes | notes), known_demand, period
-    )
+    forecast = Forecast(mean, sigma, spread, estimate.method, estimate.notes)
+    return _with_firm_orders(_until_last_day(forecast, last_day, periods, calendar), known_demand, period)
+
+
+def _estimate(method: str, history: History, periods: Ints, pool: Pool, season: Floats | None = None) -> Estimate:
+    series, notes = pool.series(history, season)
+    estimate = forecaster_named(method).estimate(series, periods, pool.fitted_method(method).parameters)
+    estimate = _with_fallback(estimate, series, periods)
+    return replace(estimate, notes=estimate.notes | notes)
+
+
+def _until_last_day(forecast: Forecast, last_day: Floats, periods: Ints, calendar: Calendar) -> Forecast:
+    """Nothing sells after it, so the summed demand grows no more uncertain either."""
+    rows = np.flatnonzero(~np.isnan(last_day))
+    if rows.size:
+        on_sale = calendar.share_until(periods, last_day[rows, None])
+        forecast.mean[rows] *= on_sale
+        forecast.sigma[rows] *= np.sqrt(on_sale)
+        added = np.diff(forecast.spread[rows] ** 2, axis=1, prepend=0)
+        forecast.spread[rows] = np.sqrt(np.cumsum(added * on_sale, axis=1))
+    return forecast
 
 
 def firm_orders_alone(known_demand: KnownDemand, period: int, horizon: int) -> Forecast:

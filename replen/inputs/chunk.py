@@ -9,10 +9,11 @@ from replen.arrays import Floats, Ints, KnownDemand, Notes, add_note
 from replen.db import Connection
 from replen.inputs.context import LoadContext
 from replen.inputs.customer_orders import load_customer_orders
-from replen.inputs.demand import by_period, load_demand, load_overrides
+from replen.inputs.demand import Demand, by_period, load_demand, load_overrides
+from replen.inputs.life_cycle import Holdings, handovers_to, never_moved, taken_over, with_new_products
 from replen.inputs.outside_use import outside_use
 from replen.inputs.position import CountedPosition, counted_position, load_counts, oldest_count
-from replen.inputs.products import Refusals, load_products
+from replen.inputs.products import Products, Refusals, load_products
 from replen.messages import input_notes
 from replen.messages.refusals import ASSEMBLED, NO_STOCK_COUNT
 from replen.planning.context import Chunk
@@ -35,30 +36,31 @@ class LoadedChunk:
 
 
 def load_chunk(connection: Connection, ids: Ints, context: LoadContext) -> LoadedChunk:
-    products = load_products(connection, ids, context)
-    counts = load_counts(connection, products, context)
-    demand = load_demand(connection, products, context, since=oldest_count(counts, context))
-    held = counted_position(connection, products, counts, demand.sold, context)
-    firm, late = load_customer_orders(connection, products.links, len(ids), context)
-    known = KnownDemand(firm, load_overrides(connection, products.rows))
-    add_note(held.notes, input_notes.LATE_CUSTOMER_ORDERS, late > 0)
-    held.figures["late_customer_orders"] = np.where(late > 0, late, np.nan)
+    products, demand, own = _load(connection, ids, context)
+    new = never_moved(connection, products, products.plannable & ~own.counted.has_count, context)
+    if len(handovers := handovers_to(ids, context)):
+        old_products, _, old = _load(connection, np.unique(handovers["old_id"]), context)
+        own = taken_over(own, old, handovers, old_products.items.last_day, demand.history, context)
+    held = with_new_products(own.counted, new, ids, context)
+    known = KnownDemand(own.customer_orders, load_overrides(connection, products.rows))
     refusals = products.refusals.copy()
     if not context.is_backtest:
         refusals[products.plannable & ~held.has_count] = NO_STOCK_COUNT
-    assumed = dict(products.assumed)
-    add_note(assumed, input_notes.BORROWED_HISTORY, demand.borrowed)
+    assumed = products.assumed | demand.notes
 
     period = context.period
-    coming = demand.sold[demand.sold["day"] >= context.day]
+    coming = own.sold[own.sold["day"] >= context.day]
     columns = context.calendar.period_of(coming["day"]) - period
     width = max(context.end_period - period, 0)
     later = by_period(coming["row"].to_numpy(), columns, coming["quantity"].to_numpy(), len(ids), width)
 
     planned = ~refusals.astype(bool)
     if not planned.all() and not context.is_backtest:
-        # An assembled product's stock is already counted as that of its components.
-        outside = outside_use(products.items, held.position, planned, refusals != np.array(ASSEMBLED))
+        # An assembled product's stock counts as that of its components, and a replaced one's as the new one's.
+        takes_space = refusals != np.array(ASSEMBLED)
+        if context.successions:
+            takes_space &= ~np.isin(ids, context.successions.handovers["old_id"])
+        outside = outside_use(products.items, held.position, planned, takes_space)
         held = held.replace(position=held.position.replace(outside=outside))
     rows = slice(None) if planned.all() else planned
     return LoadedChunk(
@@ -70,3 +72,14 @@ def load_chunk(connection: Connection, ids: Ints, context: LoadContext) -> Loade
         figures={name: values[rows] for name, values in (products.learnt.figures | held.figures).items()},
         later_demand=later[rows],
     )
+
+
+def _load(connection: Connection, ids: Ints, context: LoadContext) -> tuple[Products, Demand, Holdings]:
+    products = load_products(connection, ids, context)
+    counts = load_counts(connection, products, context)
+    demand = load_demand(connection, products, context, since=oldest_count(counts, context))
+    held = counted_position(connection, products, counts, demand.sold, context)
+    firm, late = load_customer_orders(connection, products.links, len(ids), context)
+    add_note(held.notes, input_notes.LATE_CUSTOMER_ORDERS, late > 0)
+    held.figures["late_customer_orders"] = np.where(late > 0, late, np.nan)
+    return products, demand, Holdings(held, firm, demand.sold)

@@ -5,10 +5,22 @@ from datetime import date
 
 import pandas as pd
 
+from replen.messages import Message
 from replen.periods import Calendar, day_number
 from replen.planning.context import Context
 from replen.registry import AUTO
 from replen.settings import Settings
+
+
+@dataclass(frozen=True, slots=True)
+class Successions:
+    """Which items replace which, in the whole catalogue. The keys are item ids."""
+
+    # A row for each old item and each new one that it ends up in: new_id, old_id, old (its sku), the new one's share
+    # of it, and steps (1 for the one that it replaces directly).
+    handovers: pd.DataFrame
+    refusals: dict[int, Message]
+    notes: dict[int, Message]
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,6 +34,8 @@ class LoadContext:
     daily_rows: bool  # demand comes by the day, not as totals of weeks or months
     supplier_record: pd.DataFrame  # each supplier's newest order lines
     overruled: frozenset[str] = frozenset()  # product columns that a flag overrules
+    successions: Successions | None = None  # None where no product replaces another
+    category_samples: pd.DataFrame | None = None  # the items that stand for each category; None where there is none
 
     @property
     def settings(self) -> Settings:

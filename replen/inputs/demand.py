@@ -2,22 +2,26 @@
 
 from dataclasses import dataclass
 from datetime import date
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from replen import kinds
-from replen.arrays import Floats, History, Ints, Mask, Overrides
+from replen.arrays import Floats, History, Ints, Notes, Overrides, add_note
 from replen.db import Connection
 from replen.db.data import series
 from replen.db.data.demand import with_demand_before
-from replen.db.data.items import read_items_of
+from replen.db.data.items import read_items, read_items_of
 from replen.db.data.master_data import read_master_data
 from replen.db.sql.bulk import day_numbers
 from replen.db.state import newest_date, oldest_date
+from replen.inputs.bills import demand_links
 from replen.inputs.context import LoadContext
+from replen.inputs.lenders import with_lenders
 from replen.inputs.padding import lists_of
 from replen.inputs.products import Products
+from replen.messages import input_notes
 from replen.periods import date_of, weekday_of
 from replen.tolerances import DECIMALS
 
@@ -26,33 +30,65 @@ from replen.tolerances import DECIMALS
 class Demand:
     history: History
     sold: pd.DataFrame  # row, day and quantity from the day asked for on, excluded rows included
-    borrowed: Mask  # part of the history is another product's
+    notes: Notes  # on what the history borrows and lacks
 
 
 def load_demand(connection: Connection, products: Products, context: LoadContext, since: date) -> Demand:
     """The history for forecasts, and each day's sales from `since` on for moving stock forward."""
-    calendar, size = context.calendar, len(products.rows)
-    first_day, end_day = calendar.opening_day([context.first_period, context.end_period])
-    before = max(date_of(end_day), context.as_of)
-    rows = _linked_rows(connection, products.links, size, min(since, date_of(first_day)), before)
-    history = _history(connection, rows, products.links, size, context)
+    size = len(products.rows)
+    rows = _linked_rows(connection, products.links, size, context, since)
+    history = _with_handovers(
+        connection, _history(connection, rows, products.links, size, context), products.rows, context
+    )
 
-    donors = _donor_links(connection, products.rows)
-    borrowed = np.zeros(size, dtype=bool)
+    donors, notes = _donor_links(connection, products.rows), Notes()
     if len(donors):
-        lent = _history(
-            connection, _linked_rows(connection, donors, 0, date_of(first_day), before), donors, size, context
-        )
+        lent = _history(connection, _linked_rows(connection, donors, 0, context), donors, size, context)
         gaps = np.isnan(history.demand) & ~np.isnan(lent.demand)
         history.demand[gaps], history.in_stock[gaps] = lent.demand[gaps], lent.in_stock[gaps]
-        borrowed = np.asarray(gaps.any(axis=1))
+        add_note(notes, input_notes.BORROWED_HISTORY, np.asarray(gaps.any(axis=1)))
+    history, seasons = with_lenders(connection, history, products, context, partial(_history_of, connection, context))
 
     recent = rows[rows["day"] >= np.datetime64(since).astype(int)]
-    return Demand(history, recent[["row", "day"]].assign(quantity=recent["quantity"] + recent["excluded"]), borrowed)
+    sold = recent[["row", "day"]].assign(quantity=recent["quantity"] + recent["excluded"])
+    return Demand(history, sold, notes | seasons)
 
 
-def _linked_rows(connection: Connection, links: pd.DataFrame, own: int, since: date, before: date) -> pd.DataFrame:
+def _history_of(connection: Connection, context: LoadContext, items: pd.DataFrame) -> History:
+    """Of any items, given by id, sku and location."""
+    links = demand_links(connection, items)
+    history = _history(connection, _linked_rows(connection, links, 0, context), links, len(items), context)
+    return _with_handovers(connection, history, items, context)
+
+
+def _with_handovers(connection: Connection, history: History, items: pd.DataFrame, context: LoadContext) -> History:
+    """Adds the demand of the products that each item replaces, since both may sell while one gives way to the other."""
+    if context.successions is None:
+        return history
+    handovers = (
+        items[["id"]].reset_index(names="row").merge(context.successions.handovers, left_on="id", right_on="new_id")
+    )
+    for _, step in handovers.groupby("steps"):
+        rows = step["row"].to_numpy()
+        named = read_items(connection, step["old_id"].to_numpy())
+        links = demand_links(connection, step[["old_id"]].merge(named, left_on="old_id", right_on="id"))
+        old = _history(connection, _linked_rows(connection, links, 0, context), links, len(rows), context)
+        demand, in_stock = history.demand[rows], history.in_stock[rows]
+        handed = old.demand * step["share"].to_numpy()[:, None]
+        history.demand[rows] = np.where(np.isnan(demand), handed, demand + np.nan_to_num(handed))
+        # A new product is out of stock before its launch, and an old one is once it has run down.
+        launched = np.logical_or.accumulate(demand > 0, axis=1)
+        either = np.where(handed > 0, np.maximum(in_stock, old.in_stock), in_stock)
+        history.in_stock[rows] = np.where(launched, either, old.in_stock)
+    return history
+
+
+def _linked_rows(
+    connection: Connection, links: pd.DataFrame, own: int, context: LoadContext, since: date = date.max
+) -> pd.DataFrame:
     """Demand rows with the `row` that each counts for. The first `own` links are the items themselves."""
+    first_day, end_day = context.calendar.opening_day([context.first_period, context.end_period])
+    since, before = min(since, date_of(first_day)), max(date_of(end_day), context.as_of)
     ids = np.unique(links["item_id"].to_numpy())
     rows = series.read_series(connection, kinds.DEMAND, ids, ["quantity", "excluded"], since, before)
     if len(links) == own:

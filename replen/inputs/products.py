@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from replen import kinds
 from replen.arrays import (
     CrashOptions,
+    Floats,
     Ints,
     Items,
     LeadTimeScenarios,
@@ -25,6 +26,7 @@ from replen.db.data.faults import read_faults
 from replen.db.data.items import read_items
 from replen.db.data.master_data import applicable, read_master_data, with_product_rows
 from replen.db.orders.purchase_orders import OrderLines, read_order_lines
+from replen.db.sql.bulk import day_numbers
 from replen.inputs.bills import assembled, demand_links, kit_holding_costs
 from replen.inputs.context import LoadContext
 from replen.inputs.padding import lists_of, padded
@@ -78,8 +80,10 @@ def load_products(connection: Connection, ids: Ints, context: LoadContext) -> Pr
         "crash_parts": padded(crashing, ["part"], len(rows), "")[:, :, 0],
     }
     typed = lists_of(LeadTimeScenarios, lists(kinds.LEAD_TIME_SCENARIOS), len(rows))
-    columns |= _lead_times(rows, typed, columns["crash_options"], learnt, context)
-    uses_learnt, defaulted = columns.pop("uses_learnt"), columns.pop("defaulted")
+    columns |= _lead_times(
+        rows, typed, columns["crash_options"], suppliers["lead_time_days"].to_numpy(), learnt, context
+    )
+    stated, uses_learnt, defaulted = (columns.pop(name) for name in ("stated", "uses_learnt", "defaulted"))
     no_lead_time, no_yield = np.isnan(columns["lead_time"]), rows["yield_rate"].isna().to_numpy()
     columns["lead_time"] = np.nan_to_num(columns["lead_time"])
     columns |= _yields(rows, learnt, context.settings)
@@ -87,9 +91,10 @@ def load_products(connection: Connection, ids: Ints, context: LoadContext) -> Pr
     items, assumed = complete_costs(Items.of(len(rows), **columns), context.settings, context.calendar)
     assumed |= learnt.notes_for(uses_learnt, no_yield)
     add_note(assumed, input_notes.ASSUMED_LEAD_TIME, defaulted)
+    add_note(assumed, input_notes.STATED_LEAD_TIME, stated)
     links = demand_links(connection, rows)
     items = items.replace(kit_holding_cost=kit_holding_costs(connection, links, len(rows), context))
-    return Products(rows, items, links, orders, learnt, _refusals(connection, rows, no_lead_time), assumed)
+    return Products(rows, items, links, orders, learnt, _refusals(connection, rows, no_lead_time, context), assumed)
 
 
 def _plain_columns(rows: pd.DataFrame, context: LoadContext) -> dict[str, Any]:
@@ -100,6 +105,7 @@ def _plain_columns(rows: pd.DataFrame, context: LoadContext) -> dict[str, Any]:
     for name in ("solver", "forecast"):
         if name not in context.overruled:
             columns[name] = rows[name].replace("", AUTO).to_numpy(dtype=object)
+    columns["last_day"] = day_numbers(rows["end_date"])
     return columns | {"seed": rows["seed"].to_numpy(), "location": pd.factorize(rows["location"], sort=True)[0]}
 
 
@@ -107,15 +113,20 @@ def _lead_times(
     rows: pd.DataFrame,
     typed: LeadTimeScenarios,
     crash_options: CrashOptions,
+    suppliers_days: Floats,
     learnt: LearntSupply,
     context: LoadContext,
 ) -> dict[str, Any]:
-    """The first of: scenarios, lead_time, lead_time_days, the crashing options' sum, what was learnt, [defaults]."""
+    """The first of: scenarios, lead_time, lead_time_days, the crashing options' sum, the supplier's lead_time_days,
+    what was learnt, [defaults].
+    """
     periods, days = (rows[name].to_numpy() for name in _LEAD_TIMES)
     has_parts = crash_options.counts > 0
     days = np.where(np.isnan(days) & has_parts, np.nansum(crash_options.normal_days, axis=1), days)
     has_typed, has_learnt = typed.counts > 0, learnt.lead_time_scenarios.counts > 0
     unset = np.isnan(periods) & np.isnan(days) & ~has_typed
+    stated = unset & ~np.isnan(suppliers_days)
+    days, unset = np.where(stated, suppliers_days, days), unset & ~stated
     uses_learnt, defaulted = unset & has_learnt, unset & ~has_learnt
 
     total = np.where(has_typed, np.nansum(typed.probability, axis=1), 1)[:, None]
@@ -131,6 +142,7 @@ def _lead_times(
         "lead_time": np.ceil(np.where(np.isnan(periods), context.calendar.periods_in(days), periods) - SUM_NOISE),
         "lead_time_days": days,
         "lead_time_scenarios": scenarios,
+        "stated": stated,
         "uses_learnt": uses_learnt,
         "defaulted": defaulted,
     }
@@ -142,7 +154,7 @@ def _yields(rows: pd.DataFrame, learnt: LearntSupply, settings: Settings) -> dic
     return {"yield_rate": rate.to_numpy(), "yield_sigma": rows["yield_sigma"].fillna(learnt_sigma).fillna(0).to_numpy()}
 
 
-def _refusals(connection: Connection, rows: pd.DataFrame, no_lead_time: Mask) -> Refusals:
+def _refusals(connection: Connection, rows: pd.DataFrame, no_lead_time: Mask, context: LoadContext) -> Refusals:
     """Where an item has several, the last one here stands."""
     refused = np.full(len(rows), None, dtype=object)
     refused[no_lead_time] = refusals.NO_LEAD_TIME
@@ -150,6 +162,9 @@ def _refusals(connection: Connection, rows: pd.DataFrame, no_lead_time: Mask) ->
     refused[assembled(connection, rows)] = refusals.ASSEMBLED
     refused[rows["gone"] == 1] = refusals.LEFT_THE_SOURCE
     refused[rows["active"] == 0] = refusals.INACTIVE
+    if context.successions:
+        replaced = rows["id"].map(context.successions.refusals).dropna()
+        refused[replaced.index] = replaced.to_numpy()
     faults = read_faults(connection)
     for on in ("supplier", "sku") if len(faults) else ():
         found = rows[[on, "location"]].reset_index(names="row").merge(faults[faults[on] != ""], on=on)

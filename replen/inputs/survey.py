@@ -1,6 +1,6 @@
 """The first pass of a run: its calendar, how far its history reaches, and what all chunks learn from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 import numpy as np
@@ -16,6 +16,8 @@ from replen.db.state import newest_date, oldest_date, read_state, write_state
 from replen.inputs.context import LoadContext
 from replen.inputs.date_pattern import DatePattern
 from replen.inputs.demand import load_demand
+from replen.inputs.lenders import read_category_samples
+from replen.inputs.life_cycle import read_successions
 from replen.inputs.products import load_products
 from replen.inputs.supply import supplier_records
 from replen.kinds import WEEKDAYS
@@ -58,6 +60,11 @@ def survey(settings: Settings, as_of: date, *, backtest_to: date | None = None, 
             last_period=None if backtest_to is None else min(calendar.period_on(backtest_to), known_until - 1),
             daily_rows=pattern.grain == "day",
             supplier_record=supplier_records(connection, as_of, calendar),
+        )
+        context = replace(
+            context,
+            successions=read_successions(connection, settings),
+            category_samples=read_category_samples(connection, context),
         )
         products = load_products(connection, ids, context)
         sample = Chunk.of(products.items, load_demand(connection, products, context, since=as_of).history)

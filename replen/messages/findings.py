@@ -33,6 +33,7 @@ YIELD_IS_OFF = Message("yield-is-off", "The yield is given as {given:.0%}, but p
 CODES_ALIKE = Message("codes-alike", "These codes differ only in case or spaces.")
 FUTURE_DEMAND = Message("future-demand", "It has demand dated in the future. Firm orders belong in customer-orders.")
 ORDER_OVERDUE = Message("order-overdue", "It has an overdue order. Receive it, cancel it or give it a new date.")
+UNKNOWN_REPLACED = Message("unknown-replaced", "It is named under replaces, but no such product exists.")
 UNKNOWN_LIKE_SKU = Message("unknown-like-sku", "It is named as a like_sku, but no such product exists.")
 UNKNOWN_COMPONENT = Message("unknown-component", "It is named as a component, but no such product exists.")
 COUNT_IS_DOUBTFUL = Message("count-is-doubtful", "Its latest stock count is far from what was expected.")

@@ -19,3 +19,9 @@ FIRM_ORDERS = Message("firm-orders", "The forecast includes firm customer orders
 
 # These say that a recorded quantity was not believed.
 CORRECTIONS = (CANCELLED_SALE, RETURNS_LEFT_OUT, SPIKE_CUT)
+
+# A product's last day of sale
+LAST_DAY = Message("last-day", "Its last day of sale is {day}.")
+CUT_TO_LAST_DAY = Message("cut-to-last-day", "Cut to what may still sell by its last day of sale, {day}.")
+WOULD_NOT_SELL = Message("would-not-sell", "An order would not sell by its last day of sale, {day}.")
+TOO_LATE_TO_SELL = Message("too-late-to-sell", "An order would arrive after its last day of sale, {day}.")

@@ -10,6 +10,28 @@ ASSUMED_SHORTAGE_COST = Message("assumed-shortage-cost", "Assumed the shortage c
 ASSUMED_NO_ORDER_COST = Message("assumed-no-order-cost", "Assumed no cost per order.")
 ASSUMED_LEAD_TIME = Message("assumed-lead-time", "Assumed the default lead time.")
 BORROWED_HISTORY = Message("borrowed-history", "Borrowed the history of its like_sku for the time before its own.")
+STATED_LEAD_TIME = Message("stated-lead-time", "Took the lead time from its supplier's row.")
+ASSUMED_NO_STOCK = Message("assumed-no-stock", "Assumed no stock, since it has never been sold, received or counted.")
+SEASON_UNKNOWN = Message(
+    "season-unknown", "Under a year of sales is too short to know its season. If it has one, give it a season_like."
+)
+BORROWED_SEASON = Message("borrowed-season", "Follows the season of {lender}, since its own history is short.")
+NO_SEASON_TO_LEND = Message(
+    "no-season-to-lend", "Its season_like names no product or category with a year of sales, and lends no season."
+)
+
+# One product in place of another
+REPLACES = Message(
+    "replaces",
+    "It replaces {old}, whose history it takes over. The old stock ({old_stock}) and open orders ({old_on_order}) "
+    "count as its own, and are to be used up first.",
+)
+OLD_STOCK_ENDS = Message("old-stock-ends", "Another {old_unsold} of the old product will not sell by its end_date.")
+OLD_STOCK_UNKNOWN = Message("old-stock-unknown", "The old product has no stock count. Import it, if any is left.")
+SHARES_OLD = Message("shares-old", "Several products replace the old one, and each takes an equal share of it.")
+HEIR_NOT_HERE = Message(
+    "heir-not-here", "{new} is to replace it, but is not listed at this location. Give {new} a product row for it."
+)
 
 # What past orders taught
 OWN_LEAD_TIME = Message("own-lead-time", "Learnt the lead time from {lead_time_orders} of its own orders.")
@@ -57,6 +79,8 @@ ASSUMPTIONS = {
         ASSUMED_SHORTAGE_COST,
         ASSUMED_NO_ORDER_COST,
         ASSUMED_LEAD_TIME,
+        SEASON_UNKNOWN,
+        NO_SEASON_TO_LEND,
     )
 }
 ABOUT_YIELD = {OWN_YIELD, SUPPLIERS_YIELD, IMPLAUSIBLE_YIELD}

@@ -39,8 +39,8 @@ def forecast_chunk(chunk: Chunk, policies: list[Policy], horizon: int, pool: Poo
     for method, mask in by_method.items():
         if mask.any():
             rows = slice(None) if mask.all() else mask
-            known = chunk.known_demand.take(rows)
-            parts.append((rows, predict(method, history.take(rows), known, context.period, horizon, pool)))
+            given = history.take(rows), chunk.known_demand.take(rows), chunk.items.last_day[rows]
+            parts.append((rows, predict(method, *given, context.period, horizon, pool)))
     return parts[0][1] if len(parts) == 1 else Forecast.gather(parts, size)
 
 

@@ -10,8 +10,9 @@ from replen.messages.errors import SOLVER_ANSWERED_WRONGLY
 from replen.messages.refusals import NO_FINITE_ANSWER
 from replen.planning.context import Chunk, Context, Policy
 from replen.planning.forecasting import Pool, forecast_chunk
-from replen.planning.rules.apply import OrderQuantities, apply_rules
+from replen.planning.rules.apply import OrderQuantities
 from replen.planning.rules.schedule import scheduled
+from replen.planning.run_down import apply_rules_until_last_day
 from replen.sharing import share_an_order, under_a_limit
 from replen.solvers.interface import Orders, Problem, year_past_lead_time
 from replen.solvers.registry import solver_named
@@ -52,7 +53,8 @@ def horizon_for(items: Items, policies: list[Policy], context: Context) -> int:
 
 
 def _rules_read_forecast(items: Items, context: Context) -> bool:
-    return bool(items.price_breaks.width or (share_an_order(items) | under_a_limit(items, context.settings)).any())
+    ruled = share_an_order(items) | under_a_limit(items, context.settings) | ~np.isnan(items.last_day)
+    return bool(items.price_breaks.width or ruled.any())
 
 
 def prepare(chunk: Chunk, policies: list[Policy], pool: Pool | None, context: Context) -> Prepared:
@@ -87,7 +89,9 @@ def recommend(prepared: Prepared, position: Position, context: Context) -> Plan:
     lead_time = items.lead_time
     if orders.lead_time is not None:
         lead_time = np.where(np.isnan(orders.lead_time), lead_time, orders.lead_time).astype(np.int64)
-    quantities = apply_rules(problem, orders, planned & prepared.order_day & ~position.decided)
+    quantities = apply_rules_until_last_day(
+        problem, orders, planned & prepared.order_day & ~position.decided, lead_time
+    )
     return Plan(orders, quantities, lead_time, planned)
 
 

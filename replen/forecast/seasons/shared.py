@@ -1,10 +1,11 @@
 """The patterns in time that the whole catalogue shares: weekdays, special days and the yearly season."""
 
-from dataclasses import dataclass, field
+import math
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from replen.arrays import Floats, Ints
+from replen.arrays import Floats, Ints, Mask
 from replen.compiled import kernel
 from replen.forecast.seasons.special_days import CLOSED, HOLIDAY, KINDS, SpecialDays, find_special_days, open_share
 from replen.periods import DAYS_PER_YEAR, Calendar
@@ -56,6 +57,15 @@ def fit_seasonality(demand: Floats, first_period: int, calendar: Calendar, setti
     return SharedSeasonality(calendar, settings, special_days, by_kind, *_yearly_season(sold, usual, periods, calendar))
 
 
+def lent_season(demand: Floats, periods: Ints, shared: SharedSeasonality) -> SharedSeasonality:
+    """How a few products' season differs from the catalogue's, from a year or more of their cleaned demand."""
+    calendar = shared.calendar
+    sold, usual = _catalogue_totals(demand, np.ones(len(periods)), round(calendar.periods_per_year))
+    usual *= shared.by_kind[shared.kinds(periods)] * shared.yearly(periods)
+    by_phase = _yearly_season(sold, usual, periods, calendar, named=True)[0] if usual.any() else np.ones(1)
+    return replace(shared, by_phase=by_phase)
+
+
 def _phase(periods: Ints, calendar: Calendar) -> Floats:
     if calendar.period == "month":
         return np.asarray(periods % 12 / 12)
@@ -79,8 +89,13 @@ def _kind_factors(sold: Floats, usual: Floats, kinds: Ints, calendar: Calendar) 
     return np.asarray(1 + trust * (means / typical - 1))
 
 
-def _yearly_season(sold: Floats, usual: Floats, periods: Ints, calendar: Calendar) -> tuple[Floats, Floats]:
-    """Averages the years, and keeps of each swing only as much as the years agree on."""
+def _yearly_season(
+    sold: Floats, usual: Floats, periods: Ints, calendar: Calendar, named: bool = False
+) -> tuple[Floats, Floats]:
+    """Averages the years, and keeps of each swing only as much as the years agree on.
+
+    One year of one item proves no season, unless the buyer has `named` it as having one.
+    """
     year = calendar.periods_per_year
     usual = usual * _growth_at_edges(sold.sum(axis=0), usual.sum(axis=0), round(year))
     steps = 12 if calendar.period == "month" else 104
@@ -94,11 +109,15 @@ def _yearly_season(sold: Floats, usual: Floats, periods: Ints, calendar: Calenda
     weight = np.where(weight > 0.3, weight, 0) * 0.8 ** np.arange(len(weight))[:, None]
     swing = np.where(usual > 0, sold / np.maximum(usual, 1e-12) - 1, 0)
     whole = np.where(weight > 0, sold.sum(axis=0) / np.maximum(usual.sum(axis=0), 1e-12) - 1, 0)
-    sampling = (swing[0] - swing[1]) / 2 if usual.any(axis=(1, 2)).all() else whole
+    has_halves = usual.any(axis=(1, 2)).all()
 
     smoother = _closeness(np.arange(steps) / steps, np.arange(steps) / steps, _BROAD_DAYS / DAYS_PER_YEAR)
+    errors = _bands((swing[0] - swing[1]) / 2 if has_halves else whole, weight, smoother)
+    if named and not has_halves:
+        rough = _roughness(whole, weight > 0, math.ceil(reach * steps))
+        errors = rough * np.sqrt(min(reach * DAYS_PER_YEAR / _BROAD_DAYS, 1)), rough
     seasons = np.ones((len(weight) + 1, steps))  # leaving out each year, then none
-    for band, error in zip(_bands(whole, weight, smoother), _bands(sampling, weight, smoother), strict=True):
+    for band, error in zip(_bands(whole, weight, smoother), errors, strict=True):
         noise = _year_to_year_noise(band, error, weight)
         for left_out, season in enumerate(seasons):
             season += _shrunk(band, weight * (np.arange(len(weight)) != left_out)[:, None], noise)
@@ -106,6 +125,13 @@ def _yearly_season(sold: Floats, usual: Floats, periods: Ints, calendar: Calenda
     seasons /= seasons.mean(axis=1, keepdims=True)
     at = np.rint(_phase(periods, calendar) * steps).astype(np.int64) % steps
     return seasons[-1], seasons[age, at] / seasons[-1, at]
+
+
+def _roughness(swing: Floats, known: Mask, lag: int) -> Floats:
+    """The noise in `swing`, from how each step differs from those `lag` either side. A true peak counts for little."""
+    around = (np.roll(swing, lag, axis=1) + np.roll(swing, -lag, axis=1)) / 2
+    rough = np.abs(swing - around) / np.sqrt(1.5)
+    return np.asarray(np.minimum(rough, 2 * np.quantile(rough[known], 0.7)))
 
 
 def _closeness(phases: Floats, others: Floats, reach: float) -> Floats:

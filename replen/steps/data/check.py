@@ -23,9 +23,10 @@ from replen.db.orders.order_lines import read_open_lines
 from replen.errors import ReplenError, SourceUnreachable
 from replen.inputs.chunking import chunks_of_catalogue
 from replen.inputs.context import LoadContext
+from replen.inputs.life_cycle import never_moved
 from replen.inputs.products import Products, load_products
 from replen.inputs.survey import survey
-from replen.messages import Message, findings, refusals
+from replen.messages import Message, findings, input_notes, refusals
 from replen.messages.order_book import DOUBTS
 from replen.records import Selection
 from replen.settings import Settings
@@ -117,12 +118,14 @@ def _item_problems(connection: Connection, context: LoadContext) -> dict[Message
         names = np.array(list(map(item_name, products.rows["sku"], products.rows["location"])), dtype=object)
         as_meant = products.plannable | (products.rows["active"] == 0).to_numpy()
         for refusal in sorted(set(products.refusals[~as_meant]) - {refusals.ASSEMBLED}, key=str):
+            if refusal.code == refusals.REPLACED.code:
+                continue
             problems[findings.WILL_NOT_BE_PLANNED.of(refusal=refusal)] += names[products.refusals == refusal].tolist()
         counts = latest_counts(connection, ids, context.as_of, or_later_snapshot=True)
         counted = np.isin(ids, counts["item_id"])
         problems[findings.COUNT_IS_DOUBTFUL] += names[np.isin(ids, counts["item_id"][counts["doubtful"] == 1])].tolist()
         for problem, mask in {
-            findings.NEVER_COUNTED: ~counted,
+            findings.NEVER_COUNTED: ~counted & ~never_moved(connection, products, ~counted, context),
             **_product_problems(products, context.settings),
         }.items():
             problems[problem] += names[mask & products.plannable].tolist()
@@ -151,6 +154,7 @@ def _far_from_record(products: Products) -> Iterator[tuple[np.intp, Message]]:
     rows, typed = products.rows, products.items.lead_time
     real, real_yield = products.learnt.lead_time, products.learnt.yield_rate
     is_typed = (rows["lead_time"].notna() | rows["lead_time_days"].notna()).to_numpy()
+    is_typed = is_typed | products.assumed.get(input_notes.STATED_LEAD_TIME, False)
     for row in np.flatnonzero(is_typed & (np.abs(real - typed) >= np.maximum(_FAR_LEAD_TIME * typed, 2))):
         yield row, findings.LEAD_TIME_IS_OFF.of(given=typed[row], real=round(real[row]))
     for row in np.flatnonzero(np.abs(real_yield - rows["yield_rate"].to_numpy()) > _FAR_YIELD):
@@ -175,5 +179,6 @@ def _table_problems(connection: Connection, settings: Settings) -> dict[Message,
         findings.ORDER_OVERDUE: names(line for line in lines if line.due_date < today),
         **{note: names(line for line in doubts if line.doubt == doubt) for doubt, note in DOUBTS.items()},
         findings.UNKNOWN_LIKE_SKU: unknown(kinds.PRODUCTS, "like_sku"),
+        findings.UNKNOWN_REPLACED: unknown(kinds.PRODUCTS, "replaces"),
         findings.UNKNOWN_COMPONENT: unknown(kinds.BILLS_OF_MATERIALS, "component"),
     }

@@ -8,6 +8,7 @@ from replen.arrays import Floats, Forecast, History, Ints, KnownDemand, Notes, a
 from replen.forecast.interface import Estimate, Series, named
 from replen.forecast.known_demand import firm_demand, with_overrides
 from replen.forecast.methods.averages import moving_average_instead
+from replen.forecast.methods.levels import with_wait_for_first_sale
 from replen.forecast.pool import Pool
 from replen.forecast.registry import forecaster_named
 from replen.forecast.seasons.lent import lent_seasons
@@ -72,10 +73,14 @@ def _with_fallback(estimate: Estimate, series: Series, periods: Ints) -> Estimat
     rows, known = rows[known < _LEAST_PERIODS], known[known < _LEAST_PERIODS]
     if rows.size == 0:
         return estimate
+    few = series.take(rows)
+    few = few.replace(demand=with_wait_for_first_sale(few.demand, series.calendar))
+    waited = np.count_nonzero(~np.isnan(few.demand), axis=1) > known
     notes: Notes = {}
     add_note(notes, forecast_notes.NO_HISTORY, known == 0)
-    add_note(notes, forecast_notes.MEAN_OF_FEW.of(periods=_LEAST_PERIODS), known > 0)
-    plain = moving_average_instead(series.take(rows), periods, notes)
+    add_note(notes, forecast_notes.MEAN_OF_FEW.of(periods=_LEAST_PERIODS), (known > 0) & ~waited)
+    add_note(notes, forecast_notes.FIRST_SALES, waited)
+    plain = moving_average_instead(few, periods, notes)
     return estimate.with_rows(rows, replace(plain, method=np.where(known == 0, "none", plain.method)))
 
 

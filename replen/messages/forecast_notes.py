@@ -9,6 +9,7 @@ STOCK_OUTS_UNKNOWN = Message("stock-outs-unknown", "Time out of stock counts as 
 SHORT_OF_WINDOW = Message("short-of-window", "The history is short of the {periods} periods to average.")
 NO_HISTORY = Message("no-history", "There is no demand history to forecast from.")
 MEAN_OF_FEW = Message("mean-of-few", "The history has under {periods} periods, so the forecast is their mean.")
+FIRST_SALES = Message("first-sales", "Its first sales may not repeat, so the forecast is below their mean.")
 NOT_DAILY = Message("not-daily", "The periods are not days, so a moving average was used.")
 TOO_FEW_WEEKS = Message("too-few-weeks", "Too few weeks to tell weekdays apart, so a moving average was used.")
 UNUSABLE_MEAN = Message(
@@ -25,3 +26,8 @@ LAST_DAY = Message("last-day", "Its last day of sale is {day}.")
 CUT_TO_LAST_DAY = Message("cut-to-last-day", "Cut to what may still sell by its last day of sale, {day}.")
 WOULD_NOT_SELL = Message("would-not-sell", "An order would not sell by its last day of sale, {day}.")
 TOO_LATE_TO_SELL = Message("too-late-to-sell", "An order would arrive after its last day of sale, {day}.")
+
+# Orders that rest on little
+CHECK_ONE_SALE = Message("check-one-sale", "Check this: it has sales in only one {period}.")
+CHECK_FEW_SALES = Message("check-few-sales", "Check this: it has sales in only {periods_with_sales} {period}s.")
+CHECK_UNSOLD = Message("check-unsold", "Check this: it has not sold for {unsold_days} days.")

@@ -9,6 +9,7 @@ from replen.errors import ReplenError
 from replen.messages.errors import SOLVER_ANSWERED_WRONGLY
 from replen.messages.refusals import NO_FINITE_ANSWER
 from replen.planning.context import Chunk, Context, Policy
+from replen.planning.doubts import Doubts, doubts_about, with_doubts
 from replen.planning.forecasting import Pool, forecast_chunk
 from replen.planning.rules.apply import OrderQuantities
 from replen.planning.rules.schedule import scheduled
@@ -27,6 +28,7 @@ class Prepared:
     forecast: Forecast
     policies: list[Policy]
     promised: Floats | None = None  # as in Problem
+    doubts: Doubts | None = None  # None in a backtest
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,7 +71,8 @@ def prepare(chunk: Chunk, policies: list[Policy], pool: Pool | None, context: Co
         )
     known = Chunk(items, chunk.history.before(context.period), chunk.known_demand)
     forecast = forecast_chunk(known, policies, horizon_for(items, policies, context), pool, context)
-    return Prepared(items, order_day, forecast, policies, promised)
+    doubts = doubts_about(known, forecast, context) if context.explain else None
+    return Prepared(items, order_day, forecast, policies, promised, doubts)
 
 
 def recommend(prepared: Prepared, position: Position, context: Context) -> Plan:
@@ -92,6 +95,9 @@ def recommend(prepared: Prepared, position: Position, context: Context) -> Plan:
     quantities = apply_rules_until_last_day(
         problem, orders, planned & prepared.order_day & ~position.decided, lead_time
     )
+    if prepared.doubts is not None:
+        owed = np.maximum((0 if prepared.promised is None else prepared.promised) - position.total, 0)
+        quantities = with_doubts(quantities, prepared.doubts, quantities.quantity > owed)
     return Plan(orders, quantities, lead_time, planned)
 
 

@@ -1,6 +1,6 @@
 """One pass over each history that tracks its level at several speeds, and reads off candidate rates at origins."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -31,11 +31,26 @@ CANDIDATES = SIZE_TIMES_CHANCE + 3
 
 # An item is dead after this long with no sale, if chance would bring such a run less than once in e ** 12 times.
 DEAD_YEARS, DEAD_SILENCE = 0.5, 12.0
+# If it has never come back from as long a silence, it fades to nothing between these times without a sale.
+_FADE_YEARS, _LONGER_THAN_BEFORE = (1 / 12, 3 / 12), 1.5
+
+# A history begins with a sale because it begins at the first one, which so says nothing of how often the item sells.
+# Until more come, it is taken to be one of a slow mover: this many sales in this many periods.
+_PRIOR_SALES, _PRIOR_PERIODS = 0.35, {"day": 7.0, "week": 0.5, "month": 0.0}
 
 
 class Levels(NamedTuple):
     rates: Floats  # (items, origins, CANDIDATES), in units per period and free of seasons
     traits: Traits
+
+
+class _Times(NamedTuple):
+    """The constants above, in periods."""
+
+    dead: float
+    fade_from: float
+    faded: float
+    prior: float
 
 
 class _Smoothed(NamedTuple):
@@ -57,20 +72,41 @@ def gains_for(calendar: Calendar) -> Floats:
 def track_levels(demand: Floats, season: Floats, origins: Ints, calendar: Calendar) -> Levels:
     """What the history before each origin shows. `origins` are rising columns, and `season` is shaped as `demand`."""
     levels = Levels(np.zeros((len(demand), len(origins), CANDIDATES)), Traits.zeros(len(demand), len(origins)))
-    _track(demand, season, origins, gains_for(calendar), DEAD_YEARS * calendar.periods_per_year, levels)
+    dead, fade_from, faded = (years * calendar.periods_per_year for years in (DEAD_YEARS, *_FADE_YEARS))
+    times = _Times(dead, fade_from, faded, _PRIOR_PERIODS[calendar.period])
+    _track(demand, season, origins, gains_for(calendar), times, levels)
     return levels
 
 
+def with_wait_for_first_sale(demand: Floats, calendar: Calendar) -> Floats:
+    """With zeros in as many periods before each item's first sale as it probably waited for it."""
+    known = ~np.isnan(demand)
+    if not known.any():
+        return demand
+    first, sales = known.argmax(axis=1), np.count_nonzero(demand > 0, axis=1)
+    wait = _likely_wait(known.sum(axis=1) * 1.0, np.maximum(sales, 1.0), _PRIOR_PERIODS[calendar.period])
+    wait = np.where(demand[np.arange(len(demand)), first] > 0, wait, 0)
+    before = first[:, None] - np.arange(demand.shape[1])
+    return np.where((before > 0) & (before <= wait[:, None]), 0.0, demand)
+
+
 @kernel
-def _track(demand: Floats, season: Floats, origins: Ints, gains: Floats, dead_after: float, levels: Levels) -> None:
+def _likely_wait(periods: Any, sales: Any, prior_periods: float) -> Any:
+    """The usual gap between sales, in whole periods. `periods` and `sales` count from the first sale on."""
+    return np.rint((periods - sales + prior_periods) / (sales - 1 + _PRIOR_SALES))
+
+
+@kernel
+def _track(demand: Floats, season: Floats, origins: Ints, gains: Floats, times: _Times, levels: Levels) -> None:
     traits, block = levels.traits, np.empty((6, SPEEDS))
     state = _Smoothed(block[0], block[1], block[2], block[3], block[4], block[5])
     for i in range(len(demand)):
         block[:] = 0.0
-        variance = recent = drift = periods = sales = idle = waited = chance = 0.0
+        variance = recent = drift = periods = sales = idle = longest = waited = unlisted = chance = 0.0
         for k in range(len(origins)):
             for t in range(origins[k - 1] if k else 0, origins[k]):
                 if np.isnan(demand[i, t]) or season[i, t] <= 1e-3:
+                    unlisted += sales + waited == 0
                     continue
                 # A slack period says little, and a peak no more than a usual one.
                 weight, value = min(season[i, t], 1.0), demand[i, t] / season[i, t]
@@ -97,19 +133,34 @@ def _track(demand: Floats, season: Floats, origins: Ints, gains: Floats, dead_af
                     state.chance[speed] += (sold - state.chance[speed]) * share
                     state.root[speed] += (root - state.root[speed]) * share
                     state.age[speed] = (state.age[speed] + weight) * (1 - share)
+                longest = max(longest, idle * sold)
                 periods, sales, idle = periods + weight, sales + sold, 0.0 if sold else idle + weight
                 chance = state.chance[SLOW] if sold else chance
 
             traits.variance[i, k], traits.recent_variance[i, k], traits.drift[i, k] = variance, recent, drift
             traits.periods[i, k], traits.sales[i, k] = periods, sales
             traits.silence[i, k] = -idle * np.log(1 - min(chance, sales / (periods - idle + 2), 0.95))
-            if sales > 0 and not (traits.silence[i, k] > DEAD_SILENCE and idle > dead_after):
+            alive = _share_alive(traits.silence[i, k], idle, longest, times)
+            if sales > 0 and alive > 0:
                 rates, wait = levels.rates[i, k], _counted_wait(waited, periods, sales)
+                if waited == 0:
+                    wait = min(max(_likely_wait(periods, sales, times.prior), 0.0), unlisted)
                 size, unsold = _candidate_rates(state, gains, variance, periods, wait, rates)
                 traits.rate[i, k], traits.level[i, k] = rates[BEST_FIT], rates[SLOW]
                 traits.periods[i, k] += wait
                 if sales < 6:  # Errors are measured from the first sale on, which leaves out the surprise of that one.
                     traits.variance[i, k] = max(variance, rates[SLOW] * size * unsold)
+                rates *= alive
+
+
+@kernel
+def _share_alive(silence: float, idle: float, longest: float, times: _Times) -> float:
+    """A seasonal item, or one that sells in bursts, has been silent for nearly as long before."""
+    if silence > DEAD_SILENCE and idle > times.dead:
+        return 0.0
+    if silence <= DEAD_SILENCE or idle <= _LONGER_THAN_BEFORE * longest:
+        return 1.0
+    return min(max((times.faded - idle) / (times.faded - times.fade_from), 0.0), 1.0)
 
 
 @kernel

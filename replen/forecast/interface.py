@@ -117,3 +117,4 @@ class Forecaster:
     # From the catalogue's sample and some origins: the parameters that all items share, and how they did. Left out,
     # nothing is shared, and the trials come from `estimate` on the history before each origin.
     fit: Callable[[Series, Ints], tuple[Any, Trials]] | None = None
+    counts_first_wait: bool = False  # it allows for the wait before a first sale, and so must its fallback

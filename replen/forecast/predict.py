@@ -42,8 +42,9 @@ def predict(
 
 def _estimate(method: str, history: History, periods: Ints, pool: Pool, season: Floats | None = None) -> Estimate:
     series, notes = pool.series(history, season)
-    estimate = forecaster_named(method).estimate(series, periods, pool.fitted_method(method).parameters)
-    estimate = _with_fallback(estimate, series, periods)
+    forecaster = forecaster_named(method)
+    estimate = forecaster.estimate(series, periods, pool.fitted_method(method).parameters)
+    estimate = _with_fallback(estimate, series, periods, forecaster.counts_first_wait)
     return replace(estimate, notes=estimate.notes | notes)
 
 
@@ -66,7 +67,7 @@ def firm_orders_alone(known_demand: KnownDemand, period: int, horizon: int) -> F
     return _with_firm_orders(Forecast(mean, sigma, spread, named("customer-orders", size)), known_demand, period)
 
 
-def _with_fallback(estimate: Estimate, series: Series, periods: Ints) -> Estimate:
+def _with_fallback(estimate: Estimate, series: Series, periods: Ints, counts_first_wait: bool) -> Estimate:
     # Nearly every item is cleared by its latest periods, which spares a look at its whole history.
     rows = np.flatnonzero(np.count_nonzero(~np.isnan(series.demand[:, -12:]), axis=1) < _LEAST_PERIODS)
     known = np.count_nonzero(~np.isnan(series.demand[rows]), axis=1)
@@ -74,7 +75,8 @@ def _with_fallback(estimate: Estimate, series: Series, periods: Ints) -> Estimat
     if rows.size == 0:
         return estimate
     few = series.take(rows)
-    few = few.replace(demand=with_wait_for_first_sale(few.demand, series.calendar))
+    if counts_first_wait:
+        few = few.replace(demand=with_wait_for_first_sale(few.demand, series.calendar))
     waited = np.count_nonzero(~np.isnan(few.demand), axis=1) > known
     notes: Notes = {}
     add_note(notes, forecast_notes.NO_HISTORY, known == 0)

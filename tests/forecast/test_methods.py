@@ -49,10 +49,11 @@ def test_items_with_next_to_no_history_fall_back_and_say_so(method):
     demand[:3] = np.nan
     demand[1, -1], demand[2, -3:] = 6, (2, 4, 9)
     forecast = forecast_of(demand, method)
-    assert forecast.mean[:3, 0].tolist() == pytest.approx([0, 6, 5])
+    tempered = method in ("auto", "smoothing")
+    assert forecast.mean[:3, 0].tolist() == pytest.approx([0, 6 / 21, 15 / 6] if tempered else [0, 6, 5])
     assert forecast.method[:3].tolist() == ["none", "moving-average", "moving-average"]
     assert noted(forecast, "no demand history") == [0]
-    assert noted(forecast, "under 4 periods") == [1, 2]
+    assert noted(forecast, "below their mean" if tempered else "under 4 periods") == [1, 2]
     assert (forecast.spread[1:3] > 0).all()
     assert forecast.mean[3:].mean() == pytest.approx(5, rel=0.05)
 

@@ -21,12 +21,12 @@ def sales(sku, days, quantity=10):
 
 @pytest.mark.parametrize("solver", ["tro", "sampled", "dynamic-rq", "min-max"])
 def test_an_order_ends_with_the_last_day_of_sale(sqlite_company, solver):
-    products = f"""sku,end_date,order_cost,min_stock,max_stock,moq
-        GOES_ON,,50,80,900,
-        SOON,{day(11)},50,80,900,
-        TOO_SOON,{day(4)},50,80,900,
-        OVER,{day(-1)},50,80,900,
-        LARGE_MOQ,{day(11)},50,80,900,500"""
+    products = f"""sku,end_date,shortage_cost,order_cost,min_stock,max_stock,moq
+        GOES_ON,,5,50,80,900,
+        SOON,{day(11)},5,50,80,900,
+        TOO_SOON,{day(4)},5,50,80,900,
+        OVER,{day(-1)},5,50,80,900,
+        LARGE_MOQ,{day(11)},5,50,80,900,500"""
     stock = {"GOES_ON": 20, "SOON": 20, "TOO_SOON": 20, "OVER": 50, "LARGE_MOQ": 20}
     company = opened(sqlite_company, products, stock)
     company.plan(MONDAY, "--solver", solver)

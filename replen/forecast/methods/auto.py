@@ -138,4 +138,4 @@ def _normal_equations(
     return _NormalEquations(gram, moment, trials)
 
 
-AUTO = Forecaster(_estimate, _fit)
+AUTO = Forecaster(_estimate, _fit, counts_first_wait=True)

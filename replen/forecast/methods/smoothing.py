@@ -97,4 +97,4 @@ def _interpolated(rates: Floats, places: Floats, season: Floats) -> Floats:
     return mean
 
 
-SMOOTHING = Forecaster(_estimate, _fit)
+SMOOTHING = Forecaster(_estimate, _fit, counts_first_wait=True)

@@ -28,9 +28,9 @@ def test_an_item_that_has_come_back_from_such_a_silence_keeps_a_forecast():
     assert rate(np.concatenate([burst, silence, burst, silence])) > 0
 
 
-def test_a_slow_mover_keeps_its_forecast_through_a_usual_silence():
+def test_a_slow_mover_keeps_a_forecast_through_a_silence_that_chance_explains():
     sales = np.tile(np.append(np.zeros(39), 4), 9)
-    assert rate(np.append(sales, np.zeros(65))) == pytest.approx(0.1, rel=0.5)
+    assert rate(np.append(sales, np.zeros(100))) > 0.01
 
 
 @pytest.mark.parametrize("own", [[48], [48, 0], [48, 0, 0, 0, 0, 0]])

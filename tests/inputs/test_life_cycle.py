@@ -179,3 +179,9 @@ def test_a_season_is_lent_by_a_product_or_a_category_and_its_lack_is_counted(com
     assert max(mean["ALONE"], mean["TYPO"], mean["FLAT0"]) < 14
     assert "1 item: Under a year of sales is too short to know its season" in said
     assert "1 item: Its season_like names no product" in said
+
+
+def test_a_product_as_young_as_the_item_lends_no_season(sqlite_company):
+    company = opened(sqlite_company, "sku,season_like,category\nA,B,tools\nB,,tools", {"A": 0, "B": 0})
+    assert "1 item: Its season_like names no product or category with a year of sales" in company.plan().text
+    assert company.quantities()["A"] == company.quantities()["B"]

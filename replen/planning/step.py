@@ -9,9 +9,11 @@ from replen.errors import ReplenError
 from replen.messages.errors import SOLVER_ANSWERED_WRONGLY
 from replen.messages.refusals import NO_FINITE_ANSWER
 from replen.planning.context import Chunk, Context, Policy
+from replen.planning.doubts import Doubts, doubts_about, with_doubts
 from replen.planning.forecasting import Pool, forecast_chunk
-from replen.planning.rules.apply import OrderQuantities, apply_rules
+from replen.planning.rules.apply import OrderQuantities
 from replen.planning.rules.schedule import scheduled
+from replen.planning.run_down import apply_rules_until_last_day
 from replen.sharing import share_an_order, under_a_limit
 from replen.solvers.demand_end import within_demand
 from replen.solvers.interface import Orders, Problem, year_past_lead_time
@@ -27,6 +29,7 @@ class Prepared:
     forecast: Forecast
     policies: list[Policy]
     promised: Floats | None = None  # as in Problem
+    doubts: Doubts | None = None  # None in a backtest
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,6 +57,7 @@ def horizon_for(items: Items, policies: list[Policy], context: Context) -> int:
 
 def _rules_read_forecast(items: Items, context: Context) -> bool:
     ruled = share_an_order(items) | under_a_limit(items, context.settings) | ~np.isnan(items.max_cover_days)
+    ruled |= ~np.isnan(items.last_day)
     return bool(items.price_breaks.width or ruled.any())
 
 
@@ -72,7 +76,8 @@ def prepare(chunk: Chunk, policies: list[Policy], pool: Pool | None, context: Co
     if chunk.known_demand.overrides.width:  # One may end the demand, which only a whole year shows.
         horizon = max(horizon, year_past_lead_time(items, context.settings, context.calendar))
     forecast = forecast_chunk(known, policies, horizon, pool, context)
-    return Prepared(items, order_day, forecast, policies, promised)
+    doubts = doubts_about(known, forecast, context) if context.explain else None
+    return Prepared(items, order_day, forecast, policies, promised, doubts)
 
 
 def recommend(prepared: Prepared, position: Position, context: Context) -> Plan:
@@ -92,7 +97,12 @@ def recommend(prepared: Prepared, position: Position, context: Context) -> Plan:
     lead_time = items.lead_time
     if orders.lead_time is not None:
         lead_time = np.where(np.isnan(orders.lead_time), lead_time, orders.lead_time).astype(np.int64)
-    quantities = apply_rules(problem, orders, planned & prepared.order_day & ~position.decided)
+    quantities = apply_rules_until_last_day(
+        problem, orders, planned & prepared.order_day & ~position.decided, lead_time
+    )
+    if prepared.doubts is not None:
+        owed = np.maximum((0 if prepared.promised is None else prepared.promised) - position.total, 0)
+        quantities = with_doubts(quantities, prepared.doubts, quantities.quantity > owed)
     return Plan(orders, quantities, lead_time, planned)
 
 

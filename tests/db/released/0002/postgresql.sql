@@ -1,0 +1,729 @@
+SET statement_timeout = 0;
+SET lock_timeout = 0;
+SET idle_in_transaction_session_timeout = 0;
+SET client_encoding = 'UTF8';
+SET standard_conforming_strings = on;
+SELECT pg_catalog.set_config('search_path', '', false);
+SET check_function_bodies = false;
+SET xmloption = content;
+SET client_min_messages = warning;
+SET row_security = off;
+SET default_tablespace = '';
+SET default_table_access_method = heap;
+CREATE TABLE public.replen_alembic_version (
+    version_num character varying(32) NOT NULL
+);
+CREATE TABLE public.replen_decisions (
+    id integer NOT NULL,
+    recommendation_id bigint,
+    decision text NOT NULL,
+    quantity double precision,
+    snooze_until date,
+    decided_on date,
+    decided_by text DEFAULT 'sql'::text NOT NULL,
+    decided_at timestamp with time zone DEFAULT CURRENT_TIMESTAMP NOT NULL,
+    outcome text,
+    remark text,
+    item_id integer,
+    purchase_order_id integer,
+    forced boolean DEFAULT false NOT NULL,
+    CONSTRAINT replen_decisions_dates CHECK ((COALESCE((decided_on = decided_on), (decided_on IS NULL)) AND (date(decided_at) IS NOT NULL) AND COALESCE((snooze_until = snooze_until), (snooze_until IS NULL)))),
+    CONSTRAINT replen_decisions_decision CHECK ((decision = ANY (ARRAY['approve'::text, 'reject'::text, 'receive'::text, 'cancel'::text, 'amend'::text]))),
+    CONSTRAINT replen_decisions_quantity CHECK (((quantity > (0)::double precision) AND (quantity <= ('1000000000000'::numeric)::double precision)))
+);
+CREATE TABLE public.replen_lines (
+    run_id integer NOT NULL,
+    item_id integer NOT NULL,
+    recommendation_id bigint NOT NULL,
+    supplier text NOT NULL COLLATE pg_catalog."C",
+    status text NOT NULL,
+    quantity double precision NOT NULL,
+    need double precision,
+    due_date date,
+    lead_time double precision,
+    unit_cost double precision,
+    pack_size double precision,
+    moq double precision,
+    stock double precision,
+    on_order double precision,
+    forecast_mean double precision,
+    money_at_risk double precision NOT NULL,
+    yearly_value double precision NOT NULL,
+    xyz text NOT NULL,
+    solver text NOT NULL,
+    forecast text NOT NULL,
+    review_due date,
+    next_review date,
+    outlook integer,
+    reason text NOT NULL,
+    rules text NOT NULL,
+    assumed text NOT NULL,
+    figures text
+);
+CREATE TABLE public.replen_purchase_orders (
+    id integer NOT NULL,
+    order_id text NOT NULL COLLATE pg_catalog."C",
+    line text NOT NULL COLLATE pg_catalog."C",
+    item_id integer NOT NULL,
+    supplier text NOT NULL COLLATE pg_catalog."C",
+    quantity double precision NOT NULL,
+    ordered_date date,
+    due_date date NOT NULL,
+    status text NOT NULL,
+    reference text NOT NULL COLLATE pg_catalog."C",
+    origin text NOT NULL,
+    first_seen date NOT NULL,
+    load_id integer NOT NULL,
+    unit_cost double precision,
+    replaced_by integer,
+    sent_at timestamp with time zone,
+    by_hand boolean DEFAULT false NOT NULL,
+    added_quantity double precision,
+    added_load_id integer,
+    added_on date,
+    stated_quantity double precision,
+    stated_due_date date,
+    stated_status text,
+    stated_received double precision,
+    doubt text,
+    doubt_since date
+);
+CREATE TABLE public.replen_runs (
+    id integer NOT NULL,
+    as_of date NOT NULL,
+    as_of_given boolean NOT NULL,
+    scheduled boolean NOT NULL,
+    status text NOT NULL,
+    is_current boolean DEFAULT false NOT NULL,
+    started_at timestamp with time zone NOT NULL,
+    finished_at timestamp with time zone,
+    settings json NOT NULL,
+    calendar json,
+    load_id integer,
+    decision_id integer,
+    summary json,
+    error text,
+    period_start date
+);
+CREATE VIEW public.replen_checked_decisions AS
+ SELECT d.id,
+    d.recommendation_id,
+    d.decision,
+    l.item_id,
+    COALESCE(d.quantity, l.quantity) AS quantity,
+        CASE
+            WHEN (d.decision <> ALL (ARRAY['approve'::text, 'reject'::text])) THEN 'not-a-decision'::text
+            WHEN (l.item_id IS NULL) THEN 'not-in-current-plan'::text
+            WHEN (EXISTS ( SELECT 1
+               FROM (public.replen_decisions e
+                 JOIN public.replen_purchase_orders p ON ((p.id = e.purchase_order_id)))
+              WHERE ((e.item_id = l.item_id) AND (e.decision = 'approve'::text) AND (p.status <> 'cancelled'::text) AND ((e.decided_on >= r.period_start) OR (e.id > r.decision_id))))) THEN 'already-approved'::text
+            WHEN (d.decided_on < r.as_of) THEN 'before-the-plan'::text
+            WHEN (d.decided_on > (GREATEST(r.as_of, CURRENT_DATE) + 14)) THEN 'decided-far-ahead'::text
+            WHEN (d.snooze_until > (GREATEST(r.as_of, CURRENT_DATE) + 366)) THEN 'snoozed-too-long'::text
+            WHEN (d.decision = 'reject'::text) THEN NULL::text
+            WHEN (l.due_date IS NULL) THEN 'was-not-planned'::text
+            WHEN (COALESCE(d.quantity, l.quantity) = (0)::double precision) THEN 'nothing-to-order'::text
+            WHEN ((NOT d.forced) AND ((COALESCE(d.quantity, l.quantity) < l.moq) OR (abs(((COALESCE(d.quantity, l.quantity) / l.pack_size) - round((COALESCE(d.quantity, l.quantity) / l.pack_size)))) >= (0.000001)::double precision))) THEN 'not-whole-packs'::text
+            ELSE NULL::text
+        END AS refusal
+   FROM ((public.replen_decisions d
+     LEFT JOIN public.replen_runs r ON (r.is_current))
+     LEFT JOIN public.replen_lines l ON (((l.run_id = r.id) AND (l.item_id = (d.recommendation_id - (r.id * (100000000)::bigint))))))
+  WHERE (d.outcome IS NULL);
+CREATE TABLE public.replen_items (
+    id integer NOT NULL,
+    sku text NOT NULL COLLATE pg_catalog."C",
+    location text NOT NULL COLLATE pg_catalog."C",
+    seed bigint NOT NULL,
+    removed boolean DEFAULT false NOT NULL
+);
+CREATE VIEW public.replen_pending_decisions AS
+ SELECT c.id,
+    c.recommendation_id,
+    c.decision,
+    c.item_id,
+    c.quantity,
+        CASE
+            WHEN (EXISTS ( SELECT 1
+               FROM public.replen_checked_decisions e
+              WHERE ((e.recommendation_id = c.recommendation_id) AND (e.id < c.id) AND (e.decision = 'approve'::text) AND (e.refusal IS NULL)))) THEN 'already-approved'::text
+            ELSE c.refusal
+        END AS refusal
+   FROM public.replen_checked_decisions c;
+CREATE TABLE public.replen_receipts (
+    id integer NOT NULL,
+    purchase_order_id integer NOT NULL,
+    date date NOT NULL,
+    quantity double precision NOT NULL,
+    load_id integer NOT NULL,
+    date_guessed boolean NOT NULL,
+    by_hand boolean NOT NULL,
+    counted_on date,
+    booked_on integer
+);
+CREATE VIEW public.replen_approved_orders AS
+ SELECT p.reference,
+    p.order_id,
+    i.sku,
+    i.location,
+    p.supplier,
+    p.quantity,
+    p.ordered_date,
+    p.due_date,
+    p.unit_cost,
+    d.recommendation_id,
+    d.decided_by
+   FROM ((public.replen_purchase_orders p
+     JOIN public.replen_items i ON ((i.id = p.item_id)))
+     JOIN public.replen_decisions d ON (((d.purchase_order_id = p.id) AND (d.decision = 'approve'::text))))
+  WHERE ((p.origin = 'approval'::text) AND (p.status = 'open'::text) AND (p.sent_at IS NULL) AND (NOT (EXISTS ( SELECT 1
+           FROM public.replen_receipts c
+          WHERE (c.purchase_order_id = p.id)))))
+UNION ALL
+ SELECT ('RP-'::text || d.id) AS reference,
+    NULL::text AS order_id,
+    i.sku,
+    i.location,
+    l.supplier,
+    q.quantity,
+    COALESCE(d.decided_on, r.as_of) AS ordered_date,
+    l.due_date,
+    l.unit_cost,
+    d.recommendation_id,
+    d.decided_by
+   FROM ((((public.replen_pending_decisions q
+     JOIN public.replen_decisions d ON ((d.id = q.id)))
+     JOIN public.replen_runs r ON (r.is_current))
+     JOIN public.replen_lines l ON (((l.run_id = r.id) AND (l.item_id = q.item_id))))
+     JOIN public.replen_items i ON ((i.id = q.item_id)))
+  WHERE ((q.decision = 'approve'::text) AND (q.refusal IS NULL) AND (NOT (EXISTS ( SELECT 1
+           FROM public.replen_purchase_orders p
+          WHERE ((p.item_id = q.item_id) AND (p.added_load_id > r.load_id) AND (p.added_quantity > (0)::double precision))))));
+CREATE TABLE public.replen_availability (
+    item_id integer NOT NULL,
+    date date NOT NULL,
+    in_stock double precision NOT NULL,
+    from_source boolean DEFAULT false NOT NULL,
+    no_figure boolean DEFAULT false NOT NULL
+);
+CREATE TABLE public.replen_backtest_items (
+    backtest_id integer NOT NULL,
+    solver text NOT NULL,
+    item_id integer NOT NULL,
+    ordering double precision,
+    holding double precision,
+    shortage double precision,
+    total double precision,
+    purchases double precision,
+    fill_rate double precision,
+    service_level double precision,
+    cycle_service_level double precision,
+    mean_stock_value double precision,
+    orders double precision
+);
+CREATE TABLE public.replen_backtests (
+    id integer NOT NULL,
+    made_at timestamp with time zone NOT NULL,
+    settings json NOT NULL,
+    result json NOT NULL
+);
+CREATE SEQUENCE public.replen_backtests_id_seq
+    AS integer
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1;
+ALTER SEQUENCE public.replen_backtests_id_seq OWNED BY public.replen_backtests.id;
+CREATE TABLE public.replen_bills_of_materials (
+    sku text NOT NULL COLLATE pg_catalog."C",
+    location text NOT NULL COLLATE pg_catalog."C",
+    component text NOT NULL COLLATE pg_catalog."C",
+    usage double precision,
+    from_source boolean DEFAULT false NOT NULL
+);
+CREATE TABLE public.replen_capacities (
+    supplier text NOT NULL COLLATE pg_catalog."C",
+    start_date date NOT NULL,
+    end_date date,
+    capacity double precision,
+    from_source boolean DEFAULT false NOT NULL
+);
+CREATE TABLE public.replen_crashing_options (
+    sku text NOT NULL COLLATE pg_catalog."C",
+    location text NOT NULL COLLATE pg_catalog."C",
+    part text NOT NULL COLLATE pg_catalog."C",
+    normal_days double precision,
+    minimum_days double precision,
+    cost_per_day double precision,
+    from_source boolean DEFAULT false NOT NULL
+);
+CREATE TABLE public.replen_customer_orders (
+    order_id text NOT NULL COLLATE pg_catalog."C",
+    sku text NOT NULL COLLATE pg_catalog."C",
+    location text NOT NULL COLLATE pg_catalog."C",
+    date date NOT NULL,
+    quantity double precision,
+    ordered_date date,
+    from_source boolean DEFAULT false NOT NULL
+);
+CREATE SEQUENCE public.replen_decisions_id_seq
+    AS integer
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1;
+ALTER SEQUENCE public.replen_decisions_id_seq OWNED BY public.replen_decisions.id;
+CREATE TABLE public.replen_demand (
+    item_id integer NOT NULL,
+    date date NOT NULL,
+    quantity double precision NOT NULL,
+    excluded double precision DEFAULT '0'::double precision NOT NULL,
+    from_source boolean DEFAULT false NOT NULL
+);
+CREATE TABLE public.replen_faults (
+    kind text NOT NULL,
+    sku text NOT NULL COLLATE pg_catalog."C",
+    location text NOT NULL COLLATE pg_catalog."C",
+    supplier text NOT NULL COLLATE pg_catalog."C",
+    problem text NOT NULL
+);
+CREATE TABLE public.replen_forecast_overrides (
+    sku text NOT NULL COLLATE pg_catalog."C",
+    location text NOT NULL COLLATE pg_catalog."C",
+    start_date date NOT NULL,
+    end_date date,
+    quantity double precision,
+    uplift double precision,
+    from_source boolean DEFAULT false NOT NULL
+);
+CREATE SEQUENCE public.replen_items_id_seq
+    AS integer
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1;
+ALTER SEQUENCE public.replen_items_id_seq OWNED BY public.replen_items.id;
+CREATE TABLE public.replen_lead_time_scenarios (
+    sku text NOT NULL COLLATE pg_catalog."C",
+    location text NOT NULL COLLATE pg_catalog."C",
+    lead_time double precision NOT NULL,
+    probability double precision,
+    from_source boolean DEFAULT false NOT NULL
+);
+CREATE TABLE public.replen_loads (
+    id integer NOT NULL,
+    kind text NOT NULL,
+    origin text NOT NULL,
+    rows bigint NOT NULL,
+    loaded_at timestamp with time zone NOT NULL,
+    fingerprint bigint
+);
+CREATE SEQUENCE public.replen_loads_id_seq
+    AS integer
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1;
+ALTER SEQUENCE public.replen_loads_id_seq OWNED BY public.replen_loads.id;
+CREATE TABLE public.replen_matches (
+    id integer NOT NULL,
+    old_id integer NOT NULL,
+    new_id integer NOT NULL,
+    item_id integer NOT NULL,
+    state text NOT NULL,
+    cause text NOT NULL,
+    quantity double precision NOT NULL,
+    old_status text NOT NULL,
+    decided_by text,
+    decided_at timestamp with time zone
+);
+CREATE VIEW public.replen_open_orders AS
+ SELECT open_lines.line_id,
+    open_lines.order_id,
+    open_lines.line,
+    open_lines.reference,
+    open_lines.sku,
+    open_lines.location,
+    open_lines.supplier,
+    open_lines.quantity,
+    open_lines.received_quantity,
+    (open_lines.quantity - open_lines.received_quantity) AS outstanding,
+    open_lines.ordered_date,
+    open_lines.due_date,
+    open_lines.origin
+   FROM ( SELECT p.id AS line_id,
+            p.order_id,
+            p.line,
+            p.reference,
+            i.sku,
+            i.location,
+            p.supplier,
+            p.quantity,
+            COALESCE(( SELECT sum(c.quantity) AS sum
+                   FROM public.replen_receipts c
+                  WHERE (c.purchase_order_id = p.id)), (0)::double precision) AS received_quantity,
+            p.ordered_date,
+            p.due_date,
+            p.origin
+           FROM (public.replen_purchase_orders p
+             JOIN public.replen_items i ON ((i.id = p.item_id)))
+          WHERE (p.status = 'open'::text)) open_lines
+  WHERE ((open_lines.quantity - open_lines.received_quantity) > (0.000000001)::double precision);
+CREATE TABLE public.replen_outlooks (
+    run_id integer NOT NULL,
+    number integer NOT NULL,
+    arrays bytea NOT NULL
+);
+CREATE TABLE public.replen_price_breaks (
+    sku text NOT NULL COLLATE pg_catalog."C",
+    location text NOT NULL COLLATE pg_catalog."C",
+    quantity double precision NOT NULL,
+    unit_cost double precision,
+    from_source boolean DEFAULT false NOT NULL
+);
+CREATE TABLE public.replen_products (
+    sku text NOT NULL COLLATE pg_catalog."C",
+    location text NOT NULL COLLATE pg_catalog."C",
+    description text,
+    supplier text COLLATE pg_catalog."C",
+    lead_time double precision,
+    lead_time_days double precision,
+    unit_cost double precision,
+    order_cost double precision,
+    holding_cost double precision,
+    shortage_cost double precision,
+    backorder_fraction double precision,
+    service_level double precision,
+    fill_rate double precision,
+    moq double precision,
+    pack_size double precision,
+    min_stock double precision,
+    max_stock double precision,
+    solver text,
+    forecast text,
+    active boolean,
+    stocked boolean,
+    like_sku text COLLATE pg_catalog."C",
+    volume double precision,
+    supplier_sku text COLLATE pg_catalog."C",
+    purchase_unit text,
+    purchase_unit_size double precision,
+    yield_rate double precision,
+    yield_sigma double precision,
+    backorder_cost double precision,
+    supplier_setup_cost double precision,
+    supplier_holding_cost double precision,
+    lead_time_exponent double precision,
+    lead_time_lot double precision,
+    from_source boolean DEFAULT false NOT NULL,
+    gone boolean DEFAULT false NOT NULL,
+    category text COLLATE pg_catalog."C",
+    end_date date,
+    replaces text COLLATE pg_catalog."C",
+    season_like text COLLATE pg_catalog."C",
+    max_cover_days double precision
+);
+CREATE SEQUENCE public.replen_purchase_orders_id_seq
+    AS integer
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1;
+ALTER SEQUENCE public.replen_purchase_orders_id_seq OWNED BY public.replen_purchase_orders.id;
+CREATE SEQUENCE public.replen_receipts_id_seq
+    AS integer
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1;
+ALTER SEQUENCE public.replen_receipts_id_seq OWNED BY public.replen_receipts.id;
+CREATE VIEW public.replen_recommendations AS
+ SELECT l.recommendation_id,
+    l.run_id,
+    r.as_of,
+    i.sku,
+    i.location,
+    l.supplier,
+    l.quantity,
+    l.due_date,
+    l.solver,
+    l.status,
+    l.reason,
+    l.need,
+    l.unit_cost,
+    (round(((l.quantity * l.unit_cost) * (100.000000000001)::double precision)) / (100)::double precision) AS value,
+    l.money_at_risk
+   FROM ((public.replen_runs r
+     JOIN public.replen_lines l ON ((l.run_id = r.id)))
+     JOIN public.replen_items i ON ((i.id = l.item_id)))
+  WHERE (r.is_current AND (l.quantity > (0)::double precision) AND (NOT (EXISTS ( SELECT 1
+           FROM public.replen_decisions d
+          WHERE ((d.recommendation_id = l.recommendation_id) AND (d.outcome = 'done'::text))))) AND (NOT (EXISTS ( SELECT 1
+           FROM public.replen_checked_decisions c
+          WHERE ((c.recommendation_id = l.recommendation_id) AND (c.refusal IS NULL))))));
+CREATE SEQUENCE public.replen_runs_id_seq
+    AS integer
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1;
+ALTER SEQUENCE public.replen_runs_id_seq OWNED BY public.replen_runs.id;
+CREATE TABLE public.replen_shutdowns (
+    supplier text NOT NULL COLLATE pg_catalog."C",
+    start_date date NOT NULL,
+    end_date date,
+    from_source boolean DEFAULT false NOT NULL
+);
+CREATE TABLE public.replen_state (
+    key text NOT NULL COLLATE pg_catalog."C",
+    value json NOT NULL
+);
+CREATE TABLE public.replen_stock (
+    item_id integer NOT NULL,
+    date date NOT NULL,
+    on_hand double precision NOT NULL,
+    backorders double precision NOT NULL,
+    load_id integer NOT NULL,
+    snapshot boolean NOT NULL,
+    demand_included double precision NOT NULL,
+    fingerprint bigint,
+    expected double precision,
+    doubtful boolean DEFAULT false NOT NULL
+);
+CREATE TABLE public.replen_suppliers (
+    supplier text NOT NULL COLLATE pg_catalog."C",
+    location text NOT NULL COLLATE pg_catalog."C",
+    capacity double precision,
+    minimum_order_value double precision,
+    order_days text,
+    order_cost double precision,
+    from_source boolean DEFAULT false NOT NULL,
+    lead_time_days double precision,
+    email text,
+    address text
+);
+CREATE TABLE public.replen_tunings (
+    id integer NOT NULL,
+    as_of date NOT NULL,
+    period text NOT NULL,
+    made_at timestamp with time zone NOT NULL,
+    choices json NOT NULL,
+    result json NOT NULL
+);
+CREATE SEQUENCE public.replen_tunings_id_seq
+    AS integer
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1;
+ALTER SEQUENCE public.replen_tunings_id_seq OWNED BY public.replen_tunings.id;
+ALTER TABLE ONLY public.replen_backtests ALTER COLUMN id SET DEFAULT nextval('public.replen_backtests_id_seq'::regclass);
+ALTER TABLE ONLY public.replen_decisions ALTER COLUMN id SET DEFAULT nextval('public.replen_decisions_id_seq'::regclass);
+ALTER TABLE ONLY public.replen_items ALTER COLUMN id SET DEFAULT nextval('public.replen_items_id_seq'::regclass);
+ALTER TABLE ONLY public.replen_loads ALTER COLUMN id SET DEFAULT nextval('public.replen_loads_id_seq'::regclass);
+ALTER TABLE ONLY public.replen_purchase_orders ALTER COLUMN id SET DEFAULT nextval('public.replen_purchase_orders_id_seq'::regclass);
+ALTER TABLE ONLY public.replen_receipts ALTER COLUMN id SET DEFAULT nextval('public.replen_receipts_id_seq'::regclass);
+ALTER TABLE ONLY public.replen_runs ALTER COLUMN id SET DEFAULT nextval('public.replen_runs_id_seq'::regclass);
+ALTER TABLE ONLY public.replen_tunings ALTER COLUMN id SET DEFAULT nextval('public.replen_tunings_id_seq'::regclass);
+INSERT INTO public.replen_alembic_version VALUES ('0002');
+INSERT INTO public.replen_availability VALUES (1, '2024-05-25', 0, false, false);
+INSERT INTO public.replen_availability VALUES (1, '2024-05-26', 1, false, false);
+INSERT INTO public.replen_backtest_items VALUES (1, 'tro', 1, 0, 0.07357973990417521, 81.77389915582927, 81.84747889573345, 0, 0.05142857142857138, 0.4, 0, 21.5, 0);
+INSERT INTO public.replen_backtest_items VALUES (1, 'tro', 3, 5, 11.985284052019166, 0, 16.985284052019168, 5003, 1, 1, 1, 3502.1, 1);
+INSERT INTO public.replen_backtest_items VALUES (1, 'dynamic-rq', 1, 0, 0.07357973990417521, 81.77389915582927, 81.84747889573345, 0, 0.05142857142857138, 0.4, 0, 21.5, 0);
+INSERT INTO public.replen_backtest_items VALUES (1, 'dynamic-rq', 3, 10, 11.985284052019166, 0, 21.985284052019168, 10006, 1, 1, 1, 3502.1, 2);
+INSERT INTO public.replen_backtests VALUES (1, '2026-12-25 07:02:38.59009+00', '{"planning": {"period": "day", "working_days": ["mon", "tue", "wed", "thu", "fri", "sat", "sun"], "week_start": "mon", "timezone": "UTC", "solver": "auto", "forecast": "auto", "holding_rate": 0.25, "forward_cover_days": 180.0, "seed": 0, "chunk_size": 5000, "max_age_days": 7, "match_days": 7, "currency": null}, "company": {"name": null, "address": null, "email": null}, "defaults": {"description": null, "supplier": null, "lead_time": null, "lead_time_days": null, "unit_cost": null, "order_cost": 5.0, "holding_cost": null, "shortage_cost": null, "backorder_fraction": null, "service_level": null, "fill_rate": null, "moq": null, "pack_size": null, "min_stock": null, "max_stock": null, "solver": null, "forecast": null, "active": null, "stocked": null, "like_sku": null, "volume": null, "supplier_sku": null, "purchase_unit": null, "purchase_unit_size": null, "yield_rate": null, "yield_sigma": null, "backorder_cost": null, "supplier_setup_cost": null, "supplier_holding_cost": null, "lead_time_exponent": null, "lead_time_lot": null, "category": null, "season_like": null, "max_cover_days": null}, "limits": {"budget": null, "warehouse": null}, "forecast": {"bound_sigmas": 3.0, "average_days": 56, "average_weeks": 13, "average_months": 3, "weekday_weeks": 9, "spike_ratio": 4.0, "holidays": null, "closed_dates": []}, "tro": {"alpha": 0.7, "target": null, "gamma": "item", "engine": "auto", "time_limit": 30.0, "gap": null, "paper_horizon": null}, "sampled": {"shortage_weight": 1.0, "supplier_cost_share": 0.25}, "dynamic_rq": {"variant": "lots"}, "scenario_rq": {"approach": "auto", "method": "robust", "zeta": 0.0, "nu": 0.0}, "crashing": {"distribution": "normal", "service_basis": "cycle", "one_open_order": false}, "assembly_rq": {"coupling": "time-average", "lead_time_demand": "compound", "min_safety_factor": 0.0}, "learning": {"min_orders": 5, "scenarios": 5, "quick_lead_time": 2.0, "overdue_cap": 3.0}, "backtest": {"random_supply": true}, "files": {"date_order": null, "decimal": null, "encoding": null, "columns": {}, "where": {}}, "schedule": {"cron": "0 5 * * *", "tune_cron": null, "port": 4200, "name": null, "folder": null, "keep_days": 90}}', '{"from": "2024-05-29", "to": "2024-06-02", "period": "day", "dates": ["2024-05-29", "2024-05-30", "2024-05-31", "2024-06-01", "2024-06-02"], "items": 2, "left_out": {"It is inactive.": 1}, "warnings": ["2 items had no stock count, and got a warm start: the last quarter''s mean demand over the lead time and one period, plus 1.65 standard deviations."], "solvers": [{"solver": "tro", "ordering": 5.0, "holding": 12.058863791923342, "shortage": 81.77389915582927, "total": 98.83276294775261, "purchases": 5003.0, "fill_rate": 0.062146892655367214, "service_level": 0.7, "cycle_service_level": 0.6666666666666667, "mean_stock_value": 3523.6, "orders": 1.0, "items": 2, "against_first": null, "forecast": {"coverage": 1.0, "bias": -0.006644013525695214, "scaled_error": 13.706362619866228}}, {"solver": "dynamic-rq", "ordering": 10.0, "holding": 12.058863791923342, "shortage": 81.77389915582927, "total": 103.83276294775261, "purchases": 10006.0, "fill_rate": 0.062146892655367214, "service_level": 0.7, "cycle_service_level": 0.6666666666666667, "mean_stock_value": 3523.6, "orders": 2.0, "items": 2, "against_first": {"ordering": {"difference": 5.0, "low": 0.0, "high": 10.0}, "holding": {"difference": 0.0, "low": 0.0, "high": 0.0}, "shortage": {"difference": 0.0, "low": 0.0, "high": 0.0}, "total": {"difference": 5.0, "low": 0.0, "high": 10.0}, "purchases": {"difference": 5003.0, "low": 0.0, "high": 10006.0}, "fill_rate": {"difference": 0.0, "low": 0.0, "high": 0.0}, "service_level": {"difference": 0.0, "low": 0.0, "high": 0.0}, "cycle_service_level": {"difference": 0.0, "low": 0.0, "high": 0.0}, "mean_stock_value": {"difference": 0.0, "low": 0.0, "high": 0.0}, "orders": {"difference": 1.0, "low": 0.0, "high": 2.0}}, "forecast": {"coverage": 1.0, "bias": -0.006644013525695214, "scaled_error": 13.706362619866228}}], "cost_by_period": {"tro": [2.6076, 6.7464, 28.6013, 30.7561, 30.1213], "dynamic-rq": [2.6076, 6.7464, 28.6013, 30.7561, 35.1213]}, "frontier": {"items": 2, "points": [{"alpha": 0.1, "cost_deviation": 12.979486633520215, "ordering": 15.0, "holding": 25.930869267624914, "shortage": 54.22085329682861, "total": 95.15172256445352, "purchases": 17519.75, "fill_rate": 0.06967984934086624, "service_level": 0.8, "cycle_service_level": 0.75, "mean_stock_value": 7577.0, "orders": 3.0}, {"alpha": 0.3, "cost_deviation": 12.366672823372761, "ordering": 15.0, "holding": 20.794318959616703, "shortage": 54.22085329682861, "total": 90.01517225644531, "purchases": 15018.25, "fill_rate": 0.06967984934086624, "service_level": 0.8, "cycle_service_level": 0.75, "mean_stock_value": 6076.1, "orders": 3.0}, {"alpha": 0.5, "cost_deviation": 12.334747485864266, "ordering": 10.0, "holding": 15.657768651608487, "shortage": 54.22085329682861, "total": 79.87862194843709, "purchases": 8764.5, "fill_rate": 0.06967984934086624, "service_level": 0.8, "cycle_service_level": 0.75, "mean_stock_value": 4575.2, "orders": 2.0}, {"alpha": 0.7, "cost_deviation": 12.224749317403804, "ordering": 10.0, "holding": 12.233401779603012, "shortage": 54.22085329682861, "total": 76.45425507643162, "purchases": 6263.0, "fill_rate": 0.06967984934086624, "service_level": 0.8, "cycle_service_level": 0.75, "mean_stock_value": 3574.6, "orders": 2.0}, {"alpha": 0.9, "cost_deviation": 17.761554509387746, "ordering": 5.0, "holding": 6.066221765913757, "shortage": 98.03964179785527, "total": 109.10586356376902, "purchases": 7504.5, "fill_rate": 0.06026365348399243, "service_level": 0.6, "cycle_service_level": 0.0, "mean_stock_value": 1772.55, "orders": 1.0}]}}');
+INSERT INTO public.replen_bills_of_materials VALUES ('KIT', '', '00123', 2, false);
+INSERT INTO public.replen_capacities VALUES ('ACME', '2024-06-17', '2024-06-22', 250, false);
+INSERT INTO public.replen_crashing_options VALUES ('00123', '', 'freight', 3, 1, 4.5, false);
+INSERT INTO public.replen_customer_orders VALUES ('SO-1', '00123', '', '2024-06-18', 40, '2024-05-30', false);
+INSERT INTO public.replen_decisions VALUES (1, NULL, 'receive', 6, NULL, '2024-06-03', 'stores', '2026-12-25 07:02:42.535819+00', 'done', NULL, 1, 2, false);
+INSERT INTO public.replen_decisions VALUES (2, 200000001, 'approve', 120, NULL, '2024-06-03', 'buying', '2026-12-25 07:02:43.884563+00', 'done', NULL, 1, 3, false);
+INSERT INTO public.replen_demand VALUES (1, '2024-05-14', 3, 0, false);
+INSERT INTO public.replen_demand VALUES (1, '2024-05-15', 6, 0, false);
+INSERT INTO public.replen_demand VALUES (1, '2024-05-16', 5, 0, false);
+INSERT INTO public.replen_demand VALUES (1, '2024-05-17', 4, 0, false);
+INSERT INTO public.replen_demand VALUES (1, '2024-05-18', 3, 0, false);
+INSERT INTO public.replen_demand VALUES (1, '2024-05-19', 6, 0, false);
+INSERT INTO public.replen_demand VALUES (1, '2024-05-20', 5, 0, false);
+INSERT INTO public.replen_demand VALUES (1, '2024-05-21', 4, 0, false);
+INSERT INTO public.replen_demand VALUES (1, '2024-05-22', 3, 0, false);
+INSERT INTO public.replen_demand VALUES (1, '2024-05-23', 6, 0, false);
+INSERT INTO public.replen_demand VALUES (1, '2024-05-24', 5, 0, false);
+INSERT INTO public.replen_demand VALUES (1, '2024-05-25', 4, 0, false);
+INSERT INTO public.replen_demand VALUES (1, '2024-05-26', 3, 0, false);
+INSERT INTO public.replen_demand VALUES (1, '2024-05-27', 6, 0, false);
+INSERT INTO public.replen_demand VALUES (1, '2024-05-28', 5, 0, false);
+INSERT INTO public.replen_demand VALUES (1, '2024-05-29', 4, 0, false);
+INSERT INTO public.replen_demand VALUES (1, '2024-05-30', 3, 0, false);
+INSERT INTO public.replen_demand VALUES (1, '2024-05-31', 6, 500, false);
+INSERT INTO public.replen_demand VALUES (1, '2024-06-01', 5, 0, false);
+INSERT INTO public.replen_demand VALUES (1, '2024-06-02', 4, 0, false);
+INSERT INTO public.replen_demand VALUES (2, '2024-06-01', 1.5, 0, false);
+INSERT INTO public.replen_demand VALUES (3, '2024-05-14', 2, 0, false);
+INSERT INTO public.replen_demand VALUES (3, '2024-05-15', 1, 0, false);
+INSERT INTO public.replen_demand VALUES (3, '2024-05-16', 0, 0, false);
+INSERT INTO public.replen_demand VALUES (3, '2024-05-17', 2, 0, false);
+INSERT INTO public.replen_demand VALUES (3, '2024-05-18', 1, 0, false);
+INSERT INTO public.replen_demand VALUES (3, '2024-05-19', 0, 0, false);
+INSERT INTO public.replen_demand VALUES (3, '2024-05-20', 2, 0, false);
+INSERT INTO public.replen_demand VALUES (3, '2024-05-21', 1, 0, false);
+INSERT INTO public.replen_demand VALUES (3, '2024-05-22', 0, 0, false);
+INSERT INTO public.replen_demand VALUES (3, '2024-05-23', 2, 0, false);
+INSERT INTO public.replen_demand VALUES (3, '2024-05-24', 1, 0, false);
+INSERT INTO public.replen_demand VALUES (3, '2024-05-25', 0, 0, false);
+INSERT INTO public.replen_demand VALUES (3, '2024-05-26', 2, 0, false);
+INSERT INTO public.replen_demand VALUES (3, '2024-05-27', 1, 0, false);
+INSERT INTO public.replen_demand VALUES (3, '2024-05-28', 0, 0, false);
+INSERT INTO public.replen_demand VALUES (3, '2024-05-29', 2, 0, false);
+INSERT INTO public.replen_demand VALUES (3, '2024-05-30', 1, 0, false);
+INSERT INTO public.replen_demand VALUES (3, '2024-05-31', 0, 0, false);
+INSERT INTO public.replen_demand VALUES (3, '2024-06-01', 2, 0, false);
+INSERT INTO public.replen_demand VALUES (3, '2024-06-02', 1, 0, false);
+INSERT INTO public.replen_forecast_overrides VALUES ('00123', '', '2024-06-17', '2024-06-23', NULL, 0.25, false);
+INSERT INTO public.replen_items VALUES (1, '00123', '', 7559239396283633212, false);
+INSERT INTO public.replen_items VALUES (2, 'KIT', '', 6543857418773419375, false);
+INSERT INTO public.replen_items VALUES (3, 'NA', 'North', 5323288084292945032, false);
+INSERT INTO public.replen_lead_time_scenarios VALUES ('00123', '', 3, 0.8, false);
+INSERT INTO public.replen_lead_time_scenarios VALUES ('00123', '', 6, 0.2, false);
+INSERT INTO public.replen_lines VALUES (1, 1, 100000001, 'ACME', 'expedite', 0, 0, '2024-06-07', 4, 2.5, 6, 0, 4, 12, 4.812778201353512, 44.22, 2830.6875, '', 'tro', 'smoothing', NULL, NULL, 1, 'No order. You will sell about 34 in the 7 calendar days before the next order can arrive, and keep 9 as safety stock. You have 4 and 12 on order. That leaves 27 to buy later. Waits: ordering a lot of 378 now would cost more than it saves. Expect to be 3.24 short before a new order can arrive. Time out of stock counts as unknown demand, not as zero. The forecast includes an override or uplift. The forecast includes firm customer orders.', '', 'Assumed a holding cost of 25% of the price a year.
+Assumed the shortage cost that the service target implies.
+Under a year of sales is too short to know its season. If it has one, give it a season_like.', '{"backorder_fraction":1.0,"gamma":0.3,"holding_cost":0.001711,"horizon":130.0,"lot":378.0,"order_cost":5.0,"order_cycle":61.866546,"protected_demand":33.689447,"rho0":63.244839,"rho1":73.727663,"safety_stock":8.381614,"service_level":0.97,"shortage_cost":0.055327,"tau":66.389686,"worst_case_cost":66.389686,"breakdown":{"periods":7.0,"sales":34.0,"lost":0.0,"safety_stock":9.0,"stock":4.0,"on_order":12.0,"late":0.0,"lacking":27.0,"lot":null,"further_periods":null,"packed":null,"quantity":0.0}}');
+INSERT INTO public.replen_lines VALUES (1, 2, 100000002, '', 'not-planned', 0, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, 0, 0, '', '', '', NULL, NULL, NULL, 'Not planned. It is inactive.', '', '', NULL);
+INSERT INTO public.replen_lines VALUES (1, 3, 100000003, 'BRILL', 'out-of-stock', 9, 9, '2024-06-05', 2, 1250.75, 1, 0, -2, 0, 1.0343847399953399, 6382.77, 319785.50625, '', 'tro', 'smoothing', NULL, NULL, 1, 'Order 9, due 5 June. You will sell about 3.1 in the 3 calendar days before the next order can arrive, and keep 1.9 as safety stock. You owe customers 2 and have nothing on order. That leaves 7, raised to 9 so that one order lasts a further 1 calendar day. Expect to be 4.06 short before this order can arrive.', '', 'Assumed a holding cost of 25% of the price a year.
+Assumed a service level of 95%.
+Under a year of sales is too short to know its season. If it has one, give it a season_like.', '{"backorder_fraction":1.0,"gamma":0.3,"holding_cost":0.856092,"horizon":8.0,"order_cost":5.0,"order_cycle":3.43761,"protected_demand":3.103154,"rho0":15.357709,"rho1":63.082618,"safety_stock":1.856425,"service_level":0.95,"shortage_cost":16.265743,"tau":29.675182,"worst_case_cost":29.675182,"breakdown":{"periods":3.0,"sales":3.1,"lost":0.0,"safety_stock":1.9,"stock":-2.0,"on_order":0.0,"late":0.0,"lacking":7.0,"lot":9.0,"further_periods":1.0,"packed":9.0,"quantity":9.0}}');
+INSERT INTO public.replen_lines VALUES (2, 1, 200000001, 'ACME', 'expedite', 0, 0, '2024-06-07', 4, 2.5, 6, 0, 4, 12, 4.812778201353512, 44.22, 2830.6875, '', 'tro', 'smoothing', NULL, NULL, 1, 'No order. You will sell about 34 in the 7 calendar days before the next order can arrive, and keep 9 as safety stock. You have 4 and 12 on order. That leaves 27 to buy later. Waits: ordering a lot of 378 now would cost more than it saves. Expect to be 3.24 short before a new order can arrive. Time out of stock counts as unknown demand, not as zero. The forecast includes an override or uplift. The forecast includes firm customer orders.', '', 'Assumed a holding cost of 25% of the price a year.
+Assumed the shortage cost that the service target implies.
+Under a year of sales is too short to know its season. If it has one, give it a season_like.', '{"backorder_fraction":1.0,"gamma":0.3,"holding_cost":0.001711,"horizon":130.0,"lot":378.0,"order_cost":5.0,"order_cycle":61.866546,"protected_demand":33.689447,"rho0":63.244839,"rho1":73.727663,"safety_stock":8.381614,"service_level":0.97,"shortage_cost":0.055327,"tau":66.389686,"worst_case_cost":66.389686,"breakdown":{"periods":7.0,"sales":34.0,"lost":0.0,"safety_stock":9.0,"stock":4.0,"on_order":12.0,"late":0.0,"lacking":27.0,"lot":null,"further_periods":null,"packed":null,"quantity":0.0}}');
+INSERT INTO public.replen_lines VALUES (2, 2, 200000002, '', 'not-planned', 0, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, 0, 0, '', '', '', NULL, NULL, NULL, 'Not planned. It is inactive.', '', '', NULL);
+INSERT INTO public.replen_lines VALUES (2, 3, 200000003, 'BRILL', 'out-of-stock', 9, 9, '2024-06-05', 2, 1250.75, 1, 0, -2, 0, 1.0343847399953399, 6382.77, 319785.50625, '', 'tro', 'smoothing', NULL, NULL, 1, 'Order 9, due 5 June. You will sell about 3.1 in the 3 calendar days before the next order can arrive, and keep 1.9 as safety stock. You owe customers 2 and have nothing on order. That leaves 7, raised to 9 so that one order lasts a further 1 calendar day. Expect to be 4.06 short before this order can arrive.', '', 'Assumed a holding cost of 25% of the price a year.
+Assumed a service level of 95%.
+Under a year of sales is too short to know its season. If it has one, give it a season_like.', '{"backorder_fraction":1.0,"gamma":0.3,"holding_cost":0.856092,"horizon":8.0,"order_cost":5.0,"order_cycle":3.43761,"protected_demand":3.103154,"rho0":15.357709,"rho1":63.082618,"safety_stock":1.856425,"service_level":0.95,"shortage_cost":16.265743,"tau":29.675182,"worst_case_cost":29.675182,"breakdown":{"periods":3.0,"sales":3.1,"lost":0.0,"safety_stock":1.9,"stock":-2.0,"on_order":0.0,"late":0.0,"lacking":7.0,"lot":9.0,"further_periods":1.0,"packed":9.0,"quantity":9.0}}');
+INSERT INTO public.replen_loads VALUES (1, 'products', 'products.csv (file)', 3, '2026-12-25 07:02:32.193708+00', NULL);
+INSERT INTO public.replen_loads VALUES (2, 'suppliers', 'suppliers.csv (file)', 1, '2026-12-25 07:02:32.367957+00', NULL);
+INSERT INTO public.replen_loads VALUES (3, 'shutdowns', 'shutdowns.csv (file)', 1, '2026-12-25 07:02:32.477604+00', NULL);
+INSERT INTO public.replen_loads VALUES (4, 'capacities', 'capacities.csv (file)', 1, '2026-12-25 07:02:32.530085+00', NULL);
+INSERT INTO public.replen_loads VALUES (5, 'price-breaks', 'price-breaks.csv (file)', 2, '2026-12-25 07:02:32.571645+00', NULL);
+INSERT INTO public.replen_loads VALUES (6, 'lead-time-scenarios', 'lead-time-scenarios.csv (file)', 2, '2026-12-25 07:02:32.687419+00', NULL);
+INSERT INTO public.replen_loads VALUES (7, 'crashing-options', 'crashing-options.csv (file)', 1, '2026-12-25 07:02:32.758219+00', NULL);
+INSERT INTO public.replen_loads VALUES (8, 'bills-of-materials', 'bills-of-materials.csv (file)', 1, '2026-12-25 07:02:32.86399+00', NULL);
+INSERT INTO public.replen_loads VALUES (9, 'forecast-overrides', 'forecast-overrides.csv (file)', 1, '2026-12-25 07:02:33.018234+00', NULL);
+INSERT INTO public.replen_loads VALUES (10, 'customer-orders', 'customer-orders.csv (file)', 1, '2026-12-25 07:02:33.140941+00', 6455027141032431822);
+INSERT INTO public.replen_loads VALUES (11, 'availability', 'availability.csv (file)', 2, '2026-12-25 07:02:33.327381+00', NULL);
+INSERT INTO public.replen_loads VALUES (12, 'demand', 'demand.csv (file)', 42, '2026-12-25 07:02:33.510787+00', 7942615047888733858);
+INSERT INTO public.replen_loads VALUES (13, 'purchase-orders', 'purchase-orders.csv (file)', 2, '2026-12-25 07:02:33.852593+00', 5458566670991081283);
+INSERT INTO public.replen_loads VALUES (14, 'stock', 'stock.csv (file)', 2, '2026-12-25 07:02:34.329524+00', 7371096006234217075);
+INSERT INTO public.replen_loads VALUES (15, 'purchase-orders', 'receive', 1, '2026-12-25 07:02:42.527668+00', NULL);
+INSERT INTO public.replen_outlooks VALUES (2, 1, '\x504b03042d00000000000000210092fcb625ffffffffffffffff070014006964732e6e70790100100090000000000000009000000000000000934e554d5059010076007b276465736372273a20273c6938272c2027666f727472616e5f6f72646572273a2046616c73652c20277368617065273a2028322c292c207d2020202020202020202020202020202020202020202020202020202020202020202020202020202020202020202020202020202020202020202020200a01000000000000000300000000000000504b03042d000000000000002100536b040cffffffffffffffff080014006d65616e2e6e70790100100040010000000000004001000000000000934e554d5059010076007b276465736372273a20273c6634272c2027666f727472616e5f6f72646572273a2046616c73652c20277368617065273a2028322c203234292c207d2020202020202020202020202020202020202020202020202020202020202020202020202020202020202020202020202020202020202020200a22349c404e7e98400d10994099cf99400dc89a40ee6c9b40e3489840f5e99a40852b97405adc974017c39840e9e299402ab09a408ab89740a920c1400e9537421a85bd400ba5be40370cc0405a0cc1405658bd40b1409a40c7ae9640025f9740eaca833fbf57843f7f11853fe028853f4a29853f0059853f6170853fa712863f8f88853f86a4853f17a8853f9e94853f98b0853f29b4853fd242863fb3a4853fb0c0853f41c4853fc2b0853fc1cc853f52d0853f195f863fd7c0853fd9dc853f504b03042d000000000000002100d3535d2cffffffffffffffff090014007369676d612e6e70790100100040010000000000004001000000000000934e554d5059010076007b276465736372273a20273c6634272c2027666f727472616e5f6f72646572273a2046616c73652c20277368617065273a2028322c203234292c207d2020202020202020202020202020202020202020202020202020202020202020202020202020202020202020202020202020202020202020200a07c8d63f93f1d23fb688d33f214fd43f2350d53f78fad53f25bad23f2e73d53fb691d13f7749d23fec38d33f1f63d43f7237d53f4524d23f11d5fb3fc672f73fba4bf83f7266f93f86c6fa3f35c1fb3fbc1ff83f2bc4d43ff50fd13f3dc7d13fcd12603f4ac6603fbdb2613f7ad0613f00d1613fac0d623f652b623f8ef9623f204a623fab6d623f3472623f7559623f017d623f8981623fb436633fe46d623f7491623ffb95623f377d623fc9a0623f50a5623f965a633fa691623f3ab5623f504b03042d000000000000002100512056cbffffffffffffffff0c0014006172726976616c732e6e70790100100090000000000000009000000000000000934e554d5059010076007b276465736372273a20273c6634272c2027666f727472616e5f6f72646572273a2046616c73652c20277368617065273a2028322c2032292c207d202020202020202020202020202020202020202020202020202020202020202020202020202020202020202020202020202020202020202020200a0000c0400000c0400000000000000000504b01022d032d00000000000000210092fcb62590000000900000000700000000000000000000008001000000006964732e6e7079504b01022d032d000000000000002100536b040c40010000400100000800000000000000000000008001c90000006d65616e2e6e7079504b01022d032d000000000000002100d3535d2c40010000400100000900000000000000000000008001430200007369676d612e6e7079504b01022d032d000000000000002100512056cb90000000900000000c00000000000000000000008001be0300006172726976616c732e6e7079504b05060000000004000400dc0000008c0400000000');
+INSERT INTO public.replen_price_breaks VALUES ('00123', '', 120, 2.25, false);
+INSERT INTO public.replen_price_breaks VALUES ('00123', '', 600, 2.1, false);
+INSERT INTO public.replen_products VALUES ('00123', '', '=1+1', 'ACME', 3, NULL, 2.5, NULL, NULL, NULL, NULL, 0.97, NULL, NULL, 6, NULL, NULL, NULL, NULL, true, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, false, false, NULL, NULL, NULL, NULL, NULL);
+INSERT INTO public.replen_products VALUES ('NA', 'North', 'Größe 5, <script>', 'BRILL', 2, NULL, 1250.75, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, false, false, NULL, NULL, NULL, NULL, NULL);
+INSERT INTO public.replen_products VALUES ('KIT', '', '[red]Kit', '', NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, false, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, false, false, NULL, NULL, NULL, NULL, NULL);
+INSERT INTO public.replen_purchase_orders VALUES (1, '0042', '1', 1, 'ACME', 24, '2024-05-18', '2024-05-21', 'closed', '', 'file', '2024-06-03', 13, NULL, NULL, NULL, false, 24, 13, '2024-05-18', 24, '2024-05-21', 'closed', 18, '', NULL);
+INSERT INTO public.replen_purchase_orders VALUES (2, '0043', '1', 1, 'ACME', 12, '2024-06-01', '2024-06-04', 'open', '', 'file', '2024-06-03', 13, NULL, NULL, NULL, false, 12, 13, '2024-06-01', 12, '2024-06-04', 'open', NULL, '', NULL);
+INSERT INTO public.replen_purchase_orders VALUES (3, 'RP-20240603-2', '2', 1, 'ACME', 120, '2024-06-03', '2024-06-07', 'open', 'RP-2', 'approval', '2024-06-03', 15, 2.25, NULL, NULL, true, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL);
+INSERT INTO public.replen_receipts VALUES (1, 1, '2024-05-22', 18, 13, false, false, NULL, NULL);
+INSERT INTO public.replen_receipts VALUES (2, 2, '2024-06-03', 6, 15, false, true, NULL, 2);
+INSERT INTO public.replen_runs VALUES (1, '2024-06-03', true, false, 'complete', false, '2026-12-25 07:02:41.172437+00', '2026-12-25 07:02:42.466496+00', '{"planning": {"period": "day", "working_days": ["mon", "tue", "wed", "thu", "fri", "sat", "sun"], "week_start": "mon", "timezone": "UTC", "solver": "auto", "forecast": "auto", "holding_rate": 0.25, "forward_cover_days": 180.0, "seed": 0, "chunk_size": 5000, "max_age_days": 7, "match_days": 7, "currency": null}, "company": {"name": null, "address": null, "email": null}, "defaults": {"description": null, "supplier": null, "lead_time": null, "lead_time_days": null, "unit_cost": null, "order_cost": 5.0, "holding_cost": null, "shortage_cost": null, "backorder_fraction": null, "service_level": null, "fill_rate": null, "moq": null, "pack_size": null, "min_stock": null, "max_stock": null, "solver": null, "forecast": null, "active": null, "stocked": null, "like_sku": null, "volume": null, "supplier_sku": null, "purchase_unit": null, "purchase_unit_size": null, "yield_rate": null, "yield_sigma": null, "backorder_cost": null, "supplier_setup_cost": null, "supplier_holding_cost": null, "lead_time_exponent": null, "lead_time_lot": null, "category": null, "season_like": null, "max_cover_days": null}, "limits": {"budget": null, "warehouse": null}, "forecast": {"bound_sigmas": 3.0, "average_days": 56, "average_weeks": 13, "average_months": 3, "weekday_weeks": 9, "spike_ratio": 4.0, "holidays": null, "closed_dates": []}, "tro": {"alpha": 0.7, "target": null, "gamma": "item", "engine": "auto", "time_limit": 30.0, "gap": null, "paper_horizon": null}, "sampled": {"shortage_weight": 1.0, "supplier_cost_share": 0.25}, "dynamic_rq": {"variant": "lots"}, "scenario_rq": {"approach": "auto", "method": "robust", "zeta": 0.0, "nu": 0.0}, "crashing": {"distribution": "normal", "service_basis": "cycle", "one_open_order": false}, "assembly_rq": {"coupling": "time-average", "lead_time_demand": "compound", "min_safety_factor": 0.0}, "learning": {"min_orders": 5, "scenarios": 5, "quick_lead_time": 2.0, "overdue_cap": 3.0}, "backtest": {"random_supply": true}, "files": {"date_order": null, "decimal": null, "encoding": null, "columns": {}, "where": {}}, "schedule": {"cron": "0 5 * * *", "tune_cron": null, "port": 4200, "name": null, "folder": null, "keep_days": 90}, "tuning": {"slow, backordered": {}, "irregular, backordered": {}, "steady, backordered": {}}}', '{"period": "day", "working_days": [0, 1, 2, 3, 4, 5, 6], "week_start": 0}', 14, 0, '{"lines": 1, "value": 11256.75, "statuses": {"out-of-stock": 1, "expedite": 1, "not-planned": 1}, "newest_demand": "2024-06-02", "warnings": [], "remarks": {"Assumed a holding cost of 25% of the price a year.": 2, "Under a year of sales is too short to know its season. If it has one, give it a season_like.": 2, "Not planned. It is inactive.": 1, "Assumed a service level of 95%.": 1, "Assumed the shortage cost that the service target implies.": 1}, "untuned": false, "abc_limits": [319785.50625, 319785.50625]}', NULL, '2024-06-03');
+INSERT INTO public.replen_runs VALUES (2, '2024-06-03', true, false, 'complete', true, '2026-12-25 07:02:42.564311+00', '2026-12-25 07:02:43.838452+00', '{"planning": {"period": "day", "working_days": ["mon", "tue", "wed", "thu", "fri", "sat", "sun"], "week_start": "mon", "timezone": "UTC", "solver": "auto", "forecast": "auto", "holding_rate": 0.25, "forward_cover_days": 180.0, "seed": 0, "chunk_size": 5000, "max_age_days": 7, "match_days": 7, "currency": null}, "company": {"name": null, "address": null, "email": null}, "defaults": {"description": null, "supplier": null, "lead_time": null, "lead_time_days": null, "unit_cost": null, "order_cost": 5.0, "holding_cost": null, "shortage_cost": null, "backorder_fraction": null, "service_level": null, "fill_rate": null, "moq": null, "pack_size": null, "min_stock": null, "max_stock": null, "solver": null, "forecast": null, "active": null, "stocked": null, "like_sku": null, "volume": null, "supplier_sku": null, "purchase_unit": null, "purchase_unit_size": null, "yield_rate": null, "yield_sigma": null, "backorder_cost": null, "supplier_setup_cost": null, "supplier_holding_cost": null, "lead_time_exponent": null, "lead_time_lot": null, "category": null, "season_like": null, "max_cover_days": null}, "limits": {"budget": null, "warehouse": null}, "forecast": {"bound_sigmas": 3.0, "average_days": 56, "average_weeks": 13, "average_months": 3, "weekday_weeks": 9, "spike_ratio": 4.0, "holidays": null, "closed_dates": []}, "tro": {"alpha": 0.7, "target": null, "gamma": "item", "engine": "auto", "time_limit": 30.0, "gap": null, "paper_horizon": null}, "sampled": {"shortage_weight": 1.0, "supplier_cost_share": 0.25}, "dynamic_rq": {"variant": "lots"}, "scenario_rq": {"approach": "auto", "method": "robust", "zeta": 0.0, "nu": 0.0}, "crashing": {"distribution": "normal", "service_basis": "cycle", "one_open_order": false}, "assembly_rq": {"coupling": "time-average", "lead_time_demand": "compound", "min_safety_factor": 0.0}, "learning": {"min_orders": 5, "scenarios": 5, "quick_lead_time": 2.0, "overdue_cap": 3.0}, "backtest": {"random_supply": true}, "files": {"date_order": null, "decimal": null, "encoding": null, "columns": {}, "where": {}}, "schedule": {"cron": "0 5 * * *", "tune_cron": null, "port": 4200, "name": null, "folder": null, "keep_days": 90}, "tuning": {"slow, backordered": {}, "irregular, backordered": {}, "steady, backordered": {}}}', '{"period": "day", "working_days": [0, 1, 2, 3, 4, 5, 6], "week_start": 0}', 15, 1, '{"lines": 1, "value": 11256.75, "statuses": {"out-of-stock": 1, "expedite": 1, "not-planned": 1}, "newest_demand": "2024-06-02", "warnings": [], "remarks": {"Assumed a holding cost of 25% of the price a year.": 2, "Under a year of sales is too short to know its season. If it has one, give it a season_like.": 2, "Not planned. It is inactive.": 1, "Assumed a service level of 95%.": 1, "Assumed the shortage cost that the service target implies.": 1}, "untuned": false, "abc_limits": [319785.50625, 319785.50625]}', NULL, '2024-06-03');
+INSERT INTO public.replen_shutdowns VALUES ('ACME', '2024-06-23', '2024-06-30', false);
+INSERT INTO public.replen_state VALUES ('replen_availability.oldest', '"2024-05-25"');
+INSERT INTO public.replen_state VALUES ('replen_availability.newest.file', '"2024-05-26"');
+INSERT INTO public.replen_state VALUES ('replen_demand.oldest', '"2024-05-14"');
+INSERT INTO public.replen_state VALUES ('replen_demand.newest.file', '"2024-06-02"');
+INSERT INTO public.replen_state VALUES ('period_of_values', '{"products": "day", "suppliers": "day", "capacities": "day", "lead-time-scenarios": "day", "forecast-overrides": "day"}');
+INSERT INTO public.replen_stock VALUES (1, '2024-06-03', 4, 0, 14, false, 0, NULL, NULL, false);
+INSERT INTO public.replen_stock VALUES (3, '2024-06-03', 0, 2, 14, false, 0, NULL, NULL, false);
+INSERT INTO public.replen_suppliers VALUES ('ACME', '', 500, 100, 'mon,thu', 12.5, false, NULL, NULL, NULL);
+INSERT INTO public.replen_tunings VALUES (1, '2024-06-03', 'day', '2026-12-25 07:02:41.132407+00', '{"slow, backordered": {}, "irregular, backordered": {}, "steady, backordered": {}}', '[{"segment": "irregular, backordered", "items": 1, "choice": "the default", "default_cost": 14.417008898015059, "tuned_cost": 14.417008898015059}]');
+SELECT pg_catalog.setval('public.replen_backtests_id_seq', 1, true);
+SELECT pg_catalog.setval('public.replen_decisions_id_seq', 2, true);
+SELECT pg_catalog.setval('public.replen_items_id_seq', 3, true);
+SELECT pg_catalog.setval('public.replen_loads_id_seq', 15, true);
+SELECT pg_catalog.setval('public.replen_purchase_orders_id_seq', 3, true);
+SELECT pg_catalog.setval('public.replen_receipts_id_seq', 2, true);
+SELECT pg_catalog.setval('public.replen_runs_id_seq', 2, true);
+SELECT pg_catalog.setval('public.replen_tunings_id_seq', 1, true);
+ALTER TABLE ONLY public.replen_alembic_version
+    ADD CONSTRAINT replen_alembic_version_pkc PRIMARY KEY (version_num);
+ALTER TABLE ONLY public.replen_availability
+    ADD CONSTRAINT replen_availability_pkey PRIMARY KEY (item_id, date);
+ALTER TABLE ONLY public.replen_backtest_items
+    ADD CONSTRAINT replen_backtest_items_pkey PRIMARY KEY (backtest_id, solver, item_id);
+ALTER TABLE ONLY public.replen_backtests
+    ADD CONSTRAINT replen_backtests_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.replen_bills_of_materials
+    ADD CONSTRAINT replen_bills_of_materials_pkey PRIMARY KEY (sku, location, component);
+ALTER TABLE ONLY public.replen_capacities
+    ADD CONSTRAINT replen_capacities_pkey PRIMARY KEY (supplier, start_date);
+ALTER TABLE ONLY public.replen_crashing_options
+    ADD CONSTRAINT replen_crashing_options_pkey PRIMARY KEY (sku, location, part);
+ALTER TABLE ONLY public.replen_customer_orders
+    ADD CONSTRAINT replen_customer_orders_pkey PRIMARY KEY (order_id, sku, location, date);
+ALTER TABLE ONLY public.replen_decisions
+    ADD CONSTRAINT replen_decisions_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.replen_demand
+    ADD CONSTRAINT replen_demand_pkey PRIMARY KEY (item_id, date);
+ALTER TABLE ONLY public.replen_forecast_overrides
+    ADD CONSTRAINT replen_forecast_overrides_pkey PRIMARY KEY (sku, location, start_date);
+ALTER TABLE ONLY public.replen_items
+    ADD CONSTRAINT replen_items_key UNIQUE (sku, location);
+ALTER TABLE ONLY public.replen_items
+    ADD CONSTRAINT replen_items_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.replen_lead_time_scenarios
+    ADD CONSTRAINT replen_lead_time_scenarios_pkey PRIMARY KEY (sku, location, lead_time);
+ALTER TABLE ONLY public.replen_lines
+    ADD CONSTRAINT replen_lines_pkey PRIMARY KEY (run_id, item_id);
+ALTER TABLE ONLY public.replen_loads
+    ADD CONSTRAINT replen_loads_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.replen_matches
+    ADD CONSTRAINT replen_matches_pkey PRIMARY KEY (id, old_id, new_id);
+ALTER TABLE ONLY public.replen_outlooks
+    ADD CONSTRAINT replen_outlooks_pkey PRIMARY KEY (run_id, number);
+ALTER TABLE ONLY public.replen_price_breaks
+    ADD CONSTRAINT replen_price_breaks_pkey PRIMARY KEY (sku, location, quantity);
+ALTER TABLE ONLY public.replen_products
+    ADD CONSTRAINT replen_products_pkey PRIMARY KEY (sku, location);
+ALTER TABLE ONLY public.replen_purchase_orders
+    ADD CONSTRAINT replen_purchase_orders_key UNIQUE (order_id, line, item_id);
+ALTER TABLE ONLY public.replen_purchase_orders
+    ADD CONSTRAINT replen_purchase_orders_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.replen_receipts
+    ADD CONSTRAINT replen_receipts_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.replen_runs
+    ADD CONSTRAINT replen_runs_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.replen_shutdowns
+    ADD CONSTRAINT replen_shutdowns_pkey PRIMARY KEY (supplier, start_date);
+ALTER TABLE ONLY public.replen_state
+    ADD CONSTRAINT replen_state_pkey PRIMARY KEY (key);
+ALTER TABLE ONLY public.replen_stock
+    ADD CONSTRAINT replen_stock_pkey PRIMARY KEY (item_id, date);
+ALTER TABLE ONLY public.replen_suppliers
+    ADD CONSTRAINT replen_suppliers_pkey PRIMARY KEY (supplier, location);
+ALTER TABLE ONLY public.replen_tunings
+    ADD CONSTRAINT replen_tunings_pkey PRIMARY KEY (id);
+CREATE INDEX replen_bills_of_materials_by_component ON public.replen_bills_of_materials USING btree (component);
+CREATE INDEX replen_customer_orders_by_sku ON public.replen_customer_orders USING btree (sku);
+CREATE INDEX replen_decisions_by_item_id ON public.replen_decisions USING btree (item_id);
+CREATE INDEX replen_decisions_by_outcome ON public.replen_decisions USING btree (outcome);
+CREATE INDEX replen_decisions_by_purchase_order_id ON public.replen_decisions USING btree (purchase_order_id);
+CREATE INDEX replen_decisions_by_recommendation_id ON public.replen_decisions USING btree (recommendation_id);
+CREATE INDEX replen_items_by_seed ON public.replen_items USING btree (seed);
+CREATE INDEX replen_matches_by_item_id ON public.replen_matches USING btree (item_id);
+CREATE INDEX replen_matches_by_state ON public.replen_matches USING btree (state);
+CREATE INDEX replen_purchase_orders_by_item_id ON public.replen_purchase_orders USING btree (item_id);
+CREATE INDEX replen_purchase_orders_by_origin ON public.replen_purchase_orders USING btree (origin);
+CREATE INDEX replen_purchase_orders_by_reference ON public.replen_purchase_orders USING btree (reference);
+CREATE INDEX replen_purchase_orders_by_status ON public.replen_purchase_orders USING btree (status);
+CREATE INDEX replen_receipts_by_purchase_order_id ON public.replen_receipts USING btree (purchase_order_id);

@@ -83,7 +83,7 @@ def assess(
         Status.EXPEDITE: gap >= _HALF_A_UNIT,
         Status.OVERDUE: overdue > 0,
         Status.ORDER_TODAY: plan.quantity > 0,
-        Status.WAITING: _is_held_back(plan, position),
+        Status.WAITING: _is_held_back(plan, position) & (np.isnan(items.last_day) | (demand[rows, year_end] > 0)),
         Status.DEAD: dead,
         Status.EXCESS: surplus > 0,
     }

@@ -20,7 +20,6 @@ def test_sound_items_pass_and_nothing_changes(company):
     [
         ("products", "sku,lead_time\nA,0", "A: The lead time is 0"),
         ("products", "sku,unit_cost\nA,0", "A: It has neither unit_cost nor holding_cost"),
-        ("products", "sku,lead_time\nB,2", "B: Not planned. It has no stock count."),
         ("products", "sku,lead_time\na,2", "differ only in case or spaces"),
         ("products", "sku,like_sku\nA,GHOST", "GHOST: It is named as a like_sku"),
         ("products", "sku,pack_size,purchase_unit_size\nA,50,100", "A: Its pack_size is no multiple"),

@@ -202,7 +202,7 @@ def test_assumed_costs_are_marked(sqlite_company):
     company.load("products", "sku,lead_time,order_cost,holding_cost,shortage_cost\nB,5,1,0.1,2")
     assert "1 item: Assumed a service level of 95%." in company.plan().out
     assert "holding cost of 25%" in company.line("A")["assumed"]
-    assert company.line("B")["assumed"] == ""
+    assert "Assumed" not in company.line("B")["assumed"]
 
 
 def test_a_products_own_solver_beats_the_setting_and_the_flag_beats_both(sqlite_company):

@@ -15,7 +15,7 @@ _LEAST_CHANCE = 0.1
 
 
 def apply_rules_until_last_day(problem: Problem, orders: Orders, orderable: Mask, lead_time: Ints) -> OrderQuantities:
-    """The supplier rules, on needs that are cut to what can still be sold."""
+    """The supplier rules, on needs that are cut to what can still be sold. No rule raises a line past that."""
     items = problem.items
     rows = np.flatnonzero(_ends_in_sight(problem))
     if not rows.size:
@@ -27,14 +27,8 @@ def apply_rules_until_last_day(problem: Problem, orders: Orders, orderable: Mask
     wanted = units_in(packs_for(orders.need, orderable, items), items)
     need = np.minimum(orders.need, most * items.yield_rate)
     quantities = apply_rules(problem, orders.replace(need=need), orderable & (most > 0))
-    if (raised := quantities.quantity > most).any():
-        # A price break or a supplier's minimum took them past it. The other lines stay as they are.
-        price = items.price_at(np.where(raised, most, quantities.quantity))
-        quantities = quantities.replace(
-            quantity=np.minimum(quantities.quantity, most), unit_cost=np.where(raised, price, quantities.unit_cost)
-        )
     if problem.explain:
-        cut = ((wanted > most) | raised) & ~too_late
+        cut = (wanted > most) & ~too_late
         for day in np.unique(items.last_day[rows]):
             ends, named = items.last_day == day, date_of(int(day))
             for note, mask in {

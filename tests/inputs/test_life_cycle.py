@@ -48,6 +48,16 @@ def test_a_suppliers_minimum_is_not_filled_with_what_cannot_sell(sqlite_company)
     assert sum(ordered.values()) >= 600
 
 
+def test_a_price_break_does_not_raise_a_last_order(sqlite_company):
+    products = f"sku,end_date,unit_cost\nENDS,{day(9)},10\nGOES_ON,,10"
+    company = opened(sqlite_company, products, {"ENDS": 0, "GOES_ON": 0})
+    company.load("price-breaks", "sku,min_quantity,unit_cost\nENDS,150,5\nGOES_ON,150,5")
+    company.plan()
+    assert company.quantities()["ENDS"] <= 100
+    assert company.quantities()["GOES_ON"] == 150
+    assert "break" not in company.line("ENDS")["reason"]
+
+
 @pytest.mark.parametrize("solver", ["auto", "min-max"])
 def test_a_backtest_runs_the_stock_down(sqlite_company, solver):
     demand = "sku,date,quantity\n" + sales("A", range(-60, 25)) + sales("B", range(-60, 40))

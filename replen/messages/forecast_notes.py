@@ -31,3 +31,7 @@ TOO_LATE_TO_SELL = Message("too-late-to-sell", "An order would arrive after its 
 CHECK_ONE_SALE = Message("check-one-sale", "Check this: it has sales in only one {period}.")
 CHECK_FEW_SALES = Message("check-few-sales", "Check this: it has sales in only {periods_with_sales} {period}s.")
 CHECK_UNSOLD = Message("check-unsold", "Check this: it has not sold for {unsold_days} days.")
+CHECK_ABOVE_SALES = Message(
+    "check-above-sales",
+    "Check this: it sold {sold_lately} in the last {span}, but the forecast for the next {span} is {forecast_soon}.",
+)

@@ -1,11 +1,12 @@
-"""Marks for review the orders of items that have hardly sold, or not for months."""
+"""Marks for review the orders of items that have hardly sold, not for months, or far less than is forecast."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from replen.arrays import Floats, Forecast, Mask, Notes, PerItem, add_note
+from replen.arrays import Floats, Forecast, History, Mask, Notes, PerItem, add_note
 from replen.messages import forecast_notes
+from replen.periods import Calendar
 from replen.planning.context import Chunk, Context
 from replen.planning.rules.apply import OrderQuantities
 
@@ -13,6 +14,9 @@ _FEW_SALES = {"day": 5, "week": 3, "month": 2}  # periods with a sale
 _UNSOLD_DAYS = 60
 _USUAL_GAPS = 3  # a slow mover is silent for this many of its mean gaps one time in twenty
 _ALWAYS_DAYS = 180
+_LATELY_DAYS = 56
+_FAR_ABOVE = 3
+_CHANCE_UNITS = 10  # a forecast of fewer is often missed by that factor through chance alone
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,6 +48,21 @@ def doubts_about(chunk: Chunk, forecast: Forecast, context: Context) -> Doubts:
     add_note(notes, forecast_notes.CHECK_ONE_SALE.of(period=calendar.period), few & (sales == 1))
     add_note(notes, forecast_notes.CHECK_FEW_SALES.of(period=calendar.period), few & (sales > 1))
     figures = {"unsold_days": np.where(unsold, days, np.nan), "periods_with_sales": np.where(few, sales, np.nan)}
+    above = _above_recent_sales(history, forecast, calendar, judged & ~unsold & ~few)
+    return Doubts(notes | above.notes, figures | above.figures)
+
+
+def _above_recent_sales(history: History, forecast: Forecast, calendar: Calendar, judged: Mask) -> Doubts:
+    """Old bulk orders can keep a forecast up after an item has slowed down. Only the buyer knows if they will recur."""
+    periods = round(float(calendar.periods_in(_LATELY_DAYS)))
+    # Where a new item's history is shorter, the sum is NaN and nothing is marked.
+    lately, soon = history.demand[:, -periods:].clip(0).sum(axis=1), forecast.mean[:, :periods].sum(axis=1)
+    comparable = (history.in_stock[:, -periods:].sum(axis=1) >= periods) & judged
+    comparable &= ~forecast.notes.get(forecast_notes.FIRM_ORDERS, np.False_)
+    above, notes = comparable & (soon >= _CHANCE_UNITS) & (soon > _FAR_ABOVE * lately), Notes()
+    span = f"{periods} months" if calendar.period == "month" else f"{_LATELY_DAYS // 7} weeks"
+    add_note(notes, forecast_notes.CHECK_ABOVE_SALES.of(span=span), above)
+    figures = {"sold_lately": np.where(above, lately, np.nan), "forecast_soon": np.where(above, soon.round(), np.nan)}
     return Doubts(notes, figures)
 
 

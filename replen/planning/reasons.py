@@ -99,7 +99,8 @@ def reasons(
     pieces, shown = sum_in_words(sums, items, position, plan, due, calendar, as_of)
     line = {"quantity": plan.quantity, "need": plan.orders.need, "lead_time": plan.lead_time.astype(np.float64)}
     line |= {"stock": position.stock, "pack_size": items.pack_size, "moq": items.moq}
-    watched = line | {"gap": assessment.gap, "lost": sums.lost, "largest_order": largest_order}
+    gap = np.where(assessment.gap >= 10, assessment.gap.round(), assessment.gap.round(1))  # only an estimate
+    watched = line | {"gap": gap, "lost": sums.lost, "largest_order": largest_order}
     return joined(
         sentences(pieces, shown, size, "", DECIMALS),
         sentences(_untold(plan.quantities.notes), line | plan.quantities.figures, size),

@@ -75,3 +75,23 @@ def test_orders_that_rest_on_little_are_marked_for_review(sqlite_company):
     assert {sku for sku, reason in reasons.items() if "Check this:" in reason} == {"ONCE", "THRICE", "SILENT"}
     assert "Check this: it has sales in only 3 days." in reasons["THRICE"]
     assert "Check this: it has not sold for 74 days." in reasons["SILENT"]
+
+
+def test_a_forecast_far_above_recent_sales_is_marked_for_review(sqlite_company):
+    company = sqlite_company
+    company.configure(
+        f"[planning]\n{EVERY_DAY}\n[defaults]\nlead_time = 14\nunit_cost = 1\n[forecast]\naverage_days = 200\n"
+    )
+
+    def sold(offset):
+        return 100 if offset < -56 else 1
+
+    rows = "".join(f"{sku},{day(offset)},{sold(offset)}\n" for sku in ("SLOWED", "SCARCE") for offset in range(-200, 0))
+    company.load("demand", steady_demand(["STEADY"], days=200) + rows)
+    company.load("availability", f"sku,date,in_stock\nSCARCE,{day(-3)},0\n")
+    company.load("products", "sku,forecast\nSLOWED,moving-average\nSCARCE,moving-average\nSTEADY,moving-average")
+    company.load("stock", f"sku,date,on_hand\nSLOWED,{MONDAY},0\nSCARCE,{MONDAY},0\nSTEADY,{MONDAY},0")
+    company.plan()
+    marked = {line["sku"]: line["reason"] for line in company.orders() if "Check this:" in line["reason"]}
+    assert marked.keys() == {"SLOWED"}
+    assert "it sold 56 in the last 8 weeks, but the forecast for the next 8 weeks is" in marked["SLOWED"]

@@ -29,6 +29,10 @@ GONE_SINCE_COUNT = Message(
     "gone-since-count",
     "An order left the ERP's list after the last stock count, with no receipt. If it came, the stock is too low.",
 )
+MAY_HAVE_COME = Message(
+    "may-have-come",
+    "A stock count rose with no receipt, and an order is still open. If it came, it counts twice: receive it.",
+)
 LINE_MISSING = Message(
     "line-missing",
     "An open order is not in the latest file of orders, and still counts. If it is gone, import with --complete.",
@@ -73,6 +77,7 @@ DOUBTS = {
     Doubt.FAR_DUE_DATE: FAR_DUE_DATE,
     Doubt.OVERDELIVERED: OVERDELIVERED,
     Doubt.GONE_SINCE_COUNT: GONE_SINCE_COUNT,
+    Doubt.MAY_HAVE_COME: MAY_HAVE_COME,
     Doubt.MISSING: LINE_MISSING,
     Doubt.FEWER_RECEIVED: FEWER_RECEIVED,
     Doubt.REOPENED: LINE_REOPENED,

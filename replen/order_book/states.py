@@ -38,6 +38,7 @@ class Doubt(StrEnum):
     FAR_DUE_DATE = "far-due-date"
     OVERDELIVERED = "overdelivered"
     GONE_SINCE_COUNT = "gone-since-count"
+    MAY_HAVE_COME = "may-have-come"
     MISSING = "missing"
     FEWER_RECEIVED = "fewer-received"
     REOPENED = "reopened"

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, case, exists, func, or_, select
+from sqlalchemy import ColumnElement, Connection, case, exists, false, func, or_, select
 
 from replen.db import tables
 from replen.db.data.loads import BY_HAND
@@ -52,12 +52,16 @@ def _conditions(
     connection: Connection, day: date, match_days: int, is_awaited: Any
 ) -> dict[Doubt, ColumnElement[bool]]:
     line, loads = _lines.c, tables.loads.c
-    received = select(func.coalesce(func.sum(_receipts.c.quantity), 0.0)).where(
-        _receipts.c.purchase_order_id == line.id
+    received = (
+        select(func.coalesce(func.sum(_receipts.c.quantity), 0.0))
+        .where(_receipts.c.purchase_order_id == line.id)
+        .correlate(_lines)
     )
     last_count = select(func.max(tables.stock.c.date)).where(tables.stock.c.item_id == line.item_id).scalar_subquery()
     has_rest = line.quantity > received.scalar_subquery()
-    has_erp = connection.scalar(select(exists().where(loads.kind == "purchase-orders", loads.origin != BY_HAND)))
+    erp_load = connection.scalar(
+        select(func.max(loads.id)).where(loads.kind == "purchase-orders", loads.origin != BY_HAND)
+    )
     is_only_ours = (line.origin == Origin.APPROVAL) & line.stated_quantity.is_(None) & is_awaited
     in_match = exists().where(
         _matches.c.item_id == line.item_id,
@@ -68,7 +72,7 @@ def _conditions(
     rest = line.quantity - received.scalar_subquery()
     return {
         Doubt.MATCH: in_match,
-        Doubt.UNMATCHED: is_only_ours & (line.ordered_date < day) & bool(has_erp),
+        Doubt.UNMATCHED: is_only_ours & (line.ordered_date < day) & (erp_load is not None),
         Doubt.NEVER_SENT: is_only_ours
         & (line.ordered_date < day - timedelta(days=match_days))
         & line.sent_at.is_(None)
@@ -81,7 +85,29 @@ def _conditions(
         & line.replaced_by.is_(None)
         & has_rest
         & (line.doubt_since > last_count),
+        Doubt.MAY_HAVE_COME: is_awaited & _count_rose(connection, erp_load, rest),
         Doubt.MISSING: (line.doubt == Doubt.MISSING) & is_awaited,
         Doubt.FEWER_RECEIVED: line.doubt == Doubt.FEWER_RECEIVED,
         Doubt.REOPENED: (line.doubt == Doubt.REOPENED) & is_awaited,
     }
+
+
+def _count_rose(connection: Connection, erp_load: int | None, rest: ColumnElement[float]) -> ColumnElement[bool]:
+    """By half of what the line still owes, and nothing has been heard of the item's orders since."""
+    count, runs, others = tables.stock.c, tables.runs.c, _lines.alias()
+    # The ERP's orders speak for every count that came before the next plan.
+    heard = 0 if erp_load is None else connection.scalar(select(func.min(runs.load_id)).where(runs.load_id >= erp_load))
+    if heard is None:
+        return false()
+    booked = exists().where(
+        others.c.item_id == count.item_id,
+        _receipts.c.purchase_order_id == others.c.id,
+        _receipts.c.load_id > count.load_id,
+    )
+    return exists().where(
+        count.item_id == _lines.c.item_id,
+        count.load_id > _lines.c.load_id,
+        count.load_id > heard,
+        2 * (count.on_hand - count.backorders - count.expected) >= rest,
+        ~booked,
+    )

@@ -18,7 +18,6 @@ from sqlalchemy import (
     LargeBinary,
     Table,
     cast,
-    delete,
     exists,
     func,
     literal,
@@ -29,10 +28,10 @@ from sqlalchemy import (
 from replen import kinds
 from replen.arrays import Ints
 from replen.db import tables
-from replen.db.sql.bulk import as_dates, delete_keys, insert_frame, upsert_frame
+from replen.db.sql.bulk import as_dates, day_numbers, delete_keys, insert_frame, read_frame, upsert_frame
 from replen.db.sql.filters import among, is_sqlite
 from replen.db.state import lower_oldest_date, newest_date, read_state_date, write_state
-from replen.periods import date_of, day_number
+from replen.periods import Calendar, date_of, day_number
 from replen.tolerances import DECIMALS
 
 _ITEMS_AT_ONCE = 5000
@@ -132,11 +131,14 @@ def mark_no_figure(connection: Connection, rows: pd.DataFrame) -> None:
     upsert_frame(connection, tables.availability, _as_stored(rows).assign(no_figure=True), ["item_id", "date"])
 
 
-def forget_no_figure(connection: Connection) -> None:
-    """For the days whose demand has come since."""
+def forget_no_figure(connection: Connection, calendar: Calendar) -> None:
+    """For the periods whose demand has come since. A week's or a month's total is dated on only one of its days."""
     days, demand = tables.availability.c, tables.demand.c
     has_come = exists().where(demand.item_id == days.item_id, demand.date == days.date)
-    connection.execute(delete(tables.availability).where(days.no_figure, has_come))
+    rows = read_frame(connection, select(days.item_id, days.date, has_come.label("has_come")).where(days.no_figure))
+    periods = calendar.period_of(day_numbers(rows["date"]))
+    is_known = (rows["has_come"] == 1).groupby([rows["item_id"], periods]).transform("any")
+    delete_keys(connection, tables.availability, rows.loc[is_known.astype(bool), ["item_id", "date"]])
 
 
 def store_from_source(

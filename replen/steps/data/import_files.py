@@ -107,7 +107,7 @@ def _store(
     )
     said += store(connection, incoming, load, settings)
     if len(reading.unknown):
-        store_unknown_demand(connection, reading.unknown)
+        store_unknown_demand(connection, reading.unknown, settings)
     return said
 
 

@@ -17,8 +17,9 @@ from replen.db.data.loads import Load
 from replen.db.data.master_data import store_master_data
 from replen.db.data.stock import include_first_demand
 from replen.db.state import newest_date
+from replen.kinds import WEEKDAYS
 from replen.messages import Message, notices
-from replen.periods import day_number
+from replen.periods import Calendar, day_number
 from replen.settings import Settings
 from replen.steps.data.far_dates import without_far_dates
 from replen.steps.data.lists import Coverage, store_counts, store_order_lines
@@ -86,7 +87,7 @@ def store(connection: Connection, incoming: Incoming, load: Load, settings: Sett
     if rows.empty and said:
         return said
     if kind in (kinds.DEMAND, kinds.AVAILABILITY):
-        return _store_series(connection, replace(incoming, rows=rows), load) + said
+        return _store_series(connection, replace(incoming, rows=rows), load, settings) + said
     rows = rows.astype({name: "str" for name in rows if isinstance(rows[name].dtype, pd.CategoricalDtype)})
     if kind is kinds.PURCHASE_ORDERS:
         return store_order_lines(connection, rows, load, incoming.coverage, settings) + said
@@ -102,12 +103,17 @@ def store(connection: Connection, incoming: Incoming, load: Load, settings: Sett
     return []
 
 
-def store_unknown_demand(connection: Connection, days: pd.DataFrame) -> None:
+def store_unknown_demand(connection: Connection, days: pd.DataFrame, settings: Settings) -> None:
     """Days with no figure count as unavailable, and so not as zero."""
     rows = _by_item_and_day(connection, combined([days.assign(in_stock=0.0)], kinds.AVAILABILITY), is_demand=False)
     series.store_from_file(connection, kinds.AVAILABILITY, rows)
     series.mark_no_figure(connection, rows)
-    series.forget_no_figure(connection)
+    _forget_no_figure(connection, settings)
+
+
+def _forget_no_figure(connection: Connection, settings: Settings) -> None:
+    week_start = WEEKDAYS.index(settings.planning.week_start)
+    series.forget_no_figure(connection, Calendar(settings.planning.period, week_start=week_start))
 
 
 def _added_up(rows: pd.DataFrame) -> pd.DataFrame:
@@ -115,7 +121,7 @@ def _added_up(rows: pd.DataFrame) -> pd.DataFrame:
     return rows.groupby(list(kinds.CUSTOMER_ORDERS.key), as_index=False).agg(how)
 
 
-def _store_series(connection: Connection, incoming: Incoming, load: Load) -> list[Message]:
+def _store_series(connection: Connection, incoming: Incoming, load: Load, settings: Settings) -> list[Message]:
     kind, is_demand = incoming.kind, incoming.kind is kinds.DEMAND
     rows = _by_item_and_day(connection, incoming.rows, is_demand)
     is_first = newest_date(connection, kind) is None
@@ -126,7 +132,7 @@ def _store_series(connection: Connection, incoming: Incoming, load: Load) -> lis
     else:
         changes = series.store_from_file(connection, kind, rows)
     if is_demand and newest_date(connection, kinds.AVAILABILITY):
-        series.forget_no_figure(connection)
+        _forget_no_figure(connection, settings)
     if is_demand and is_first:
         include_first_demand(connection, load.today)
     counts = {"new": changes.added, "changed": changes.changed, "removed": changes.removed}

@@ -103,7 +103,8 @@ products = "select 'A' as sku, '7 days' as lead_time, json_object('en_US', 'Lamp
 
 
 def test_a_figure_that_was_unknown_counts_once_a_later_file_gives_it(company):
+    company.configure('[planning]\nperiod = "month"')
     header = "Item,2024-01-01,2024-02-01,2024-03-01,2024-04-01"
     company.load("demand", f"{header}\nHOSE,60,NaN,NaN,60\nCLAMP,1,1,1,1")
     company.load("demand", "sku,date,quantity\nHOSE,2024-02-01,55")
-    assert [row["date"] for row in company.exported("availability")] == ["2024-03-01"]
+    assert [row["date"] for row in company.exported("availability")] == [f"2024-03-{n:02}" for n in range(1, 32)]

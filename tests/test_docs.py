@@ -80,7 +80,7 @@ def test_links_flags_and_settings_exist(page):
             headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
             assert anchor in {re.sub(r"[^\w -]", "", one).lower().replace(" ", "-") for one in headings}, anchor
     typed = [*re.findall("`(replen [^`]+)`", text), *(block[2] for block in blocks(page))]
-    for name, rest in re.findall(r"^replen ([a-z]+)([^#\n]*)", "\n".join(typed), re.MULTILINE):
+    for name, rest in re.findall(r"^replen ([a-z-]+)([^#\n]*)", "\n".join(typed), re.MULTILINE):
         flags = {flag for parameter in replen.commands[name].params for flag in parameter.opts}
         assert set(re.findall(r"--[a-z-]+", rest)) <= flags, name + rest
     settings = list(all_settings())

@@ -62,6 +62,7 @@ def test_negative_stock_is_backorders(company):
 def test_an_item_never_counted_is_not_planned_and_says_so(sqlite_company):
     company = stocked(sqlite_company)
     company.load("products", PRODUCT.replace("A,", "B,"))
+    company.load("demand", f"sku,date,quantity\nB,{day(-1)},1")
     company.plan()
     assert company.quantities() == {"A": 90}
     assert "no stock count" in company.line("B")["reason"]

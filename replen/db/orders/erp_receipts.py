@@ -37,7 +37,7 @@ def follow_totals(connection: Connection, rows: pd.DataFrame, load: Load, day: d
     new, today = rows[rise > 0], pd.Timestamp(day)
     # With no date, what came before the line was first seen came when it was due, or else yesterday.
     first_seen = new.index.isin(connection.scalars(select(_lines.c.id).where(_lines.c.load_id == load.id)).all())
-    earlier = new["due_date"].clip(upper=today - pd.Timedelta(days=1))
+    earlier = new["due_date"].mask(new["due_date"] >= today, today - pd.Timedelta(days=1))
     is_older = ~(new["ordered_date"] > earlier) if "ordered_date" in new else True
     guess = earlier.where(first_seen & is_older, today)
     added = {"purchase_order_id": new.index, "date": new["received_date"].fillna(guess), "quantity": rise[rise > 0]}

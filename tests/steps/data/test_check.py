@@ -2,6 +2,7 @@ import pytest
 
 from tests.support.company import day
 from tests.support.min_max import stocked
+from tests.support.order_book import today
 from tests.support.samples import exports
 
 
@@ -24,7 +25,7 @@ def test_sound_items_pass_and_nothing_changes(company):
         ("products", "sku,like_sku\nA,GHOST", "GHOST: It is named as a like_sku"),
         ("products", "sku,pack_size,purchase_unit_size\nA,50,100", "A: Its pack_size is no multiple"),
         ("demand", f"sku,date,quantity\nC,{day(-1)},1", "C: Not planned. It has no product row"),
-        ("demand", "sku,date,quantity\nA,2150-01-01,1", "A: It has demand dated in the future"),
+        ("demand", f"sku,date,quantity\nA,{today(5)},1", "A: It has demand dated in the future"),
         ("purchase-orders", f"order_id,sku,quantity,due_date\n1,A,5,{day(0)}", "A: It has an overdue order"),
     ],
 )

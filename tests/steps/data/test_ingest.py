@@ -247,7 +247,7 @@ def test_an_approval_that_comes_back_from_the_source_is_counted_once(erp):
     erp.company.plan()
     erp.company.run("approve", "A", "B")
     assert position(erp.company, 1) == (10, 90)
-    assert "has not appeared in the source" in erp.company.line("A")["reason"]
+    assert "has not appeared in the ERP's orders" in erp.company.line("A")["reason"]
     erp.sql(f"insert into open_orders values ('P1', 'A', 95, '{day(1)}', '{day(4)}', null)")
     assert position(erp.company, 1) == (10, 95)
     assert "has not appeared" not in erp.company.line("A")["reason"]

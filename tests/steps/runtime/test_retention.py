@@ -41,7 +41,7 @@ def test_a_scheduled_plan_prunes_and_one_by_hand_does_not(sqlite_company):
 
 
 def test_old_snapshots_from_a_source_thin_out_to_the_last_of_each_month(company, monkeypatch):
-    run_sql("sqlite:///erp.db", "create table shelf as select 'A' as sku, 10 as on_hand")
+    run_sql(f"sqlite:///{company.folder / 'erp.db'}", "create table shelf as select 'A' as sku, 10 as on_hand")
     stocked(company, rest='[source]\nurl = "sqlite:///erp.db"\nstock = "select * from shelf"')
     for offset in (26, 27, 28, 29):
         monkeypatch.setattr("replen.settings.Settings.today", lambda *_, offset=offset: day(offset))

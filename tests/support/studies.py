@@ -8,12 +8,12 @@ from benchmarks.studies_setup import STUDIES
 
 # What the defaults cost, over the textbook policy, as docs/savings.md reports it.
 _DOCUMENTED = {
-    "online_retail": 0.988,
+    "online_retail": 0.963,
     "bakery": 0.493,
     "vn2": 0.668,
-    "manufacturer": 0.850,
-    "hospital": 0.799,
-    "carparts": 0.952,
+    "manufacturer": 0.844,
+    "hospital": 0.798,
+    "carparts": 0.951,
 }
 
 

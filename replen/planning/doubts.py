@@ -48,13 +48,15 @@ def doubts_about(chunk: Chunk, forecast: Forecast, context: Context) -> Doubts:
     add_note(notes, forecast_notes.CHECK_ONE_SALE.of(period=calendar.period), few & (sales == 1))
     add_note(notes, forecast_notes.CHECK_FEW_SALES.of(period=calendar.period), few & (sales > 1))
     figures = {"unsold_days": np.where(unsold, days, np.nan), "periods_with_sales": np.where(few, sales, np.nan)}
-    above = _above_recent_sales(history, forecast, calendar, judged & ~unsold & ~few)
+    # A slow mover's few weeks say little.
+    periods = round(float(calendar.periods_in(_LATELY_DAYS)))
+    is_regular = sales * periods >= _FEW_SALES[calendar.period] * (sold.shape[1] - first)
+    above = _above_recent_sales(history, forecast, calendar, periods, judged & ~unsold & ~few & is_regular)
     return Doubts(notes | above.notes, figures | above.figures)
 
 
-def _above_recent_sales(history: History, forecast: Forecast, calendar: Calendar, judged: Mask) -> Doubts:
+def _above_recent_sales(history: History, forecast: Forecast, calendar: Calendar, periods: int, judged: Mask) -> Doubts:
     """Old bulk orders can keep a forecast up after an item has slowed down. Only the buyer knows if they will recur."""
-    periods = round(float(calendar.periods_in(_LATELY_DAYS)))
     # Where a new item's history is shorter, the sum is NaN and nothing is marked.
     lately, soon = history.demand[:, -periods:].clip(0).sum(axis=1), forecast.mean[:, :periods].sum(axis=1)
     comparable = (history.in_stock[:, -periods:].sum(axis=1) >= periods) & judged

@@ -76,12 +76,13 @@ def _print_open_orders(page: Page[OpenOrder], *, late: bool) -> None:
 @click.option("--force", "forced", is_flag=True, help="Even if it breaks the pack size, or is due a year later.")
 def amend_command(sku: str, location: str | None, day: date | None, by: str | None, **change: Any) -> None:
     """Change an open line's due date or quantity."""
+    from replen.db.data.line_values import line_value
     from replen.steps.buying.amend import Amendment, amend
 
     signature = Signature(by or options.user_name(), day)
     amended = amend(options.settings(), Selection((sku,), location), Amendment(**change), signature)
     before, after = amended.before, amended.after
-    worth = f", worth {money(after.outstanding * amended.unit_cost)}" if amended.unit_cost else ""
+    worth = f", worth {money(line_value(after.outstanding, amended.unit_cost))}" if amended.unit_cost else ""
     say(
         f"{item_name(after.sku, after.location)} in {after.order_id} now awaits {number(after.outstanding, 6)} on "
         f"{after.due_date}{worth}. It was {number(before.outstanding, 6)} on {before.due_date}."

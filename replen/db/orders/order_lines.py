@@ -8,6 +8,7 @@ from typing import Any
 from sqlalchemy import Connection, case, exists, func, insert, or_, select, update
 
 from replen.db import tables
+from replen.db.data.line_values import total_value
 from replen.db.data.product_columns import with_product_columns, with_purchase_columns
 from replen.db.data.selection import selected
 from replen.db.orders.views import approved_orders as _approved
@@ -72,7 +73,7 @@ def orders_below_minimum(connection: Connection, order_ids: Collection[str]) -> 
     """The order, supplier, value and minimum of those approved orders, going by their lines that are still to send."""
     own, general = tables.suppliers.alias(), tables.suppliers.alias()
     minimum = case((own.c.supplier.is_(None), general.c.minimum_order_value), else_=own.c.minimum_order_value)
-    value = func.coalesce(func.sum(_approved.c.quantity * _approved.c.unit_cost), 0.0)
+    value = total_value(_approved.c.quantity, _approved.c.unit_cost)
     query = (
         select(
             _approved.c.order_id.label("order"),

@@ -69,5 +69,4 @@ def _most_to_order(problem: Problem, lead_time: Ints) -> Floats:
     room = (high - gap * (1 - items.backorder_fraction) - supply[rows, last]) / items.yield_rate
     least = packs_holding(items.moq, items)
     packs = np.where(2 * room >= least * items.pack_size, np.maximum(np.rint(room / items.pack_size), least), 0)
-    owed = (0 if problem.promised is None else problem.promised) - position.total
-    return units_in(np.maximum(packs, packs_for(owed, owed > 0, items)), items)
+    return units_in(np.maximum(packs, packs_for(problem.owed, problem.owed > 0, items)), items)

@@ -101,8 +101,7 @@ def recommend(prepared: Prepared, position: Position, context: Context) -> Plan:
         problem, orders, planned & prepared.order_day & ~position.decided, lead_time
     )
     if prepared.doubts is not None:
-        owed = np.maximum((0 if prepared.promised is None else prepared.promised) - position.total, 0)
-        quantities = with_doubts(quantities, prepared.doubts, quantities.quantity > owed)
+        quantities = with_doubts(quantities, prepared.doubts, quantities.quantity > np.maximum(problem.owed, 0))
     return Plan(orders, quantities, lead_time, planned)
 
 

@@ -71,5 +71,4 @@ def _worth_ordering(problem: Problem, left: Floats, last: Ints) -> Floats:
     noise = problem.forecast.spread[np.arange(len(items)), last] / 2
     least = np.maximum(items.moq, items.pack_size) * items.yield_rate / 2
     least = np.maximum(least, np.minimum(noise, position) * (items.order_cost + items.supplier_order_cost > 0))
-    owed = (0 if problem.promised is None else problem.promised) - position
-    return np.where((gap >= least) | (owed > QUANTITY_NOISE), np.maximum(gap, 0), 0.0)
+    return np.where((gap >= least) | (problem.owed > QUANTITY_NOISE), np.maximum(gap, 0), 0.0)

@@ -35,6 +35,11 @@ class Problem:
         )
 
     @property
+    def owed(self) -> Floats:
+        """What customers are waiting for beyond the stock and open orders. Negative where those cover it."""
+        return np.asarray((0 if self.promised is None else self.promised) - self.position.total)
+
+    @property
     def protected_demand(self) -> Floats:
         """Mean demand until the order after this one can arrive."""
         window = self.items.lead_time + self.items.review

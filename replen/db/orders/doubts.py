@@ -58,7 +58,7 @@ def _conditions(
         .correlate(_lines)
     )
     last_count = select(func.max(tables.stock.c.date)).where(tables.stock.c.item_id == line.item_id).scalar_subquery()
-    has_rest = line.quantity > received.scalar_subquery()
+    rest = line.quantity - received.scalar_subquery()
     erp_load = connection.scalar(
         select(func.max(loads.id)).where(loads.kind == "purchase-orders", loads.origin != BY_HAND)
     )
@@ -69,7 +69,6 @@ def _conditions(
         or_(_matches.c.old_id == line.id, _matches.c.new_id == line.id),
     )
     ended_by_hand = line.status.in_([LineState.CLOSED, LineState.CANCELLED]) & (line.stated_status == LineState.OPEN)
-    rest = line.quantity - received.scalar_subquery()
     return {
         Doubt.MATCH: in_match,
         Doubt.UNMATCHED: is_only_ours & (line.ordered_date < day) & (erp_load is not None),
@@ -77,13 +76,13 @@ def _conditions(
         & (line.ordered_date < day - timedelta(days=match_days))
         & line.sent_at.is_(None)
         & (line.due_date < day),
-        Doubt.ERP_DIFFERS: (ended_by_hand & has_rest)
+        Doubt.ERP_DIFFERS: (ended_by_hand & (rest > 0))
         | (is_awaited & (line.stated_quantity != line.quantity) & (line.stated_quantity != rest)),
         Doubt.FAR_DUE_DATE: is_awaited & (line.origin != Origin.APPROVAL) & (line.due_date > day + _FAR_AHEAD),
         Doubt.OVERDELIVERED: (line.stated_received > _OVERDELIVERY * line.quantity) & (line.due_date >= day - _LINGERS),
         Doubt.GONE_SINCE_COUNT: (line.status == LineState.GONE)
         & line.replaced_by.is_(None)
-        & has_rest
+        & (rest > 0)
         & (line.doubt_since > last_count),
         Doubt.MAY_HAVE_COME: is_awaited & _count_rose(connection, erp_load, rest),
         Doubt.MISSING: (line.doubt == Doubt.MISSING) & is_awaited,

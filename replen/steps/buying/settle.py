@@ -103,9 +103,8 @@ def _order_lines(
         if one.day != run.as_of or quantity != recommended.quantity:
             changed[key] = recommended.lead_time
     if changed:
-        from replen.steps.buying.terms import (
-            with_terms,  # It brings in all of planning, which most commands do without.
-        )
+        # It brings in all of planning, which most commands do without.
+        from replen.steps.buying.terms import with_terms
 
         repriced = with_terms(connection, settings, run, [lines[key] for key in changed], list(changed.values()))
         lines |= dict(zip(changed, repriced, strict=True))

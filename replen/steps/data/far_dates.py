@@ -24,17 +24,20 @@ _WRONG_YEAR, _ANCIENT = 300, 5 * 365
 def without_far_dates(
     connection: Connection, kind: kinds.Kind, rows: pd.DataFrame, today: date, period: str
 ) -> tuple[pd.DataFrame, list[Message]]:
-    horizon = pd.Timestamp(latest_known_day(connection, today) + timedelta(days=DAYS_AHEAD[period]))
+    if kind not in (kinds.PURCHASE_ORDERS, kinds.DEMAND, kinds.AVAILABILITY, kinds.STOCK):
+        return rows, []
+    latest = latest_known_day(connection, today)
+    horizon = pd.Timestamp(latest + timedelta(days=DAYS_AHEAD[period]))
     if kind is kinds.PURCHASE_ORDERS:
         return _without_far_events(rows, horizon)
-    if rows.empty or "date" not in rows or kind not in (kinds.DEMAND, kinds.AVAILABILITY, kinds.STOCK):
+    if rows.empty or "date" not in rows:
         return rows, []
     said = []
     if kind is kinds.STOCK:
         is_far = rows["date"] > horizon
     else:
         days = np.sort(rows["date"].unique().to_numpy().astype("M8[D]").astype(np.int64))
-        first, last = _believed_span(connection, days, today, DAYS_AHEAD[period])
+        first, last = _believed_span(connection, days, today, latest, DAYS_AHEAD[period])
         is_far = ~rows["date"].between(pd.Timestamp(first), pd.Timestamp(last))
         if "quantity" in rows:  # A row of 0 is the way to say that the days up to it are known.
             is_far &= (rows["quantity"] != 0) | (rows["date"] > horizon)
@@ -47,9 +50,9 @@ def without_far_dates(
     return rows[~is_far], [notices.ROWS_SET_ASIDE.of(rows=counted(int(is_far.sum()), "row"), **example)]
 
 
-def _believed_span(connection: Connection, days: Ints, today: date, ahead: int) -> tuple[date, date]:
+def _believed_span(connection: Connection, days: Ints, today: date, latest: date, ahead: int) -> tuple[date, date]:
     oldest, newest = oldest_date(connection), newest_date(connection)
-    now = day_number(latest_known_day(connection, today))
+    now = day_number(latest)
     if newest is None and days[0] > now and len(days) >= _HISTORY_DAYS:
         now = int(days[0])  # A first history may lie wholly in the future.
     jumps = np.flatnonzero(days - np.maximum(np.append(now, days[:-1]), now) > ahead)

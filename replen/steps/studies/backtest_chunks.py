@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from replen.arrays import Floats, Ints, Notes
+from replen.arrays import Floats, Ints, Notes, add_note
 from replen.db.database import open_database
 from replen.inputs.chunk import load_chunk
 from replen.inputs.context import LoadContext, Methods
@@ -111,7 +111,7 @@ def _simulate_with(solver: str, given: SimulationInput, job: BacktestJob) -> Sol
     def watch(now: Context, prepared: Prepared, plan: Plan) -> None:
         accuracy(now, prepared, plan)
         for reason, refused in plan.orders.refusals.items():
-            refusals[reason] = refusals.get(reason, refused) | refused
+            add_note(refusals, reason, refused)
         if job.request.orders_out:
             rows = np.flatnonzero(plan.quantity > 0)
             orders.append(np.column_stack([rows, np.full(len(rows), now.period), plan.quantity[rows]]))

@@ -237,9 +237,14 @@ def test_the_ui_starts_a_run_with_a_date_and_a_solver(served, scheduled_run, pag
     page.keyboard.press("Escape")
     page.get_by_role("dialog").wait_for(state="hidden")
     page.get_by_role("button", name="Pick a date").wait_for(state="hidden")
-    with page.expect_response("**/create_flow_run") as created:
-        page.get_by_role("button", name="Submit").click()
-    run = created.value.json()
+
+    def submit():
+        with page.expect_response("**/create_flow_run") as created:
+            page.get_by_role("button", name="Submit").click()
+        # Prefect answers 503 while its SQLite file is busy. Its own client tries again, and in the UI a person must.
+        return created.value.status != 503 and created.value.json()
+
+    run = eventually(submit, "the server to take the run")
     page.goto("about:blank")  # The UI would go on asking the server for news.
 
     run = served.api.ended(run)

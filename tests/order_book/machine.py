@@ -234,7 +234,7 @@ class Morning(RuleBasedStateMachine):
                 table = kind.removeprefix("purchase-")
                 database.executescript(f"drop table if exists {table}; create table {table} ({', '.join(columns)})")
                 database.executemany(f"insert into {table} values (:{', :'.join(columns)})", rows)
-        elif rows or feed == "complete-files":
+        else:
             with (path := Path(f"{kind}-{len(self.files)}.csv")).open("w", newline="") as stream:
                 writer = csv.DictWriter(stream, columns)
                 writer.writeheader()

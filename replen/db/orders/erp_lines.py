@@ -24,6 +24,7 @@ from replen.tolerances import DECIMALS
 
 _lines, _receipts, _items = tables.purchase_orders, tables.receipts, tables.items
 KEY = ["order_id", "line", "item_id"]
+_FEW_LINES = 5
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,8 +82,8 @@ def store_erp_lines(connection: Connection, rows: pd.DataFrame, load: Load, scop
     follow_totals(connection, rows.assign(total_before=stored["stated_received"]), load, day)
 
     awaited = awaited[~awaited["id"].isin([line.id for match in matches for line in match.old if line.replaced_by])]
-    # A file that repeats a line with no change, or names most of them, is meant as the whole list.
-    if not scope.is_complete and ((~is_changed).any() or len(listed) >= len(awaited)):
+    # A file that repeats a line with no change, or lacks few, may well be meant as the whole list.
+    if not scope.is_complete and ((~is_changed).any() or len(awaited) <= max(len(rows), _FEW_LINES)):
         _set_doubt(connection, awaited["id"], Doubt.MISSING, day)
     return (
         Stored(matches, awaited[:0], awaited, outdated)
@@ -224,7 +225,7 @@ def _absent(
     query = query.where(_lines.c.origin.in_(origins), is_open, _lines.c.status != LineState.REPLACED)
     lines = read_frame(connection, query if scope.is_complete else query.where(open_orders.c.line_id.is_not(None)))
     is_elsewhere = pd.MultiIndex.from_frame(lines[KEY]).isin(list(scope.elsewhere[KEY].itertuples(index=False)))
-    in_scope = scope.is_complete or lines["location"].isin(rows["location"].unique())
+    in_scope = scope.is_complete or rows.empty or lines["location"].isin(rows["location"].unique())
     return lines[~lines["id"].isin(listed) & ~lines["item_id"].isin(scope.unread) & ~is_elsewhere & in_scope]
 
 

@@ -79,7 +79,7 @@ def import_files(
         for result, reading, read in zip(results, readings, loads, strict=True):
             siblings = tuple(other.rows for other in loads if other is not read)
             incoming = replace(read, coverage=Coverage(complete, siblings))
-            if len(read.rows) or reading.withdrawn or complete:
+            if len(read.rows) or reading.withdrawn or _says_something_if_empty(incoming):
                 report(f"Storing {result.path.name}")
                 try:
                     result.notes.extend(_store(connection, incoming, reading, result.path, settings, force=force))
@@ -92,14 +92,15 @@ def _store(
     connection: Connection, incoming: Incoming, reading: Reading, path: Path, settings: Settings, *, force: bool
 ) -> list[Message]:
     kind, said = incoming.kind, []
-    fingerprint = _fingerprint(incoming.rows) if kind in _OF_THEIR_DAY else None
+    is_known_by_rows = kind in _OF_THEIR_DAY and (len(incoming.rows) or incoming.coverage.is_complete)
+    fingerprint = _fingerprint(incoming.rows) if is_known_by_rows else None
     if fingerprint is not None and not force and (earlier := superseded_load(connection, kind.name, fingerprint)):
         said.append(notices.FILE_SUPERSEDED.of(day=earlier.loaded_at.date()))
         if not incoming.coverage.is_complete:
             return said
         incoming, fingerprint = replace(incoming, coverage=replace(incoming.coverage, repeats_load=earlier.id)), None
     incoming = _beside_what_is_stored(connection, incoming, reading)
-    if incoming.rows.empty and not incoming.coverage.is_complete:
+    if incoming.rows.empty and not _says_something_if_empty(incoming):
         return said
     origin = f"{path.name} (file)"
     load = begin_load(
@@ -109,6 +110,11 @@ def _store(
     if len(reading.unknown):
         store_unknown_demand(connection, reading.unknown, settings)
     return said
+
+
+def _says_something_if_empty(incoming: Incoming) -> bool:
+    """An export of open orders has no rows once the last one is gone."""
+    return incoming.coverage.is_complete or incoming.kind is kinds.PURCHASE_ORDERS
 
 
 def _fingerprint(rows: pd.DataFrame) -> int:

@@ -52,6 +52,19 @@ def test_an_order_list_says_what_it_leaves_out_and_complete_closes_that(company)
     assert supply(company)[1] == 0
 
 
+@pytest.mark.parametrize("others", ["", f"Q,B,5,{today(3)}"])
+def test_a_short_list_with_none_of_the_old_lines_flags_them(shop, others):
+    erp_lists(shop, {})
+    shop.load("purchase-orders", f"order_id,sku,quantity,due_date\n{others}")
+    assert supply(shop)[1] == 100 and "not in the latest file" in shop.line("A")["reason"]
+
+
+def test_a_file_of_one_new_order_does_not_flag_a_whole_order_book(shop):
+    erp_lists(shop, *({"order_id": f"P{number}"} for number in range(20)))
+    erp_lists(shop, {"order_id": "Q", "sku": "B"})
+    assert supply(shop)[1] == 2000 and "not in the latest file" not in shop.line("A")["reason"]
+
+
 def test_complete_leaves_approvals_and_is_refused_for_other_kinds(shop):
     shop.plan(None)
     shop.run("approve", "A")

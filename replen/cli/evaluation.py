@@ -75,7 +75,7 @@ def _print_backtest(result: "BacktestResult") -> None:
 @click.option("--as-of", type=options.DATE, help="Use only the history before this day. Default: all of it.")
 @options.no_prefect
 def tune_command(as_of: date | None, no_prefect: bool) -> None:
-    """Choose forecast and solver settings by backtest, and store them for `plan`."""
+    """Choose solver settings by backtest, and store them for `plan`."""
     settings = options.settings()
     with showing_progress():
         if no_prefect:

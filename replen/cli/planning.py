@@ -75,8 +75,6 @@ def _print_summary(summary: "RunSummary", lines: int) -> None:
         print_urgent(summary)
     for warning in summary.warnings:
         note(f"Warning: {warning}")
-    if summary.untuned:
-        note("No tuning is stored. `replen tune` fits the forecast and solver to your history, and shows the saving.")
 
 
 @click.command("demo")

@@ -1,4 +1,4 @@
-"""Chooses each segment's forecast, solver and parameters by simulating its history."""
+"""Chooses each segment's solver and parameters by simulating its history."""
 
 from replen.simulation.tuning.search import TUNING_SIZE, TuningResult, tune
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from replen.arrays import Floats, Mask
 from replen.planning.context import Chunk, Context, Policy
-from replen.planning.forecasting import Pool, fit_pool
+from replen.planning.forecasting import fit_pool
 from replen.planning.policy import assign_policies
 from replen.planning.step import Prepared, prepare
 from replen.simulation.simulate import Simulation
@@ -46,14 +46,15 @@ def score_candidates(
     policies = [_policies(chunk, candidate, context) for candidate in candidates]
     edges = block_edges(periods)
     totals = np.zeros((4, len(candidates), len(chunk.items), len(edges)))
-    every_forecast, pool = {candidate.forecast: candidate.changes for candidate in candidates}, None
+    pool = None
     for done in range(periods):
         now = replace(context, period=context.period + done, explain=False)
-        pool = fit_pool(sample, replace(now, tuning=every_forecast), pool)
-        prepared = _prepare_each_forecast(chunk, pool, candidates, policies, now)
-        demand = _demand(chunk, now.period - history.first_period, prepared["auto"])
-        for simulation, candidate, own in zip(simulations, candidates, policies, strict=True):
-            simulation.advance(replace(prepared[candidate.forecast], policies=own), demand, now)
+        pool = fit_pool(sample, now, pool)
+        # Asking as a plan does gives a horizon that is long enough for every solver.
+        prepared = replace(prepare(chunk, policies[0], pool, replace(now, explain=True)), doubts=None)
+        demand = _demand(chunk, now.period - history.first_period, prepared)
+        for simulation, own in zip(simulations, policies, strict=True):
+            simulation.advance(replace(prepared, policies=own), demand, now)
         if done + 1 in edges:
             for place, sums in enumerate(simulation.ledger.sums for simulation in simulations):
                 measures = sums.total, sums.short_periods, sums.demand - sums.served, sums.demand
@@ -68,15 +69,6 @@ def score_candidates(
 def _policies(chunk: Chunk, candidate: Candidate, context: Context) -> list[Policy]:
     settings = context.settings.changed({"planning.solver": "auto"} | candidate.changes)
     return assign_policies(chunk, replace(context, settings=settings, tuning={}))
-
-
-def _prepare_each_forecast(
-    chunk: Chunk, pool: Pool, candidates: list[Candidate], policies: list[list[Policy]], now: Context
-) -> dict[str, Prepared]:
-    # Asking as a plan does gives a horizon that is long enough for every solver.
-    widest = replace(now, explain=True)
-    by_forecast = {candidate.forecast: own for candidate, own in zip(candidates, policies, strict=True)}
-    return {forecast: prepare(chunk, own, pool, widest) for forecast, own in by_forecast.items()}
 
 
 def _demand(chunk: Chunk, column: int, prepared: Prepared) -> Floats:

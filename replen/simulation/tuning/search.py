@@ -13,7 +13,7 @@ from replen.planning.segments import PACES, SEGMENTS, segment_of
 from replen.records.studies import SegmentResult
 from replen.registry import AUTO
 from replen.sharing import solved_together
-from replen.simulation.tuning.candidates import DEFAULT, Candidate, candidates_for
+from replen.simulation.tuning.candidates import CANDIDATES, DEFAULT, Candidate
 from replen.simulation.tuning.choice import CHECKING, choose
 from replen.simulation.tuning.scores import BLOCKS, FITTING_BLOCKS, Progress, Scores, block_edges, score_candidates
 
@@ -53,9 +53,8 @@ def tune(chunk: Chunk, sample: Chunk, context: Context, progress: Progress | Non
     rows = np.flatnonzero(tunable)
     chunk = chunk.take(rows[np.argsort(items.seed[rows], kind="stable")[: _MOST_ITEM_PERIODS // periods]])
     start = replace(context, period=history.end_period - periods)
-    candidates = candidates_for(context.settings, calendar)
-    scores = score_candidates(chunk, sample, candidates, start, progress)
-    tuning, results = _choose_by_segment(candidates, scores, chunk.items, segment_of(chunk, start))
+    scores = score_candidates(chunk, sample, CANDIDATES, start, progress)
+    tuning, results = _choose_by_segment(CANDIDATES, scores, chunk.items, segment_of(chunk, start))
     checked_from = calendar.start_of(start.period + block_edges(periods)[FITTING_BLOCKS])
     last_day = date_of(int(calendar.opening_day(history.end_period)) - 1)
     return TuningResult(tuning, results, calendar.start_of(start.period), checked_from, last_day)

@@ -5,7 +5,7 @@ from replen.simulation.tuning.candidates import DEFAULT, FAVOURITE, Candidate
 from replen.simulation.tuning.choice import choose
 from replen.simulation.tuning.scores import Scores
 
-LEAN = Candidate("sampled", "auto", "sampled.shortage_weight", 0.55)
+LEAN = Candidate("sampled", "sampled.shortage_weight", 0.55)
 SIZE = 20
 
 

@@ -5,7 +5,6 @@ import pytest
 
 from tests.support.company import day
 
-SUGGESTION = "No tuning is stored"
 PAST_WEEKS, WEEKS = 40, 6
 SKUS = [f"P{number:02}" for number in range(12)]
 
@@ -52,12 +51,17 @@ def total(company, *flags):
     return company.backtest("--from", week(0), "--solver", "auto", *flags)[0]["total"]
 
 
-def test_plan_suggests_tuning_until_one_is_stored_and_then_uses_it(fading):
-    assert SUGGESTION in fading.plan().err
+def is_untuned(company):
+    company.plan()
+    return json.loads(company.run("runs", "--format", "json").out)[0]["untuned"]
+
+
+def test_plan_uses_a_tuning_once_one_is_stored(fading):
+    assert is_untuned(fading)
     untuned = fading.quantities()
     said = tune(fading, "--as-of", week(0))
     assert "Expected saving" in said and f"Stored for plans from {week(0)} on" in said
-    assert SUGGESTION not in fading.plan().err
+    assert not is_untuned(fading)
     tuned, (row,) = fading.quantities(), stored(fading)
     assert tuned != untuned
 
@@ -74,7 +78,7 @@ def test_a_tuning_is_never_used_before_the_end_of_what_it_saw(fading):
     assert f"Stored for plans from {week(WEEKS)} on" in tune(fading)
     tune(fading, "--as-of", day(1))
     assert total(fading) == untuned
-    assert SUGGESTION in fading.plan().err
+    assert is_untuned(fading)
     tune(fading, "--as-of", week(0))
     assert total(fading) != untuned
 

@@ -18,7 +18,7 @@ class Study:
 
     name: str
     start: str
-    min_max: float
+    min_max: float | None
     textbook: float
 
 
@@ -32,6 +32,11 @@ STUDIES = {
         Study("hospital", "2004-01-01", 9_768_433, 2_851_767),
         Study("carparts", "2000-04-01", 369_705, 328_066),
     )
+}
+# Each with the files that tell of its promotions.
+PROMOTED = {
+    Study("frat", "2011-01-06", None, 216_131): {"promotions": "promotions.csv.gz", "prices": "prices.csv.gz"},
+    STUDIES["bakery"]: {"promotions": "promotions.csv"},
 }
 
 

@@ -8,6 +8,7 @@ from typing import Any
 
 _PUBLIC = {
     "InvalidInput": "replen.errors:InvalidInput",
+    "Planner": "replen.planner:Planner",
     "ReplenError": "replen.errors:ReplenError",
     "assembly_rq": "replen.solvers.assembly_rq",
     "baselines": "replen.solvers.baselines",

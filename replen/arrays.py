@@ -6,6 +6,7 @@ from typing import Any, Self, TypeAlias
 
 import numpy as np
 
+from replen.known import CustomerOrders, Drivers, KnownDemand, Overrides
 from replen.messages import Message
 from replen.per_item import Floats, Ints, Lists, Mask, PerItem, Rows, Texts
 from replen.periods import EVERY_DAY
@@ -86,45 +87,6 @@ class CrashOptions(Lists):
     normal_days: Floats  # calendar days
     minimum_days: Floats
     cost_per_day: Floats
-
-
-@dataclass(frozen=True, slots=True)
-class CustomerOrders(PerItem):
-    """An entry per order, not a padded list per item, since one item may have thousands."""
-
-    size: int  # of the chunk
-    row: Ints  # each order's item
-    period: Ints
-    quantity: Floats
-    known_from: Ints  # the first period in which a plan knows of it
-
-    @classmethod
-    def none(cls, size: int) -> Self:
-        nothing = np.empty(0, dtype=np.int64)
-        return cls(size, nothing, nothing, np.empty(0), nothing)
-
-    def take(self, rows: Rows) -> Self:
-        """No row may be taken twice."""
-        taken = np.arange(self.size)[rows]
-        places = np.full(self.size, -1)
-        places[taken] = np.arange(len(taken))
-        kept = places[self.row] >= 0
-        return type(self)(
-            len(taken), places[self.row[kept]], self.period[kept], self.quantity[kept], self.known_from[kept]
-        )
-
-    def due_within(self, period: int, periods: Ints) -> Floats:
-        """Each item's units that a plan in `period` knows of, and must meet in its first `periods`."""
-        counted = (self.known_from <= period) & (self.period >= period) & (self.period < period + periods[self.row])
-        return np.bincount(self.row[counted], self.quantity[counted], self.size).astype(np.float64)
-
-
-@dataclass(frozen=True, slots=True)
-class Overrides(Lists):
-    first_day: Floats
-    last_day: Floats
-    quantity: Floats  # demand per period, or NaN
-    uplift: Floats  # or NaN
 
 
 def _column(default: Any, *shape: int) -> Any:
@@ -244,6 +206,7 @@ class History(PerItem):
     in_stock: Floats  # (items, periods): the share of the period in which it could be sold
     season_from: Ints | None = None  # the lender of each item's season, or -1
     lenders: Lenders | None = None  # `take` and `before` leave it whole
+    drivers: Drivers | None = None  # past and coming, so `before` leaves them whole; None where no item has any
 
     @property
     def end_period(self) -> int:
@@ -261,18 +224,6 @@ class History(PerItem):
 
 
 @dataclass(frozen=True, slots=True)
-class KnownDemand(PerItem):
-    """What the buyer knows of the future."""
-
-    customer_orders: CustomerOrders
-    overrides: Overrides
-
-    @classmethod
-    def none(cls, size: int) -> Self:
-        return cls(CustomerOrders.none(size), Overrides.none(size))
-
-
-@dataclass(frozen=True, slots=True)
 class Forecast(PerItem):
     """Column 0 is the period being planned. The three matrices are finite, never negative, and equally wide."""
 
@@ -281,6 +232,7 @@ class Forecast(PerItem):
     spread: Floats  # (items, horizon): standard deviation of demand summed from column 0 up to that column
     method: Texts  # what was really used for each item, after any fallback
     notes: Notes = field(default_factory=dict)
+    baseline: "Forecast | None" = None  # with no promotion, price change or uplift; None where that is the same
 
     @classmethod
     def of(cls, mean: Any, sigma: Any) -> Self:

@@ -45,6 +45,8 @@ class Kind:
     group: tuple[str, ...] = ()
     # Pairs of columns in which the first may not exceed the second.
     ordered: tuple[tuple[str, str], ...] = ()
+    # Each row needs at least one of these.
+    either: tuple[str, ...] = ()
 
     @property
     def identifier(self) -> str:
@@ -130,7 +132,7 @@ PRODUCTS = Kind(
         Column("supplier_holding_cost", "number", "The supplier's cost per unit and period (`assembly-rq`)"),
         Column("lead_time_exponent", "number", "θ: the lead time grows as lot^θ (`assembly-rq`)", maximum=2),
         Column("lead_time_lot", "number", "The lot at which `lead_time` holds (`assembly-rq`)", zero_is_unset=True),
-        Column("category", "code", "A group of like products, which lend each other their season"),
+        Column("category", "code", "A group of like products, which share their season and how promotions work"),
         Column("end_date", "date", "The last day of sale. Stock is run down to it"),
         Column("replaces", "code", "The product whose history it takes over, and whose stock is used up first"),
         Column("season_like", "code", "A product or a category whose season it follows"),
@@ -245,6 +247,46 @@ FORECAST_OVERRIDES = Kind(
     ),
     ordered=_SPAN_ORDER,
 )
+PROMOTIONS = Kind(
+    "promotions",
+    "Past and planned promotions. Each row needs a `sku` or a `category`, and types may overlap.",
+    ("sku", "category", "location", "start_date", "type"),
+    (
+        Column("sku", "code", "The product's code"),
+        Column("category", "code", "With no `sku`: every product of this category"),
+        Column("location", "code", "Empty applies to every location"),
+        _SPAN[0],
+        Column("end_date", "date", "The last day, included; one day if empty"),
+        Column("type", "code", "Such as display or leaflet. Each type's lift is learnt apart"),
+        Column("announced_date", "date", "No plan before this day knows of it"),
+    ),
+    ordered=_SPAN_ORDER,
+    either=("sku", "category"),
+)
+PRICES = Kind(
+    "prices",
+    "Past and planned selling prices.",
+    ("sku", "location", "date"),
+    (
+        _SKU,
+        Column("location", "code", "Empty applies to every location"),
+        Column("date", "date", "The price holds from this day until the next row", required=True),
+        Column("price", "number", "Selling price of one stock unit", required=True, open_range=True),
+    ),
+)
+IMPORTED_FORECASTS = Kind(
+    "forecasts",
+    "Forecasts from another tool, for the forecast `imported`.",
+    ("sku", "location", "date", "made_on"),
+    (
+        _SKU,
+        _LOCATION,
+        Column("date", "date", "A day of the period that is forecast", required=True),
+        Column("mean", "number", "Its expected demand; below 0 counts as 0", required=True, minimum=-MAX_AMOUNT),
+        Column("sigma", "number", "The standard deviation of that demand"),
+        Column("made_on", "date", "Plans after this day use it. If empty, every plan does"),
+    ),
+)
 LEAD_TIME_SCENARIOS = Kind(
     "lead-time-scenarios",
     "The lead times that a product may have. Its probabilities must add up to 1.",
@@ -297,6 +339,9 @@ KINDS = {
         CRASHING_OPTIONS,
         BILLS_OF_MATERIALS,
         FORECAST_OVERRIDES,
+        PROMOTIONS,
+        PRICES,
+        IMPORTED_FORECASTS,
         CUSTOMER_ORDERS,
         AVAILABILITY,
         DEMAND,

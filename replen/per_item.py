@@ -1,7 +1,7 @@
 """Dataclasses of arrays with a row per item, and how their rows are taken apart and put together."""
 
 import dataclasses
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Self, TypeAlias
 
@@ -104,3 +104,45 @@ class Lists(PerItem):
     def _first_field(self) -> Floats:
         first: Floats = getattr(self, dataclasses.fields(self)[0].name)
         return first
+
+
+@dataclass(frozen=True, slots=True)
+class Entries(PerItem):
+    """A flat list for all items, where one item may have thousands. Every further field has a value per entry."""
+
+    size: int  # of the chunk
+    row: Ints  # each entry's item
+
+    def take(self, rows: Rows) -> Self:
+        """No row may be taken twice. Entries that were in order of their rows stay so."""
+        taken = np.arange(self.size)[rows]
+        if np.array_equal(taken, np.arange(self.size)):
+            return self
+        places = np.full(self.size, -1)
+        places[taken] = np.arange(len(taken))
+        row = places[self.row]
+        kept = np.flatnonzero(row >= 0)
+        kept = kept[np.argsort(row[kept], kind="stable")]
+        return type(self)(
+            len(taken), row[kept], *(getattr(self, part.name)[kept] for part in dataclasses.fields(self)[2:])
+        )
+
+    @property
+    def starts(self) -> Ints:
+        """Where each item's entries begin, and then where they all end. They must be in order of their rows."""
+        return np.searchsorted(self.row, np.arange(self.size + 1))
+
+    @classmethod
+    def of(cls, size: int, *entries: Sequence[float]) -> Self:
+        """Each entry is its row, and then its values in the order of the fields."""
+        parts = dataclasses.fields(cls)[1:]
+        columns = np.array(entries, dtype=np.float64).reshape(-1, len(parts)).T
+        typed: Iterable[Any] = (
+            column.astype(np.int64 if part.type is Ints else np.float64)
+            for part, column in zip(parts, columns, strict=True)
+        )
+        return cls(size, *typed)
+
+    @classmethod
+    def none(cls, size: int) -> Self:
+        return cls.of(size)

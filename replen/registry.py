@@ -11,7 +11,7 @@ from replen.messages import Message
 if TYPE_CHECKING:
     from importlib.metadata import EntryPoint
 
-AUTO = "auto"
+AUTO, IMPORTED = "auto", "imported"
 _NOT_INSTALLED = Message(
     "not-installed",
     "There is no {what} {name!r}. Install its package, or change the products or settings that name it to one of "
@@ -103,5 +103,6 @@ FORECASTS = Registry(
         "weekday": "replen.forecast.methods.averages:WEEKDAY",
         "smoothing": "replen.forecast.methods.smoothing:SMOOTHING",
         "intermittent": "replen.forecast.methods.intermittent:INTERMITTENT",
+        IMPORTED: "replen.forecast.methods.auto:AUTO",  # for the periods that no imported forecast covers
     },
 )

@@ -7,7 +7,7 @@ from statistics import NormalDist
 import numpy as np
 import pytest
 
-from benchmarks.studies_setup import STUDIES
+from benchmarks.studies_setup import PROMOTED, STUDIES
 from tests.support.company import MONDAY
 from tests.support.studies import check_costs, load_study
 
@@ -95,3 +95,14 @@ def test_the_defaults_cost_clearly_less_than_the_textbook_on_generated_demand(sq
 @pytest.mark.parametrize("name", [name for name in STUDIES if name != "online_retail"])
 def test_the_defaults_keep_their_saving_and_min_max_matches_an_independent_simulator(sqlite_company, shared_data, name):
     check_costs(load_study(sqlite_company, shared_data / name), name)
+
+
+def test_a_grocers_promotions_and_prices_halve_the_cost_and_the_bounds_hold(sqlite_company, shared_data):
+    study, files = next(iter(PROMOTED.items()))
+    company = load_study(sqlite_company, shared_data / study.name)
+    for kind, name in files.items():
+        company.run("import", kind, shared_data / study.name / name)
+    (result,) = company.backtest("--from", study.start, "--solver", "sampled")  # as `auto` is where sales are lost
+    assert result["total"] <= 0.42 * study.textbook
+    assert 0.85 <= result["forecast"]["coverage_in_promotions"] <= 0.95
+    assert 0.85 <= result["forecast"]["coverage_outside_promotions"] <= 0.95

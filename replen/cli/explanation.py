@@ -172,13 +172,17 @@ def _print_outlook(outlook: Outlook) -> None:
     size = len(outlook.dates)
     runs_out = np.flatnonzero(outlook.stock <= 0)[:1]
     notable = [0, size - 1, *np.flatnonzero(outlook.arrivals + outlook.new_order), *runs_out]
+    lift = None if outlook.baseline is None else outlook.mean - outlook.baseline
+    if lift is not None:  # The start and the end of each promotion.
+        notable += [*np.flatnonzero(np.abs(np.diff(lift, prepend=0)) > 0.2 * outlook.mean.mean())[:_MOST_ROWS]]
     rows = sorted({*notable, *range(0, size, -(-size // _MOST_ROWS))})
-    headers = ["  Period", "Forecast", "σ", "Arrives", "New order", "Stock", "Without it"]
+    headers = ["  Period", "Baseline", "Lift", "Forecast", "σ", "Arrives", "New order", "Stock", "Without it"]
     print_table(
         headers,
         (
             [
                 f"  {outlook.dates[at]}",
+                *("" if values is None else number(values[at], 1) for values in (outlook.baseline, lift)),
                 *(number(values[at], 1) for values in (outlook.mean, outlook.sigma)),
                 *(number(values[at] or None) for values in (outlook.arrivals, outlook.new_order)),
                 number(outlook.stock[at], 1),

@@ -2,15 +2,20 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from replen.cli import options
-from replen.cli.terminal import note, utf8_output
+from replen.cli.terminal import note, number, print_table, utf8_output
 from replen.errors import InvalidInput
 from replen.records import Page, Paging
 from replen.wording import counted
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from replen.files.table_files import Table
 
 _TABLE_LINES = 40
 
@@ -51,10 +56,32 @@ def paging_for(limit: int | None, output_format: str) -> Paging:
 
 def put_out(page: Page[Any], kind: type[Any], title: str, output_format: str, output: Path | None) -> None:
     """In any format but a table."""
+    from replen.files.table_files import Table
+
+    _write(Table.of_records(title, kind, page.records), output_format, output)
+
+
+def put_out_frame(
+    frame: "pd.DataFrame", title: str, output_format: str, output: Path | None, limit: int | None
+) -> None:
+    from replen.files.table_files import Table
+
+    table = Table.of_frame(title, frame[: paging_for(limit, output_format).limit])
+    if output_format != "table":
+        _write(table, output_format, output)
+        return
+    headers = {name: name.replace("_", " ").capitalize().replace("Sku", "SKU") for name in table.columns}
+    rows = ([number(value) if isinstance(value, float) else value for value in row] for row in table.rows)
+    print_table(list(headers.values()), rows, right=[headers[str(name)] for name in frame.select_dtypes("number")])
+    if len(table.rows) < len(frame):
+        note(f"These are the first {len(table.rows):,} of {len(frame):,} lines. --limit 0 shows all.")
+
+
+def _write(table: "Table", output_format: str, output: Path | None) -> None:
     from replen.files.table_files import save_table, write_table
 
     if output is None:
-        write_table(utf8_output(), kind, page.records, output_format)
+        write_table(utf8_output(), table, output_format)
     else:
-        save_table(output, kind, page.records, output_format, title)
-        note(f"Wrote {counted(len(page.records), 'line')} to {output}.")
+        save_table(output, table, output_format)
+        note(f"Wrote {counted(len(table.rows), 'line')} to {output}.")

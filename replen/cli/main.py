@@ -4,7 +4,7 @@ import sys
 
 import click
 
-from replen.cli import data, decisions, evaluation, order_book, orders, planning, reporting, serving
+from replen.cli import data, decisions, evaluation, looking_ahead, order_book, orders, planning, reporting, serving
 from replen.errors import ReplenError
 
 
@@ -17,7 +17,7 @@ def replen() -> None:
     """
 
 
-for module in (data, planning, orders, decisions, order_book, evaluation, reporting, serving):
+for module in (data, planning, orders, decisions, order_book, looking_ahead, evaluation, reporting, serving):
     for command in module.COMMANDS:
         replen.add_command(command)
 

@@ -37,6 +37,20 @@ def open_database(settings: Settings) -> "Database":
         return _opened[key]
 
 
+@contextmanager
+def opened_as(database: "Database") -> Iterator[None]:
+    """Meanwhile, settings that name its URL get this very database."""
+    key = (os.getpid(), database.url.render_as_string(hide_password=False))
+    with _opening:
+        _opened[key] = database
+    try:
+        yield
+    finally:
+        with _opening:
+            _opened.pop(key, None)
+        database.engine.dispose()
+
+
 def close_databases() -> None:
     with _opening:
         while _opened:

@@ -1,5 +1,6 @@
 """The tables as they are today. A change here needs a migration; a test holds the two equal."""
 
+from datetime import date
 from typing import Any
 
 from sqlalchemy import (
@@ -30,6 +31,8 @@ metadata = MetaData(naming_convention={"uq": "%(table_name)s_key", "ix": "%(tabl
 Code = Text().with_variant(Text(collation="C"), "postgresql")
 # A recommendation's id is its run's id times this, plus its item's id.
 IDS_PER_RUN = 100_000_000
+# A key cannot be null, so this is the `made_on` of a forecast that has none. No import takes a date this early.
+UNDATED = date(1900, 1, 1)
 
 
 def _id() -> Column[int]:
@@ -209,6 +212,9 @@ capacities = _master_table(kinds.CAPACITIES)
 price_breaks = _master_table(kinds.PRICE_BREAKS)
 customer_orders = _master_table(kinds.CUSTOMER_ORDERS)
 forecast_overrides = _master_table(kinds.FORECAST_OVERRIDES)
+promotions = _master_table(kinds.PROMOTIONS)
+prices = _master_table(kinds.PRICES)
+forecasts = _master_table(kinds.IMPORTED_FORECASTS)
 lead_time_scenarios = _master_table(kinds.LEAD_TIME_SCENARIOS)
 crashing_options = _master_table(kinds.CRASHING_OPTIONS)
 bills_of_materials = _master_table(kinds.BILLS_OF_MATERIALS)

@@ -1,7 +1,7 @@
 """What every forecaster takes and gives."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -77,6 +77,9 @@ class Estimate:
     method: Texts
     sigma: Floats | None = None  # where the method has a σ of its own
     notes: Notes = field(default_factory=dict)
+
+    def times(self, factor: Floats) -> "Estimate":
+        return replace(self, mean=self.mean * factor, sigma=None if self.sigma is None else self.sigma * factor)
 
     def with_rows(self, rows: Ints, other: "Estimate") -> "Estimate":
         """With `other` in place of these rows, notes included. It needs a σ if this one has."""

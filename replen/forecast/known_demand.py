@@ -10,24 +10,24 @@ from replen.messages import forecast_notes
 from replen.periods import Calendar
 
 
-def with_overrides(estimate: Estimate, known_demand: KnownDemand, periods: Ints, calendar: Calendar) -> Estimate:
+def with_overrides(estimate: Estimate, overrides: Overrides, periods: Ints, calendar: Calendar) -> Estimate:
     """A range that covers part of a week or month changes that share of it. Uplifts apply on top of overrides."""
-    rows = np.flatnonzero(known_demand.overrides.counts)
+    rows = np.flatnonzero(overrides.counts)
     if rows.size == 0:
         return estimate
     before = estimate.mean[rows]
-    after = _overridden(before, known_demand.overrides.take(rows), periods, calendar)
+    after = overridden(before, overrides.take(rows), periods, calendar)
 
     mean, sigma = estimate.mean.copy(), estimate.sigma
     mean[rows] = after
-    largest = np.nan_to_num(known_demand.overrides.quantity).max(axis=1)
-    traits = estimate.traits.with_unproven_rate(largest, where=known_demand.overrides.counts > 0)
+    largest = np.nan_to_num(overrides.quantity).max(axis=1)
+    traits = estimate.traits.with_unproven_rate(largest, where=overrides.counts > 0)
     if sigma is not None:
         sigma = sigma.copy()
         sigma[rows] *= np.divide(after, before, out=np.ones_like(after), where=before > 0)
 
     notes = dict(estimate.notes)
-    current = np.asarray((known_demand.overrides.last_day >= calendar.opening_day(periods[:1])).any(axis=1))
+    current = np.asarray((overrides.last_day >= calendar.opening_day(periods[:1])).any(axis=1))
     add_note(notes, forecast_notes.OVERRIDDEN, current)
     return replace(estimate, mean=mean, traits=traits, sigma=sigma, notes=notes)
 
@@ -40,7 +40,7 @@ def firm_demand(known_demand: KnownDemand, period: int, horizon: int) -> tuple[I
     return orders.row[counted], due[counted] - period, quantity[counted]
 
 
-def _overridden(mean: Floats, overrides: Overrides, periods: Ints, calendar: Calendar) -> Floats:
+def overridden(mean: Floats, overrides: Overrides, periods: Ints, calendar: Calendar) -> Floats:
     """Works day by day. Where ranges overlap, the last in the list has the last word."""
     start = calendar.first_day(periods)
     lengths = np.ones_like(start) if calendar.period == "day" else calendar.first_day(periods + 1) - start

@@ -9,9 +9,12 @@ import numpy as np
 from replen.arrays import Floats, History, Notes
 from replen.forecast.cleaning import cut_spikes, without_returns_and_stock_outs, without_season
 from replen.forecast.interface import Forecaster, Series
+from replen.forecast.lifts.baseline import Separated, separate
+from replen.forecast.lifts.effects import Effects
+from replen.forecast.lifts.spread import calibrate_lifts, quiet_share, uncalibrated
 from replen.forecast.registry import forecaster_named
 from replen.forecast.seasons.shared import SharedSeasonality, fit_seasonality
-from replen.forecast.spread import calibrate
+from replen.forecast.spread import calibrate, trial_variance
 from replen.forecast.trials import origins_for, outcomes, rolling_trials, trial_weights
 from replen.periods import Calendar
 from replen.settings.forecasting import Forecasting
@@ -25,6 +28,7 @@ class FittedMethod:
 
     parameters: Any  # as `Forecaster.fit` returned them
     spread_coefficients: Floats
+    lift_coefficients: Floats
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,18 +38,25 @@ class Pool:
     seasonality: SharedSeasonality
     methods: dict[str, FittedMethod]
     trained_until: int  # the methods were fitted on the history before this period
+    effects: Effects  # and so were these
 
     @classmethod
     def fit(
         cls, sample: History, methods: Sequence[str], calendar: Calendar, settings: Forecasting, earlier: "Pool | None"
     ) -> "Pool":
         """`earlier` is a pool of the same sample and methods. It saves time, and never changes the result."""
-        series, training = _fitted_series(sample, calendar, settings), _training_history(sample, calendar)
+        training = _training_history(sample, calendar)
         if earlier is not None and earlier.trained_until == training.end_period:
-            return cls(series.seasonality, earlier.methods, earlier.trained_until)
-        tried = series if training.demand.shape == sample.demand.shape else _fitted_series(training, calendar, settings)
-        fitted = {method: _fit_method(forecaster_named(method), tried) for method in methods}
-        return cls(series.seasonality, fitted, training.end_period)
+            return replace(earlier, seasonality=_fitted_series(sample, earlier.effects)[0].seasonality)
+        effects, unseen = Effects.fit(_with_sales(training), calendar, settings)
+        series, separated = _fitted_series(sample, effects)
+        seasonality = series.seasonality
+        if training.demand.shape != sample.demand.shape:
+            series, separated = _fitted_series(training, effects)
+        if separated:  # A lift that had seen the demand under it would make its errors look too small.
+            separated = replace(separated, past=separated.past.replace(factor=separated.past.factor * unseen))
+        fitted = {method: _fit_method(forecaster_named(method), series, separated) for method in methods}
+        return cls(seasonality, fitted, training.end_period, effects)
 
     def series(self, history: History, season: Floats | None = None) -> tuple[Series, Notes]:
         """The history as forecasters get it, with notes on what was taken out.
@@ -61,7 +72,7 @@ class Pool:
 
     def fitted_method(self, method: str) -> FittedMethod:
         """A method that was not tried borrows the spread of the first that was."""
-        return self.methods.get(method) or FittedMethod(None, next(iter(self.methods.values())).spread_coefficients)
+        return self.methods.get(method) or replace(next(iter(self.methods.values())), parameters=None)
 
 
 def since(history: History, column: int) -> History:
@@ -88,14 +99,19 @@ def _training_history(sample: History, calendar: Calendar) -> History:
     return since(sample.before(until), max(until + stride - history_periods(calendar) - sample.first_period, 0))
 
 
-def _fitted_series(sample: History, calendar: Calendar, settings: Forecasting) -> Series:
+def _with_sales(sample: History) -> History:
+    """Without the items, and the first periods, that have no rows yet."""
     known = ~np.isnan(sample.demand)
     start = int(np.count_nonzero(np.cumsum(known.any(axis=0)) == 0))
-    sample = since(sample, start).take(np.flatnonzero(known.any(axis=1)))
-    demand, _ = without_returns_and_stock_outs(sample, calendar)
-    return _open_and_without_spikes(
-        demand, sample.first_period, fit_seasonality(demand, sample.first_period, calendar, settings)
-    )[0]
+    return since(sample, start).take(np.flatnonzero(known.any(axis=1)))
+
+
+def _fitted_series(sample: History, effects: Effects) -> tuple[Series, Separated | None]:
+    sample, calendar, settings = _with_sales(sample), effects.seasonality.calendar, effects.seasonality.settings
+    separated = separate(sample, np.arange(0), effects)
+    demand, _ = without_returns_and_stock_outs(separated.baseline if separated else sample, calendar)
+    seasonality = fit_seasonality(demand, sample.first_period, calendar, settings)
+    return _open_and_without_spikes(demand, sample.first_period, seasonality)[0], separated
 
 
 def _open_and_without_spikes(demand: Floats, first_period: int, seasonality: SharedSeasonality) -> tuple[Series, Notes]:
@@ -107,10 +123,20 @@ def _open_and_without_spikes(demand: Floats, first_period: int, seasonality: Sha
     )
 
 
-def _fit_method(forecaster: Forecaster, series: Series) -> FittedMethod:
+def _fit_method(forecaster: Forecaster, series: Series, separated: Separated | None) -> FittedMethod:
     origins = origins_for(series, forecaster)
     parameters, trials = (
         forecaster.fit(series, origins) if forecaster.fit else (None, rolling_trials(forecaster, series, origins))
     )
     actual, counts = outcomes(series, origins), trial_weights(series, origins)
-    return FittedMethod(parameters, calibrate(trials, actual, counts, series.calendar))
+    if separated is None:
+        return FittedMethod(
+            parameters, calibrate(trials, actual, counts, series.calendar), uncalibrated(series.calendar)
+        )
+    coefficients = calibrate(
+        trials, actual, counts * quiet_share(separated.past, origins, series.calendar), series.calendar
+    )
+    variance = trial_variance(trials, coefficients, series.calendar)
+    lifted = outcomes(series.replace(demand=np.where(np.isnan(series.demand), np.nan, separated.demand)), origins)
+    of_lifts = calibrate_lifts(trials.mean, variance, lifted, counts, separated.past, origins, series.calendar)
+    return FittedMethod(parameters, coefficients, of_lifts)

@@ -4,9 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from replen.arrays import Floats, Forecast, History, Ints, KnownDemand, Notes, add_note
+from replen.arrays import Floats, Forecast, History, Ints, KnownDemand, Notes, Overrides, add_note
+from replen.forecast.imported import Newest, with_own_spread
 from replen.forecast.interface import Estimate, Series, named
 from replen.forecast.known_demand import firm_demand, with_overrides
+from replen.forecast.lifts.baseline import Lifts, separate
+from replen.forecast.lifts.spread import widened
 from replen.forecast.methods.averages import moving_average_instead
 from replen.forecast.methods.levels import with_wait_for_first_sale
 from replen.forecast.pool import Pool
@@ -15,6 +18,7 @@ from replen.forecast.seasons.lent import lent_seasons
 from replen.forecast.spread import spread_of
 from replen.messages import forecast_notes
 from replen.periods import Calendar
+from replen.registry import IMPORTED
 
 _LEAST_PERIODS = 4  # with fewer, nothing but their mean can be told
 
@@ -24,20 +28,42 @@ def predict(
 ) -> Forecast:
     """Forecasts `horizon` periods from `period` on, with the method of that name. `last_day` is that of `Items`."""
     periods, fitted, calendar = period + np.arange(horizon), pool.fitted_method(method), pool.seasonality.calendar
+    separated = separate(history, periods, pool.effects)
+    estimate = _seasonal_estimate(method, separated.baseline if separated else history, periods, pool)
+    imported = known_demand.imported if method == IMPORTED else None
+    newest = imported and Newest.of(imported, period, horizon)
+
+    def forecast_of(estimate: Estimate, overrides: Overrides, lifts: Lifts | None = None) -> Forecast:
+        opened = pool.seasonality.open_share(periods)
+        estimate = estimate.times(lifts.factor) if lifts else estimate
+        if newest:  # Its promotions and closed days are in it already.
+            estimate, opened = newest.laid_over(estimate), np.where(newest.covered, 1, opened)
+        estimate = with_overrides(estimate, overrides, periods, calendar)
+        estimate = estimate.times(opened) if (opened < 1).any() else estimate
+        sigma, spread = spread_of(estimate.mean, estimate.traits, fitted.spread_coefficients, calendar)
+        sigma = sigma if estimate.sigma is None else estimate.sigma
+        forecast = Forecast(estimate.mean, sigma, spread, estimate.method, estimate.notes)
+        if lifts:
+            lifts = lifts.replace(doubt=lifts.doubt * ~newest.covered) if newest else lifts
+            forecast = widened(forecast, lifts, fitted.lift_coefficients, calendar)
+        if imported and newest:
+            forecast = with_own_spread(forecast, newest, imported, history, calendar)
+        return _with_firm_orders(_until_last_day(forecast, last_day, periods, calendar), known_demand, period)
+
+    overrides = known_demand.overrides
+    if separated is None:
+        return forecast_of(estimate, overrides)
+    lifted = forecast_of(replace(estimate, notes=separated.notes | estimate.notes), overrides, separated.coming)
+    baseline = forecast_of(replace(estimate, notes={}), overrides.replace(uplift=overrides.uplift * np.nan))
+    return lifted.replace(baseline=baseline)
+
+
+def _seasonal_estimate(method: str, history: History, periods: Ints, pool: Pool) -> Estimate:
     estimate = _estimate(method, history, periods, pool)
     if lent := lent_seasons(history, periods, pool):
         flat = _estimate(method, history.take(lent.rows), periods, pool, lent.past)
-        sigma = None if flat.sigma is None else flat.sigma * lent.coming
-        estimate = estimate.with_rows(lent.rows, replace(flat, mean=flat.mean * lent.coming, sigma=sigma))
-    estimate = with_overrides(estimate, known_demand, periods, calendar)
-    mean, opened = estimate.mean, pool.seasonality.open_share(periods)
-    mean[:, opened < 1] *= opened[opened < 1]
-    sigma, spread = spread_of(mean, estimate.traits, fitted.spread_coefficients, calendar)
-    if estimate.sigma is not None:
-        sigma = estimate.sigma
-        sigma[:, opened < 1] *= opened[opened < 1]
-    forecast = Forecast(mean, sigma, spread, estimate.method, estimate.notes)
-    return _with_firm_orders(_until_last_day(forecast, last_day, periods, calendar), known_demand, period)
+        estimate = estimate.with_rows(lent.rows, flat.times(lent.coming))
+    return estimate
 
 
 def _estimate(method: str, history: History, periods: Ints, pool: Pool, season: Floats | None = None) -> Estimate:

@@ -72,8 +72,15 @@ def calibrate(trials: Trials, actual: Floats, counts: Floats, calendar: Calendar
             np.log(variance[rows, span] / mean[rows, span] ** 2) / 2,
         )
         prior = coefficients[max(span - 1, 0)]
-        coefficients[span] = _fit(guess.features[rows], outcome, log_variation, counts[rows, span], prior)
+        coefficients[span] = fit_correction(guess.features[rows], outcome, log_variation, counts[rows, span], prior)
     return coefficients
+
+
+def trial_variance(trials: Trials, coefficients: Floats, calendar: Calendar) -> Floats:
+    """The calibrated variance of each of the trials, as (items, origins, spans)."""
+    guess = _FirstGuess.of(trials.traits.flattened(), calendar)
+    ratios = guess.ratios * np.exp(2 * np.clip(guess.features @ coefficients.T, -2, 2))
+    return np.asarray(trials.variance_scale * ratios.reshape(trials.mean.shape))
 
 
 def spread_of(mean: Floats, traits: Traits, coefficients: Floats, calendar: Calendar) -> tuple[Floats, Floats]:
@@ -87,8 +94,9 @@ def spread_of(mean: Floats, traits: Traits, coefficients: Floats, calendar: Cale
     return _spread(mean, guess.ratios * np.exp(2 * correction), least, places, far)
 
 
-def _fit(features: Floats, outcome: Floats, log_variation: Floats, counts: Floats, prior: Floats) -> Floats:
-    inverse = np.linalg.inv((features.T * counts) @ features + _PRIOR_TRIALS * np.eye(_FEATURES))
+def fit_correction(features: Floats, outcome: Floats, log_variation: Floats, counts: Floats, prior: Floats) -> Floats:
+    """The coefficients for trials whose `outcome` and first guess at σ are given as shares of their forecast."""
+    inverse = np.linalg.inv((features.T * counts) @ features + _PRIOR_TRIALS * np.eye(len(prior)))
     coefficients = prior.copy()
     for _ in range(_STEPS):
         reduction = _loss_reduction(outcome, log_variation + features @ coefficients, *_quantile_table())

@@ -9,13 +9,15 @@ from replen.arrays import Floats, Ints, KnownDemand, Notes, add_note
 from replen.db import Connection
 from replen.inputs.context import LoadContext
 from replen.inputs.customer_orders import load_customer_orders
-from replen.inputs.demand import Demand, by_period, load_demand, load_overrides
+from replen.inputs.demand import Demand, by_period, load_demand
+from replen.inputs.drivers import load_overrides
+from replen.inputs.imported import load_imported
 from replen.inputs.life_cycle import Holdings, handovers_to, never_moved, taken_over, with_new_products
 from replen.inputs.outside_use import outside_use
 from replen.inputs.position import CountedPosition, counted_position, load_counts, oldest_count
 from replen.inputs.products import Products, Refusals, load_products
 from replen.messages import input_notes
-from replen.messages.refusals import ASSEMBLED, INACTIVE, NO_STOCK_COUNT
+from replen.messages.refusals import ASSEMBLED, INACTIVE, NO_LEAD_TIME, NO_PRODUCT_ROW, NO_STOCK_COUNT
 from replen.planning.context import Chunk
 
 
@@ -36,17 +38,22 @@ class LoadedChunk:
         return np.flatnonzero(~self.refusals.astype(bool))
 
 
-def load_chunk(connection: Connection, ids: Ints, context: LoadContext) -> LoadedChunk:
+def load_chunk(connection: Connection, ids: Ints, context: LoadContext, *, needs_terms: bool = True) -> LoadedChunk:
+    """Unless it `needs_terms`, an item stays that could be forecast but not ordered."""
     products, demand, own = _load(connection, ids, context)
     new = never_moved(connection, products, products.plannable & ~own.counted.has_count, context)
     if len(handovers := handovers_to(ids, context)):
         old_products, _, old = _load(connection, np.unique(handovers["old_id"]), context)
         own = taken_over(own, old, handovers, old_products.items.last_day, demand.history, context)
     held = with_new_products(own.counted, new, ids, context)
-    known = KnownDemand(own.customer_orders, load_overrides(connection, products.rows))
+    known = KnownDemand(
+        own.customer_orders, load_overrides(connection, products.rows), load_imported(connection, products, context)
+    )
     refusals = products.refusals.copy()
     if not context.is_backtest:
         refusals[products.plannable & ~held.has_count] = NO_STOCK_COUNT
+    for cause in () if needs_terms else (NO_STOCK_COUNT, NO_LEAD_TIME, NO_PRODUCT_ROW, ASSEMBLED):
+        refusals[refusals == np.array(cause)] = None
     assumed = products.assumed | demand.notes
 
     period = context.period

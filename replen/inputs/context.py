@@ -3,8 +3,11 @@
 from dataclasses import dataclass, replace
 from datetime import date
 
+import numpy as np
 import pandas as pd
 
+from replen.arrays import Floats, Ints
+from replen.known import ALWAYS, NEVER
 from replen.messages import Message
 from replen.periods import Calendar, day_number
 from replen.planning.context import Context
@@ -33,7 +36,7 @@ class LoadContext:
     last_period: int | None  # of a backtest; None for a plan
     daily_rows: bool  # demand comes by the day, not as totals of weeks or months
     supplier_record: pd.DataFrame  # each supplier's newest order lines
-    overruled: frozenset[str] = frozenset()  # product columns that a flag overrules
+    methods: "Methods | None" = None  # as flags name them
     successions: Successions | None = None  # None where no product replaces another
     category_samples: pd.DataFrame | None = None  # the items that stand for each category; None where there is none
 
@@ -50,6 +53,11 @@ class LoadContext:
         return self.planning.period
 
     @property
+    def overruled(self) -> set[str]:
+        """The product columns that a flag overrules."""
+        return {name for name, value in (self.methods.given if self.methods else {}).items() if value != AUTO}
+
+    @property
     def day(self) -> int:
         """The day number of `as_of`."""
         return day_number(self.as_of)
@@ -63,6 +71,16 @@ class LoadContext:
         """Where the loaded history ends."""
         return min(self.period, self.known_until) if self.last_period is None else self.last_period + 1
 
+    def first_plan_after(self, days: Floats) -> Ints:
+        """The first period whose plan is made after each day. NaN is a day long past.
+
+        A plan is made at the start of its period, except for this one. After a real plan none is known.
+        """
+        periods = self.calendar.period_of(np.nan_to_num(days))
+        periods = np.where(np.isnan(days), ALWAYS, periods + (self.calendar.first_day(periods) <= days))
+        later = periods if self.is_backtest else NEVER
+        return np.where(days >= self.day, later, np.minimum(periods, self.period))
+
 
 @dataclass(frozen=True, slots=True)
 class Methods:
@@ -71,8 +89,10 @@ class Methods:
     solver: str | None = None
     forecast: str | None = None
 
+    @property
+    def given(self) -> dict[str, str]:
+        return {name: value for name, value in (("solver", self.solver), ("forecast", self.forecast)) if value}
+
     def applied(self, context: LoadContext) -> LoadContext:
-        given = {name: value for name, value in (("solver", self.solver), ("forecast", self.forecast)) if value}
-        settings = context.settings.changed({f"planning.{name}": value for name, value in given.items()})
-        overruled = frozenset(name for name, value in given.items() if value != AUTO)
-        return replace(context, planning=replace(context.planning, settings=settings), overruled=overruled)
+        settings = context.settings.changed({f"planning.{name}": value for name, value in self.given.items()})
+        return replace(context, planning=replace(context.planning, settings=settings), methods=self)

@@ -8,18 +8,16 @@ import numpy as np
 import pandas as pd
 
 from replen import kinds
-from replen.arrays import Floats, History, Ints, Notes, Overrides, add_note
+from replen.arrays import Floats, History, Ints, Notes, add_note
 from replen.db import Connection
 from replen.db.data import series
 from replen.db.data.demand import with_demand_before
 from replen.db.data.items import read_items, read_items_of
-from replen.db.data.master_data import read_master_data
-from replen.db.sql.bulk import day_numbers
 from replen.db.state import newest_date, oldest_date
 from replen.inputs.bills import demand_links
 from replen.inputs.context import LoadContext
+from replen.inputs.drivers import load_drivers
 from replen.inputs.lenders import with_lenders
-from replen.inputs.padding import lists_of
 from replen.inputs.products import Products
 from replen.messages import input_notes
 from replen.periods import date_of, weekday_of
@@ -42,11 +40,16 @@ def load_demand(connection: Connection, products: Products, context: LoadContext
     )
 
     donors, notes = _donor_links(connection, products.rows), Notes()
+    links = _with_replaced(products.links, products.rows, context)
     if len(donors):
         lent = _history(connection, _linked_rows(connection, donors, 0, context), donors, size, context)
+        own_from = context.calendar.opening_day(context.first_period + np.isnan(history.demand).sum(axis=1))
+        until = np.minimum(own_from[donors["row"]], context.day) - 1
+        links = pd.concat([links, donors.assign(until=until)])
         gaps = np.isnan(history.demand) & ~np.isnan(lent.demand)
         history.demand[gaps], history.in_stock[gaps] = lent.demand[gaps], lent.in_stock[gaps]
         add_note(notes, input_notes.BORROWED_HISTORY, np.asarray(gaps.any(axis=1)))
+    history = history.replace(drivers=load_drivers(connection, products.rows, links, context))
     history, seasons = with_lenders(connection, history, products, context, partial(_history_of, connection, context))
 
     recent = rows[rows["day"] >= np.datetime64(since).astype(int)]
@@ -58,7 +61,18 @@ def _history_of(connection: Connection, context: LoadContext, items: pd.DataFram
     """Of any items, given by id, sku and location."""
     links = demand_links(connection, items)
     history = _history(connection, _linked_rows(connection, links, 0, context), links, len(items), context)
-    return _with_handovers(connection, history, items, context)
+    drivers = load_drivers(connection, items, _with_replaced(links, items, context), context)
+    return _with_handovers(connection, history, items, context).replace(drivers=drivers)
+
+
+def _with_replaced(links: pd.DataFrame, items: pd.DataFrame, context: LoadContext) -> pd.DataFrame:
+    """The links, and those to the products that each item replaces, all with no end."""
+    if context.successions is not None:
+        old = (
+            items[["id"]].reset_index(names="row").merge(context.successions.handovers, left_on="id", right_on="new_id")
+        )
+        links = pd.concat([links, old[["row"]].assign(item_id=old["old_id"])])
+    return links[["row", "item_id"]].assign(until=np.inf)
 
 
 def _with_handovers(connection: Connection, history: History, items: pd.DataFrame, context: LoadContext) -> History:
@@ -154,12 +168,3 @@ def _donor_links(connection: Connection, rows: pd.DataFrame) -> pd.DataFrame:
     known = read_items_of(connection, wanted["like_sku"].unique())
     donors = wanted.merge(known, left_on=["like_sku", "location"], right_on=["sku", "location"])
     return donors[["row"]].assign(item_id=donors["id"], usage=1.0)
-
-
-def load_overrides(connection: Connection, rows: pd.DataFrame) -> Overrides:
-    stored = read_master_data(connection, kinds.FORECAST_OVERRIDES, "sku", rows["sku"].unique())
-    stored = stored.assign(first_day=day_numbers(stored["start_date"]), last_day=day_numbers(stored["end_date"]))
-    found = rows[["sku", "location"]].reset_index(names="row").merge(stored, on="sku")
-    # Those for every location come first, so that a location's own has the last word where they overlap.
-    found = found[(found["location_y"] == "") | (found["location_y"] == found["location_x"])]
-    return lists_of(Overrides, found, len(rows))

@@ -121,3 +121,5 @@ INCOMPLETE_LIST = Message(
     "incomplete-list", "--complete would take each bad row for an absent one. Mend the bad rows first."
 )
 REACHES_NOBODY = Message("reaches-nobody", "Run {run_id} was stored, but gives the buyers nothing. {cause}")
+TOO_MANY_PERIODS = Message("too-many-periods", "A forecast covers 1 to {most:,} {period}s, and not {periods:,}.")
+NO_ITEM_TO_FORECAST = Message("no-item-to-forecast", "There is no such item to forecast.")

@@ -16,10 +16,26 @@ UNUSABLE_MEAN = Message(
     "unusable-mean", "The forecast {name} gave a missing, negative or huge mean, so a moving average was used."
 )
 OVERRIDDEN = Message("overridden", "The forecast includes an override or uplift.")
+NO_PAST_PROMOTION = Message(
+    "no-past-promotion", "A promotion is planned, but there is no past one to learn its lift from. Give it an uplift."
+)
+LIFTED = Message(
+    "lifted",
+    "Until the next order can arrive, promotions, prices or uplifts add {lift} to a baseline of {baseline_demand}.",
+)
+LOWERED = Message(
+    "lowered",
+    "Until the next order can arrive, prices, uplifts or a dip after a promotion take {lift} off a baseline of "
+    "{baseline_demand}.",
+)
+NOT_IMPORTED = Message("not-imported", "No imported forecast made before the plan's date covers it, so auto was used.")
+PARTLY_IMPORTED = Message(
+    "partly-imported", "The imported forecast lacks some periods that the order must cover, so auto fills them."
+)
 FIRM_ORDERS = Message("firm-orders", "The forecast includes firm customer orders.")
 
-# These say that a recorded quantity was not believed.
-CORRECTIONS = (CANCELLED_SALE, RETURNS_LEFT_OUT, SPIKE_CUT)
+# A plan's summary counts these: a recorded quantity was not believed, or the user's own word could not be followed.
+COUNTED = (CANCELLED_SALE, RETURNS_LEFT_OUT, SPIKE_CUT, NO_PAST_PROMOTION, NOT_IMPORTED, PARTLY_IMPORTED)
 
 # A product's last day of sale
 LAST_DAY = Message("last-day", "Its last day of sale is {day}.")

@@ -176,3 +176,14 @@ CHANGE_IT_THERE = Message(
     "Some of these lines come from your ERP. Change them there too: this stands until it says something new.",
 )
 TELL_THE_SUPPLIER = Message("tell-the-supplier", "The line was already sent. Tell the supplier.")
+
+# Imported forecasts
+FORECASTS_UNUSED = Message(
+    "forecasts-unused",
+    'Forecasts are loaded, but no item uses them. Set planning.forecast, or a product\'s forecast, to "imported".',
+)
+UNDATED_FORECASTS = Message(
+    "undated-forecasts",
+    "Some imported forecasts have no made_on, so every period could use them. If they were made with hindsight, the "
+    "result is too good.",
+)

@@ -58,7 +58,8 @@ def doubts_about(chunk: Chunk, forecast: Forecast, context: Context) -> Doubts:
 def _above_recent_sales(history: History, forecast: Forecast, calendar: Calendar, periods: int, judged: Mask) -> Doubts:
     """Old bulk orders can keep a forecast up after an item has slowed down. Only the buyer knows if they will recur."""
     # Where a new item's history is shorter, the sum is NaN and nothing is marked.
-    lately, soon = history.demand[:, -periods:].clip(0).sum(axis=1), forecast.mean[:, :periods].sum(axis=1)
+    lately = history.demand[:, -periods:].clip(0).sum(axis=1)
+    soon = (forecast.baseline or forecast).mean[:, :periods].sum(axis=1)
     comparable = (history.in_stock[:, -periods:].sum(axis=1) >= periods) & judged
     comparable &= ~forecast.notes.get(forecast_notes.FIRM_ORDERS, np.False_)
     above, notes = comparable & (soon >= _CHANCE_UNITS) & (soon > _FAR_ABOVE * lately), Notes()

@@ -2,11 +2,13 @@
 
 import numpy as np
 
-from replen.arrays import Forecast, History, Rows
+from replen.arrays import Forecast, History, Rows, add_note
+from replen.forecast.imported import Newest
 from replen.forecast.pool import Pool, history_periods, since
 from replen.forecast.predict import firm_orders_alone, predict
+from replen.messages import forecast_notes
 from replen.planning.context import Chunk, Context, Policy
-from replen.registry import AUTO, FORECASTS
+from replen.registry import AUTO, FORECASTS, IMPORTED
 
 __all__ = ["POOL_SIZE", "Pool", "fit_pool", "forecast_chunk", "history_periods"]
 
@@ -40,8 +42,23 @@ def forecast_chunk(chunk: Chunk, policies: list[Policy], horizon: int, pool: Poo
         if mask.any():
             rows = slice(None) if mask.all() else mask
             given = history.take(rows), chunk.known_demand.take(rows), chunk.items.last_day[rows]
-            parts.append((rows, predict(method, *given, context.period, horizon, pool)))
+            parts.append((rows, forecast := predict(method, *given, context.period, horizon, pool)))
+            if method == IMPORTED and context.explain:
+                _note_gaps(forecast, chunk.take(rows), context.period)
+    if any(part.baseline for _, part in parts):
+        parts = [(rows, part.replace(baseline=part.baseline or part)) for rows, part in parts]
     return parts[0][1] if len(parts) == 1 else Forecast.gather(parts, size)
+
+
+def _note_gaps(forecast: Forecast, chunk: Chunk, period: int) -> None:
+    """Where the imported forecast does not reach as far as the order must."""
+    span, imported = chunk.items.lead_time + chunk.items.review, chunk.known_demand.imported
+    needed = np.arange(span.max()) < span[:, None]
+    covered = needed & (Newest.of(imported, period, needed.shape[1]).covered if imported else False)
+    add_note(forecast.notes, forecast_notes.NOT_IMPORTED, forecast.method != IMPORTED)
+    add_note(
+        forecast.notes, forecast_notes.PARTLY_IMPORTED, (forecast.method == IMPORTED) & (covered != needed).any(axis=1)
+    )
 
 
 def _visible(history: History, context: Context) -> History:

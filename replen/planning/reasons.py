@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from replen.arrays import Floats, Items, Notes, Position, Texts, add_note
-from replen.messages import Figure, reason_notes, rule_notes, solver_notes
+from replen.arrays import Floats, Forecast, Items, Notes, Position, Texts, add_note
+from replen.messages import Figure, forecast_notes, reason_notes, rule_notes, solver_notes
 from replen.messages.statuses import Status
 from replen.periods import Calendar, day_number
 from replen.planning.assessment import Assessment
@@ -17,6 +17,7 @@ from replen.tolerances import DECIMALS, QUANTITY_NOISE
 
 # An order is unusual when it is this many times the item's largest so far.
 _UNUSUAL = 3
+_SMALL_LIFT = 0.05  # of the baseline
 _EXACT = ("quantity", "pack_size", "moq", "max_stock", "break_price", "uncut_quantity")
 _TOLD_IN_THE_SUM = {
     rule_notes.ALLOWS_FOR_YIELD,
@@ -107,6 +108,18 @@ def reasons(
         sentences(_untold(_solver_notes(plan)), line | plan.orders.all_figures, size),
         sentences(_to_watch(items, position, plan, sums, assessment, largest_order), watched, size),
     )
+
+
+def lift_notes(items: Items, forecast: Forecast) -> tuple[Notes, dict[str, Floats]]:
+    """How much of the demand until the next order can arrive is not the baseline, with the figures for that."""
+    if forecast.baseline is None:
+        return {}, {}
+    within = np.arange(forecast.mean.shape[1]) < (items.lead_time + items.review)[:, None]
+    total, baseline = (np.sum(one.mean, axis=1, where=within).round() for one in (forecast, forecast.baseline))
+    tells, notes = np.abs(total - baseline) > np.maximum(_SMALL_LIFT * baseline, 1), Notes()
+    add_note(notes, forecast_notes.LIFTED, tells & (total > baseline))
+    add_note(notes, forecast_notes.LOWERED, tells & (total < baseline))
+    return notes, {"lift": np.abs(total - baseline), "baseline_demand": baseline}
 
 
 def _untold(notes: Notes) -> Notes:

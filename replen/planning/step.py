@@ -73,7 +73,8 @@ def prepare(chunk: Chunk, policies: list[Policy], pool: Pool | None, context: Co
         )
     known = Chunk(items, chunk.history.before(context.period), chunk.known_demand)
     horizon = horizon_for(items, policies, context)
-    if chunk.known_demand.overrides.width:  # One may end the demand, which only a whole year shows.
+    # An override may end the demand, and a promotion may leave stock that lasts long. Only a whole year shows that.
+    if chunk.known_demand.overrides.width or chunk.history.drivers is not None:
         horizon = max(horizon, year_past_lead_time(items, context.settings, context.calendar))
     forecast = forecast_chunk(known, policies, horizon, pool, context)
     doubts = doubts_about(known, forecast, context) if context.explain else None
@@ -110,12 +111,20 @@ def remaining_forecast(prepared: Prepared, position: Position) -> Forecast:
     forecast = prepared.forecast
     if position.elapsed is None or not forecast.mean.size:
         return forecast
-    elapsed = np.where(prepared.items.stocked, position.elapsed, 0)
+    return _after(forecast, np.where(prepared.items.stocked, position.elapsed, 0))
+
+
+def _after(forecast: Forecast, elapsed: Floats) -> Forecast:
     mean, sigma = forecast.mean.copy(), forecast.sigma.copy()
     mean[:, 0] *= 1 - elapsed
     sigma[:, 0] *= np.sqrt(1 - elapsed)
     variance = forecast.spread**2 - (elapsed * forecast.spread[:, 0] ** 2)[:, None]
-    return forecast.replace(mean=mean, sigma=sigma, spread=np.sqrt(np.maximum(variance, 0)))
+    return forecast.replace(
+        mean=mean,
+        sigma=sigma,
+        spread=np.sqrt(np.maximum(variance, 0)),
+        baseline=forecast.baseline and _after(forecast.baseline, elapsed),
+    )
 
 
 def _solve(problem: Problem, policies: list[Policy]) -> Orders:

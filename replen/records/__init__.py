@@ -1,7 +1,10 @@
 """What the steps take and return, and every front end shows."""
 
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from typing import TYPE_CHECKING, Generic, TypeVar
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 Record = TypeVar("Record")
 
@@ -13,6 +16,13 @@ class Selection:
     skus: tuple[str, ...] = ()
     location: str | None = None
     supplier: str | None = None
+
+    def holds(self, items: "pd.DataFrame") -> "pd.Series[bool]":
+        """For each of the rows, which have a sku, a location and a supplier."""
+        chosen = items["sku"].isin(self.skus) | (not self.skus)
+        for name, wanted in (("location", self.location), ("supplier", self.supplier)):
+            chosen &= wanted is None or items[name] == wanted
+        return chosen
 
 
 @dataclass(frozen=True, slots=True)

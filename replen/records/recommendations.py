@@ -1,6 +1,6 @@
 """An item's recommendation, and what lies behind it."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from datetime import date
 from enum import StrEnum
 
@@ -96,6 +96,8 @@ class Outlook:
     new_order: Floats  # the recommended one, where it arrives
     stock: Floats  # at the end of the period, with the recommended order
     stock_without: Floats
+    # The mean with no promotion, price change or uplift, where that differs.
+    baseline: Floats | None = field(default=None, kw_only=True)
 
 
 class Fate(StrEnum):

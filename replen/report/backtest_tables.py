@@ -16,6 +16,13 @@ _MEASURES = {
     "mean_stock_value": "Mean stock value",
     "orders": "Orders",
 }
+_ACCURACY = {
+    "coverage": ("Within 90% bounds", ".1%"),
+    "bias": ("Bias", "+.1%"),
+    "scaled_error": ("Scaled error", ".2f"),
+    "coverage_in_promotions": ("Within, in promotions", ".1%"),
+    "coverage_outside_promotions": ("Within, outside them", ".1%"),
+}
 _SHARES = ("fill_rate", "service_level", "cycle_service_level")
 
 
@@ -37,17 +44,13 @@ def backtest_tables(result: BacktestResult) -> list[TextTable]:
         headers = ["Measure", *(solver["solver"] for solver in others)]
         tables.append(TextTable(f"Difference from {first['solver']}, with a 95% interval", headers, rows))
     if forecasting := [solver for solver in solvers if solver["forecast"]]:
+        shown = {name: look for name, look in _ACCURACY.items() if all(name in one["forecast"] for one in forecasting)}
         rows = [
-            [
-                one["solver"],
-                f"{one['forecast']['coverage']:.1%}",
-                f"{one['forecast']['bias']:+.1%}",
-                f"{one['forecast']['scaled_error']:.2f}",
-            ]
+            [one["solver"], *(format(one["forecast"][name], form) for name, (_, form) in shown.items())]
             for one in forecasting
         ]
         tables.append(
-            TextTable("Forecasts of lead-time demand", ["Solver", "Within 90% bounds", "Bias", "Scaled error"], rows)
+            TextTable("Forecasts of lead-time demand", ["Solver", *(label for label, _ in shown.values())], rows)
         )
     return tables
 

@@ -73,6 +73,7 @@ def _chart(chart: ItemChart, period_name: str) -> dict[str, Any]:
         "safety": parts and parts.safety_stock,
         "history": _series(list(chart.history.values())),
         "mean": _series(ahead.mean),
+        "baseline": None if ahead.baseline is None else _series(ahead.baseline),
         "low": _series(np.maximum(ahead.mean - _BAND * ahead.sigma, 0)),
         "high": _series(ahead.mean + _BAND * ahead.sigma),
         "arrivals": _series(ahead.arrivals),

@@ -4,6 +4,7 @@ import codecs
 import difflib
 import os
 import tomllib
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -39,6 +40,14 @@ def load_settings(path: Path = SETTINGS_FILE) -> Settings:
     except ValidationError as error:
         raise InvalidInput("\n".join(_explain(problem, path) for problem in error.errors())) from None
     return Settings.model_construct(**dict(layered))
+
+
+def settings_of(content: Mapping[str, Any]) -> Settings:
+    """From what a replen.toml would hold. No file and no variable is read."""
+    try:
+        return Settings(**_with_underscores(dict(content)))
+    except ValidationError as error:
+        raise InvalidInput("\n".join(_explain(problem, None) for problem in error.errors())) from None
 
 
 def _read_file(path: Path) -> dict[str, Any]:
@@ -101,9 +110,9 @@ def _unknown(name: str) -> str:
     return f"unknown setting {name}." + (f" Did you mean {nearest[0]}?" if nearest else "")
 
 
-def _explain(problem: ErrorDetails, path: Path) -> str:
+def _explain(problem: ErrorDetails, path: Path | None) -> str:
     name = ".".join(part for part in problem["loc"] if isinstance(part, str))
-    place = _variable(name) if os.environ.get(_variable(name)) else str(path)
+    place = "settings" if path is None else _variable(name) if os.environ.get(_variable(name)) else str(path)
     if problem["type"] == "extra_forbidden":
         return f"{place}: {_unknown(name)}"
     if problem["type"] == "model_type":

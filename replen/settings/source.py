@@ -33,6 +33,9 @@ class Source(Section):
     price_breaks: str | None = None
     customer_orders: str | None = None
     forecast_overrides: str | None = None
+    promotions: str | None = None
+    prices: str | None = None
+    forecasts: str | None = None
     lead_time_scenarios: str | None = None
     crashing_options: str | None = None
     bills_of_materials: str | None = None

@@ -10,7 +10,7 @@ from replen.planning.step import Plan, Prepared
 from replen.simulation.simulate import SimulationInput
 
 BOUNDS = 0.9
-_SUMS = ("forecasts", "covered", "predicted", "actual", "error", "naive_error")
+_SUMS = ("forecasts", "covered", "predicted", "actual", "error", "naive_error", "promoted", "covered_promoted")
 
 
 class Accuracy:
@@ -24,12 +24,13 @@ class Accuracy:
     def __call__(self, context: Context, prepared: Prepared, plan: Plan) -> None:
         if self._given is None:
             return
-        self._add(self._given, prepared, context.period)
+        self._add(self._given, prepared, context)
         self._periods_done += 1
         if self._periods_done == self._given.demand.shape[1]:
             self._given = None  # The sums outlive the chunk, and may travel between processes.
 
-    def _add(self, given: SimulationInput, prepared: Prepared, period: int) -> None:
+    def _add(self, given: SimulationInput, prepared: Prepared, context: Context) -> None:
+        period, drivers = context.period, given.chunk.history.drivers
         items, forecast, coming = prepared.items, prepared.forecast, given.demand[:, self._periods_done :]
         span = items.lead_time + items.review
         rows = np.flatnonzero(items.stocked & (span <= min(coming.shape[1], forecast.mean.shape[1])))
@@ -43,7 +44,15 @@ class Accuracy:
         naive = np.maximum(np.nansum(latest, axis=1, where=within[:, : latest.shape[1]]), 0)
         covered = share_within_bounds(predicted, forecast.spread[rows, span - 1], actual, BOUNDS)
         measures = (np.ones(len(rows)), covered, predicted, actual, abs(predicted - actual), abs(naive - actual))
-        self.sums += np.sum(measures, axis=1)
+        promoted = np.zeros(len(items), dtype=bool)
+        if drivers is not None:
+            first, end = (
+                context.calendar.opening_day(period),
+                context.calendar.opening_day(period + items.lead_time + items.review),
+            )
+            runs = drivers.promotions
+            promoted[runs.row[(runs.last_day >= first) & (runs.first_day < end[runs.row])]] = True
+        self.sums += np.sum([*measures, promoted[rows], covered * promoted[rows]], axis=1)
 
 
 def combined_accuracy(parts: Sequence[Accuracy]) -> dict[str, float] | None:
@@ -54,9 +63,15 @@ def combined_accuracy(parts: Sequence[Accuracy]) -> dict[str, float] | None:
     sums = dict(zip(_SUMS, sum((part.sums for part in parts), np.zeros(len(_SUMS))).tolist(), strict=True))
     if sums["actual"] == 0:
         return None
-    return {
+    accuracy = {
         "coverage": sums["covered"] / sums["forecasts"],
         "bias": sums["predicted"] / sums["actual"] - 1,
         # Perfectly steady demand leaves the naive forecast no error, so the scale is at least a little of the demand.
         "scaled_error": sums["error"] / max(sums["naive_error"], 1e-3 * sums["actual"]),
     }
+    if 0 < sums["promoted"] < sums["forecasts"]:
+        accuracy["coverage_in_promotions"] = sums["covered_promoted"] / sums["promoted"]
+        accuracy["coverage_outside_promotions"] = (sums["covered"] - sums["covered_promoted"]) / (
+            sums["forecasts"] - sums["promoted"]
+        )
+    return accuracy

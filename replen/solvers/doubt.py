@@ -4,6 +4,7 @@ import numpy as np
 
 from replen.arrays import Floats
 from replen.solvers.interface import Problem
+from replen.solvers.leftovers import wait_after_lift
 from replen.tolerances import TOTAL_NOISE
 
 DOUBT_SPAN = 3  # the fewest periods over which the doubt in a forecast's level is read
@@ -16,10 +17,10 @@ def longer_wait(problem: Problem) -> Floats:
     The wait goes with one over the true rate, whose mean is about 1 + its squared relative error times the forecast's.
     That error is the part of the spread which the periods share.
     """
-    items, forecast = problem.items, problem.forecast
+    items, forecast = problem.items, problem.forecast.baseline or problem.forecast
     span = np.maximum(items.lead_time + items.review, min(DOUBT_SPAN, forecast.mean.shape[1]))
     mean, sigma = forecast.mean[:, : span.max()], forecast.sigma[:, : span.max()]
     last = np.arange(len(items)), span - 1
     total, squares, noise = (np.cumsum(values, axis=1)[last] for values in (mean, mean**2, sigma**2))
     doubt = (forecast.spread[last] ** 2 - noise) / np.maximum(total**2 - squares, TOTAL_NOISE)
-    return np.asarray(1 + _WEIGHT * np.clip(doubt, 0, _MOST_DOUBT))
+    return np.asarray(1 + _WEIGHT * np.clip(doubt, 0, _MOST_DOUBT) + wait_after_lift(problem))

@@ -16,7 +16,8 @@ every_method = pytest.mark.parametrize("method", list(FORECASTS))
 
 
 def test_every_forecast_that_settings_accept_is_registered():
-    assert len({forecaster_named(name) for name in FORECASTS}) == len(FORECASTS)
+    assert len({forecaster_named(name) for name in FORECASTS}) == len(FORECASTS) - 1
+    assert forecaster_named("imported") is forecaster_named("auto")
 
 
 def test_monthly_average_is_the_mean_and_sigma_of_the_last_three_months():
@@ -49,7 +50,7 @@ def test_items_with_next_to_no_history_fall_back_and_say_so(method):
     demand[:3] = np.nan
     demand[1, -1], demand[2, -3:] = 6, (2, 4, 9)
     forecast = forecast_of(demand, method)
-    tempered = method in ("auto", "smoothing")
+    tempered = method in ("auto", "smoothing", "imported")
     assert forecast.mean[:3, 0].tolist() == pytest.approx([0, 6 / 21, 15 / 6] if tempered else [0, 6, 5])
     assert forecast.method[:3].tolist() == ["none", "moving-average", "moving-average"]
     assert noted(forecast, "no demand history") == [0]

@@ -18,6 +18,12 @@ SAMPLES = {
     "crashing-options": "sku,part,normal_days,minimum_days,cost_per_day\n00123,freight,3,1,4.5",
     "bills-of-materials": "sku,component,usage\nKIT,00123,2",
     "forecast-overrides": f"sku,start_date,end_date,uplift\n00123,{day(14)},{day(20)},0.25",
+    "promotions": f"""
+        sku,category,location,start_date,end_date,type,announced_date
+        00123,,,{day(-12)},{day(-10)},=1+1,{day(-30)}
+        NA,,North,{day(9)},,,""",
+    "prices": f"sku,location,date,price\n00123,,{day(-20)},4.5\n00123,,{day(-12)},3.99\n00123,,{day(-9)},4.5",
+    "forecasts": f"sku,location,date,mean,sigma,made_on\nNA,North,{day(0)},1.25,0.5,{day(-1)}\nNA,North,{day(1)},1,,",
     "customer-orders": f"order_id,sku,date,quantity,ordered_date\nSO-1,00123,{day(15)},40,{day(-4)}",
     "availability": f"sku,date,in_stock\n00123,{day(-9)},false\n00123,{day(-8)},true",
     "demand": f"sku,location,date,quantity,exclude\n{_HISTORY}00123,,{day(-3)},500,yes\nKIT,,{day(-2)},1.5,",

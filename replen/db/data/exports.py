@@ -34,7 +34,10 @@ def _query(kind: kinds.Kind) -> Select[*tuple[Any, ...]]:
         return _by_item(kind, _on_hand_at_start_of_day(), table.c.backorders)
     if kind is kinds.PURCHASE_ORDERS:
         return _purchase_orders()
-    return select(*table.c[*kind.names]).order_by(*table.c[*kind.key])
+    columns: dict[str, Any] = {name: table.c[name] for name in kind.names}
+    if kind is kinds.IMPORTED_FORECASTS:
+        columns["made_on"] = case((table.c.made_on > tables.UNDATED, table.c.made_on))
+    return select(*columns.values()).order_by(*table.c[*kind.key])
 
 
 def _by_item(kind: kinds.Kind, *values: Any) -> Select[*tuple[Any, ...]]:

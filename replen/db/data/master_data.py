@@ -22,6 +22,9 @@ def store_master_data(connection: Connection, kind: kinds.Kind, rows: pd.DataFra
     table, key = tables.table_of(kind), list(kind.key)
     if from_source:
         rows = rows.assign(from_source=True)
+    if kind is kinds.IMPORTED_FORECASTS:
+        made_on = rows["made_on"] if "made_on" in rows else pd.Series(pd.NaT, rows.index, "M8[s]")
+        rows = rows.assign(made_on=made_on.fillna(pd.Timestamp(tables.UNDATED)))
     if from_source and kind is kinds.PRODUCTS:
         # Kept, since files may have added columns to it, and since defaults must not go on ordering it.
         connection.execute(update(table).where(table.c.from_source).values(gone=True))
@@ -76,6 +79,10 @@ def read_master_data(connection: Connection, kind: kinds.Kind, column: str, code
 def distinct_codes(connection: Connection, kind: kinds.Kind, column: str) -> "pd.Series[str]":
     codes = read_frame(connection, select(tables.table_of(kind).c[column]).distinct())[column]
     return codes[codes != ""]
+
+
+def has_rows(connection: Connection, kind: kinds.Kind) -> bool:
+    return bool(connection.scalar(select(exists().select_from(tables.table_of(kind)))))
 
 
 def has_values(connection: Connection, kind: kinds.Kind, columns: Iterable[str]) -> bool:

@@ -10,12 +10,20 @@ from replen.db.data.items import in_catalogue
 from replen.db.orders.views import open_orders
 from replen.wording import item_name
 
-_items, _products, _bills = tables.items, tables.products, tables.bills_of_materials
-_OF_PRODUCTS = (kinds.PRICE_BREAKS, kinds.LEAD_TIME_SCENARIOS, kinds.CRASHING_OPTIONS, kinds.FORECAST_OVERRIDES)
+_items, _products, _bills, _promotions = tables.items, tables.products, tables.bills_of_materials, tables.promotions
+_OF_PRODUCTS = (
+    kinds.PRICE_BREAKS,
+    kinds.LEAD_TIME_SCENARIOS,
+    kinds.CRASHING_OPTIONS,
+    kinds.FORECAST_OVERRIDES,
+    kinds.PROMOTIONS,
+    kinds.PRICES,
+    kinds.IMPORTED_FORECASTS,
+)
 _OF_SUPPLIERS = (kinds.SUPPLIERS, kinds.SHUTDOWNS, kinds.CAPACITIES)
 
 
-def stray_rows(connection: Connection, default_supplier: str | None) -> dict[kinds.Kind, list[str]]:
+def stray_rows(connection: Connection, defaults: dict[str, Any]) -> dict[kinds.Kind, list[str]]:
     """For each kind that has any, the items or suppliers that they name."""
 
     def names(query: Any) -> list[str]:
@@ -24,13 +32,20 @@ def stray_rows(connection: Connection, default_supplier: str | None) -> dict[kin
     found = {}
     for kind in _OF_PRODUCTS:
         rows = tables.table_of(kind).c
-        fits = (_items.c.sku == rows.sku) & ((rows.location == "") | (rows.location == _items.c.location))
-        found[kind] = names(select(rows.sku, rows.location).where(~exists().where(fits, in_catalogue())))
+        listed = select(rows.sku, rows.location).where(rows.sku != "").distinct().subquery().c
+        fits = listed.location == _items.c.location
+        if kind is not kinds.IMPORTED_FORECASTS:  # One without a location is no forecast for each location.
+            fits |= listed.location == ""
+        known = exists().where(_items.c.sku == listed.sku, fits, in_catalogue())
+        found[kind] = names(select(listed.sku, listed.location).where(~known))
+    promoted = set(connection.scalars(select(_promotions.c.category).where(_promotions.c.sku == "").distinct()))
+    in_use = set(connection.scalars(select(_products.c.category).distinct())) if promoted else set()
+    found[kinds.PROMOTIONS] += sorted(promoted - in_use - {defaults["category"]})
     for kind in _OF_SUPPLIERS:
         rows = tables.table_of(kind).c
         named = set(connection.scalars(select(rows.supplier).distinct()))
         used = set(connection.scalars(select(_products.c.supplier).distinct())) if named else set()
-        found[kind] = sorted(named - used - {default_supplier})
+        found[kind] = sorted(named - used - {defaults["supplier"]})
     orders, lines, item = tables.customer_orders.c, tables.purchase_orders.c, select(_items.c.sku, _items.c.location)
     wanted = item.join(tables.customer_orders, (orders.sku == _items.c.sku) & (orders.location == _items.c.location))
     awaited = item.join(tables.purchase_orders, lines.item_id == _items.c.id).join(

@@ -10,6 +10,7 @@ import pyarrow as pa
 
 from replen.files.reading.cells import Block, Cells
 from replen.files.reading.cleaning import ADDITIVE_KINDS, Cleaner, settle_repeats
+from replen.files.reading.formats.frame import cells_of
 from replen.files.reading.formats.table import SAMPLE_ROWS
 from replen.files.reading.helper_columns import with_helpers
 from replen.files.reading.layout import layout_of_query
@@ -40,7 +41,7 @@ def clean_rows(frame: pd.DataFrame, kind: Kind, options: ReadOptions, place: str
     layout = layout_of_query(samples, kind, options, source)
     unused = Cells.repeating("", len(frame))
     cells = [
-        _cells(_in_utc(column) if options.timestamps_in_utc else column, zone) if at in layout.positions else unused
+        cells_of(_in_utc(column) if options.timestamps_in_utc else column, zone) if at in layout.positions else unused
         for at, column in enumerate(columns)
     ]
     block = Block(cells, np.arange(len(frame)) + 1)
@@ -69,7 +70,7 @@ def with_same_columns(batches: list[pd.DataFrame], kind: Kind) -> list[pd.DataFr
 
 def _first_texts(column: pd.Series, zone: ZoneInfo) -> list[str]:
     first = column.iloc[:SAMPLE_ROWS]
-    cells = _cells(
+    cells = cells_of(
         first
         if first.notna().any()
         else column.iloc[np.argsort(column.isna().to_numpy(), kind="stable")[:SAMPLE_ROWS]],
@@ -85,10 +86,3 @@ def _in_utc(column: pd.Series) -> pd.Series:
         return column
     moments = [each.replace(tzinfo=UTC) if isinstance(each, datetime) and not each.tzinfo else each for each in column]
     return pd.Series(moments, dtype=object)
-
-
-def _cells(column: pd.Series, zone: ZoneInfo) -> Cells:
-    if column.dtype == object:
-        return Cells.of_objects(column.to_numpy(), zone)
-    array = pa.array(column, from_pandas=True)
-    return Cells.of_arrow(array.combine_chunks() if isinstance(array, pa.ChunkedArray) else array, zone)

@@ -13,14 +13,14 @@ from replen.errors import InvalidInput
 from replen.files.reading import limits, refusals
 from replen.files.reading.cells import Block, Cells
 from replen.files.reading.cleaning import ADDITIVE_KINDS, Cleaned, Cleaner, drop_broken_groups, settle_repeats
-from replen.files.reading.formats import Table, open_tables
+from replen.files.reading.formats import Frame, Table, open_tables, source_of
 from replen.files.reading.helper_columns import with_helpers
 from replen.files.reading.layout import HeaderFinder, Layout, choose_table
 from replen.files.reading.options import ReadOptions
 from replen.files.reading.summary import Summary, SummaryBuilder
 from replen.files.reading.unknown import UnknownCells
 from replen.files.reading.values.numbers import is_number
-from replen.files.reading.wording import Lines, RowSource
+from replen.files.reading.wording import Lines
 from replen.kinds import Kind
 from replen.wording import counted
 
@@ -35,6 +35,14 @@ def read_file(path: Path, kind: Kind, options: ReadOptions) -> "Reading":
     return Reading(path, table, layout, kind, options)
 
 
+def read_frame(name: str, frame: pd.DataFrame, kind: Kind, options: ReadOptions) -> "Reading":
+    """The same for a DataFrame. Errors call it by `name`."""
+    kind = with_helpers(kind.name)
+    finder = HeaderFinder(kind, [*options.columns.values(), *options.saved_columns.values()])
+    table, layout = choose_table(name, [Frame(name, frame, options)], finder, kind, options)
+    return Reading(Path(name), table, layout, kind, options)
+
+
 class Reading:
     """All but `batches` hold once that has run to its end."""
 
@@ -44,7 +52,7 @@ class Reading:
 
     def __init__(self, path: Path, table: Table, layout: Layout, kind: Kind, options: ReadOptions) -> None:
         self._path, self._table, self._layout, self._kind, self._options = path, table, layout, kind, options
-        self._source = RowSource(table.place)
+        self._source = source_of(table)
         self._problems: dict[int, tuple[str, str]] = {}  # by line: the column, or empty, and what is wrong
 
     @property
@@ -119,6 +127,7 @@ class Reading:
         lines = sorted(self._problems)[:_BAD_ROWS_LISTED]
         listing = [_worded(self._source.at(line), *self._problems[line]) for line in lines]
         refusal = refusals.TOO_MANY_BAD_ROWS if self._options.keep_going else refusals.BAD_ROWS
+        refusal = refusals.BAD_ROWS_IN_FRAME if self._source.is_frame else refusal
         raise InvalidInput(
             refusal.of(
                 place=self._table.place,

@@ -135,6 +135,7 @@ BAD_ROWS = Message(
     "{place} has {how_many}, so none of it was loaded.\n{examples}\n"
     "Correct the file, or add --bad-rows FILE to load the good rows and write the rest there.",
 )
+BAD_ROWS_IN_FRAME = Message("bad-rows-in-frame", "{place} has {how_many}.\n{examples}")
 TOO_MANY_BAD_ROWS = Message(
     "too-many-bad-rows-in-file",
     "{place} has {how_many}, so none of it was loaded.\n{examples}\nThe limit is {limit:,}.",

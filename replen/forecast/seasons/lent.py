@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from replen.arrays import Floats, History, Ints, Mask
+from replen.forecast.lifts.baseline import separate
 from replen.forecast.pool import Pool, since
 from replen.forecast.seasons.shared import lent_season
 from replen.periods import Calendar
@@ -48,7 +49,9 @@ def lent_seasons(history: History, coming: Ints, pool: Pool) -> LentSeasons | No
     usable = np.isin(lenders.lender, history.season_from[rows]) & shows_a_year(theirs, shared.calendar)
     if not usable.any():
         return None
-    series = pool.series(theirs.take(usable))[0]
+    theirs = theirs.take(usable)
+    separated = separate(theirs, coming[:0], pool.effects)
+    series = pool.series(separated.baseline if separated else theirs)[0]
     numbers, starts = np.unique(lenders.lender[usable], return_index=True)
     periods = np.concatenate([series.periods, coming])
     own = [

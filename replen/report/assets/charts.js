@@ -13,7 +13,7 @@ function sawtooth(opening, supply, closing) {
 
 /** Past and forecast demand above, and the stock of the coming periods below. */
 function itemChart(line, width) {
-  const { history, mean, low, high, arrivals, ordered, stock, without, safety } = line.chart;
+  const { history, mean, baseline, low, high, arrivals, ordered, stock, without, safety } = line.chart;
   const now = history.length;
   const dates = [...data.past, ...data.coming.slice(0, mean.length)];
   const x = scale(-0.5, dates.length - 0.5, LEFT, width);
@@ -25,6 +25,10 @@ function itemChart(line, width) {
   const above = new Plot(svg, { x, right: width, top: 26, bottom: 106, values, title });
   above.area([...from(now, high), ...from(now, low).reverse()], "band");
   history.forEach((sold, at) => above.bar(at, 0, sold, barWidth, "history", `${fullDate(dates[at])}: ${amount(sold)}`));
+  if (baseline) {
+    above.area([...from(now, mean), ...from(now, baseline).reverse()], "lift");
+    above.line(from(now, baseline), "baseline");
+  }
   above.line(from(now, mean), "forecast");
   above.dates(dates, now);
   svg.append(shape("line", { class: "today", x1: x(now - 0.5), x2: x(now - 0.5), y1: 20, y2: 106 }));
@@ -52,6 +56,8 @@ function itemChart(line, width) {
   const keys = legend([
     ["history", "Demand"],
     ["line forecast", "Forecast"],
+    baseline && ["line baseline", "Baseline"],
+    baseline && ["lift", "Lift"],
     ["band", "90% band"],
     ["line projected", "Stock"],
     safety > 0 && ["line safety", `Safety stock ${amount(safety)}`],

@@ -30,6 +30,7 @@ from replen.settings import Settings
 
 _HISTORY = {"day": 60, "week": 52, "month": 24}
 _MONTHS = 25  # so that the last has its match in each of two years
+_NO_LIFT = 0.005  # of the baseline
 _COMPARED = {
     "quantity": "quantity",
     "stock": "stock",
@@ -100,7 +101,7 @@ def _months(connection: Connection, run: Run, ids: list[int]) -> list[dict[date,
     """Each item's demand by calendar month. The last ends where the plan's history does, and so may be incomplete."""
     monthly, oldest = Calendar("month"), oldest_date(connection)
     end = run.calendar.opening_date(run.calendar.period_on(_history_dates(run, oldest)[-1]))
-    last = monthly.period_on(last_day := end - timedelta(days=1))
+    last = monthly.period_on(last_day := min(end - timedelta(days=1), run.newest_demand or end))
     first = min(max(last - _MONTHS + 1, monthly.period_on(oldest or last_day)), last)
     starts = [monthly.start_of(month) for month in range(first, last + 1)]
     sold = _histories(connection, ids, [*starts, last_day], monthly)
@@ -162,9 +163,13 @@ def _projected(workings: list[Workings], series: dict[str, Floats], run: Run) ->
     )
     dates = [calendar.start_of(calendar.period_on(run.as_of) + ahead) for ahead in range(horizon)]
     widths = lead_time.astype(np.int64) + PERIODS_AHEAD[calendar.period]
+    baseline = series.get("baseline", mean)
+    is_lifted = (np.abs(mean - baseline) > _NO_LIFT * baseline) & (np.arange(horizon) < widths[:, None])
     return {
         one.item_id: Outlook(
-            dates[:width], *(part[row, :width] for part in (mean, sigma, arrivals, new_order, stock, without))
+            dates[:width],
+            *(part[row, :width] for part in (mean, sigma, arrivals, new_order, stock, without)),
+            baseline=baseline[row, :width] if is_lifted[row].any() else None,
         )
         for row, (one, width) in enumerate(zip(workings, widths, strict=True))
     }

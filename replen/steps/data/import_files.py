@@ -16,7 +16,7 @@ from replen.db.data.series import read_series
 from replen.db.database import open_database
 from replen.db.sql.urls import parse_url
 from replen.errors import InvalidInput
-from replen.files.reading import Reading, Summary, options_for, read_file, refusals
+from replen.files.reading import Reading, Summary, options_for, read_file, read_frame, refusals
 from replen.messages import Message, errors, notices
 from replen.settings import Settings
 from replen.steps.data.deliveries import with_stored_lines
@@ -86,6 +86,19 @@ def import_files(
                 except InvalidInput as error:
                     raise InvalidInput(errors.NOT_LOADED.of(path=result.path, cause=error.message)) from None
     return results
+
+
+def import_frame(settings: Settings, kind: kinds.Kind, frame: pd.DataFrame) -> Imported:
+    """As a file with those rows would be."""
+    name = Path(f"The frame {kind.identifier}")
+    reading = read_frame(name.name, frame, kind, options_for(settings, kind))
+    incoming, notes = _read(name, reading, kind), _grain_notes(reading.summary, settings)
+    with open_database(settings).writing() as connection:
+        try:
+            notes += _store(connection, incoming, reading, name, settings, force=False)
+        except InvalidInput as error:
+            raise InvalidInput(errors.NOT_LOADED.of(path=name, cause=error.message)) from None
+    return Imported(name, reading.summary, notes)
 
 
 def _store(

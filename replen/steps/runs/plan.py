@@ -24,7 +24,7 @@ from replen.settings import Settings
 from replen.steps.buying.settle import settle_decisions
 from replen.steps.data.ingest import ingest
 from replen.steps.data.period_change import period_change
-from replen.steps.data.warnings import data_warnings
+from replen.steps.data.warnings import data_warnings, unused_forecasts
 from replen.steps.runs.deliver import deliver
 from replen.steps.runs.history import running
 from replen.steps.runs.publish import publish
@@ -94,6 +94,7 @@ def _prepare_job(settings: Settings, request: Request, run_id: int, as_of: date)
         if (changed := period_change(connection, settings, remember=True)) and request.scheduled:
             raise ReplenError(changed[0])
         amiss = changed + data_warnings(connection, settings, as_of)
+        amiss += unused_forecasts(connection, settings, request.methods.forecast)
     found = survey(settings, as_of, keep_calendar=True)
     context, warnings = request.methods.applied(found.context), found.warnings + amiss
     if context.newest_demand is None:

@@ -101,6 +101,7 @@ def _summary(connection: Connection, run_id: int, context: LoadContext, staged: 
         "warnings": [],
         "remarks": dict(sum((part.remarks for part in staged), Counter[str]()).most_common(_MOST_REMARKS)),
         "untuned": context.settings.planning.solver == AUTO and not context.planning.tuning,
+        "methods": context.methods.given if context.methods else {},
         "abc_limits": _abc_limits(np.concatenate([part.yearly_values for part in staged])),
     }
 

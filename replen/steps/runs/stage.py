@@ -14,14 +14,14 @@ from replen.db.results.staging import stage_recommendations
 from replen.db.sql.bulk import as_dates
 from replen.inputs.chunk import LoadedChunk
 from replen.inputs.context import LoadContext
-from replen.messages.forecast_notes import CORRECTIONS
+from replen.messages.forecast_notes import COUNTED
 from replen.messages.input_notes import ASSUMPTIONS
 from replen.messages.reason_notes import NOT_PLANNED
 from replen.messages.statuses import Status
 from replen.periods import Calendar
 from replen.planning.assessment import PastYear, assess
 from replen.planning.breakdown import Breakdowns, break_down
-from replen.planning.reasons import joined, reasons, sentences
+from replen.planning.reasons import joined, lift_notes, reasons, sentences
 from replen.planning.step import Plan, Prepared, remaining_forecast
 
 _FROM_ITEMS = ("order_cost", "holding_cost", "shortage_cost", "backorder_fraction", "service_level", "fill_rate")
@@ -67,7 +67,7 @@ def stage(run_id: int, context: LoadContext, loaded: LoadedChunk, solved: Solved
 
     remarks.update({str(note): int(mask.sum()) for note, mask in loaded.assumed.items() if note.code in ASSUMPTIONS})
     noted = {} if solved is None else solved.prepared.forecast.notes
-    remarks.update({str(note): int(noted[note].sum()) for note in CORRECTIONS if note in noted})
+    remarks.update({str(note): int(noted[note].sum()) for note in COUNTED if note in noted})
     return Staged(len(rows), rows["yearly_value"].to_numpy(), +remarks)
 
 
@@ -100,6 +100,7 @@ def _planned_columns(context: LoadContext, loaded: LoadedChunk, solved: Solved) 
     }
     reason = joined(
         reasons(items, position, plan, sums, assessment, loaded.figures["largest_order"], calendar, context.as_of),
+        sentences(*lift_notes(items, forecast), size),
         sentences(loaded.counted.notes | forecast.notes, columns | inputs, size),
     )
     solver = np.empty(size, dtype=object)
@@ -147,4 +148,5 @@ def _outlook(solved: Solved, calendar: Calendar) -> dict[str, Floats]:
     forecast = remaining_forecast(solved.prepared, solved.position)
     width = int(solved.plan.lead_time.max()) + PERIODS_AHEAD[calendar.period]
     arrivals = solved.position.arrivals[:, :width]
-    return {"mean": forecast.mean[:, :width], "sigma": forecast.sigma[:, :width], "arrivals": arrivals}
+    matrices = {"mean": forecast.mean[:, :width], "sigma": forecast.sigma[:, :width], "arrivals": arrivals}
+    return matrices | ({"baseline": forecast.baseline.mean[:, :width]} if forecast.baseline else {})

@@ -5,6 +5,7 @@ from datetime import date
 from functools import partial
 
 from replen.arrays import Ints
+from replen.db.data.forecasts import has_undated_forecasts
 from replen.db.database import open_database
 from replen.errors import InvalidInput
 from replen.inputs.chunking import chunks_of_catalogue
@@ -12,26 +13,31 @@ from replen.inputs.context import Methods
 from replen.inputs.survey import survey
 from replen.messages import errors, notices
 from replen.records.studies import BacktestResult
-from replen.registry import AUTO
+from replen.registry import AUTO, IMPORTED
 from replen.settings import Settings
 from replen.simulation.simulate import PoolsByPeriod
+from replen.steps.data.warnings import unused_forecasts
 from replen.steps.runtime.progress import report
 from replen.steps.runtime.runner import Runner
 from replen.steps.studies.backtest_chunks import BacktestJob, BacktestRequest, SimulatedChunk, simulate_chunk
-from replen.steps.studies.backtest_results import conclude
+from replen.steps.studies.backtest_results import Concluded, conclude
 from replen.steps.studies.tune import tune_on
 
-__all__ = ["BacktestRequest", "backtest"]
+__all__ = ["BacktestRequest", "backtest", "backtest_in_full"]
 
 
 def backtest(settings: Settings, request: BacktestRequest, runner: Runner | None = None) -> BacktestResult:
     runner = runner or Runner(settings)
+    result = backtest_in_full(settings, request, runner).result
+    runner.show(result)
+    return result
+
+
+def backtest_in_full(settings: Settings, request: BacktestRequest, runner: Runner) -> Concluded:
     with runner.workers():
         job, chunks = runner.step("survey the data", partial(_prepare_job, settings, request))
         simulated = runner.each_chunk("Replaying", partial(_simulate, job), chunks)
-    result = runner.step("compare", partial(conclude, job, simulated))
-    runner.show(result)
-    return result
+    return runner.step("compare", partial(conclude, job, simulated))
 
 
 def _prepare_job(settings: Settings, request: BacktestRequest) -> tuple[BacktestJob, list[Ints]]:
@@ -41,6 +47,7 @@ def _prepare_job(settings: Settings, request: BacktestRequest) -> tuple[Backtest
     report("Surveying the data")
     with open_database(settings).reading() as connection:
         chunks = chunks_of_catalogue(connection, settings)
+        unused, undated = unused_forecasts(connection, settings, request.forecast), has_undated_forecasts(connection)
     found = survey(settings, request.start, backtest_to=request.end or date(2999, 1, 1))
     context, warnings = Methods(forecast=request.forecast).applied(found.context), found.warnings
     if context.newest_demand is None:
@@ -51,6 +58,7 @@ def _prepare_job(settings: Settings, request: BacktestRequest) -> tuple[Backtest
         warnings.append(notices.BACKTEST_ENDS_EARLY.of(newest=context.newest_demand))
     if context.first_period >= context.period:
         warnings.append(notices.NO_HISTORY_BEFORE)
+    warnings += unused or [notices.UNDATED_FORECASTS] * (undated and request.forecast in (None, IMPORTED))
     if request.tune:
         tuned = tune_on(survey(settings, request.start), Methods(AUTO, request.forecast))
         context = replace(context, planning=replace(context.planning, tuning=tuned.tuning))

@@ -31,6 +31,7 @@ class BacktestRequest:
     tune: bool = False
     orders_out: Path | None = None
     items_out: Path | None = None
+    in_memory: bool = False  # the orders are wanted as a frame, and no report will be made
 
 
 @dataclass(frozen=True, slots=True)
@@ -112,7 +113,7 @@ def _simulate_with(solver: str, given: SimulationInput, job: BacktestJob) -> Sol
         accuracy(now, prepared, plan)
         for reason, refused in plan.orders.refusals.items():
             add_note(refusals, reason, refused)
-        if job.request.orders_out:
+        if job.request.orders_out or job.request.in_memory:
             rows = np.flatnonzero(plan.quantity > 0)
             orders.append(np.column_stack([rows, np.full(len(rows), now.period), plan.quantity[rows]]))
 

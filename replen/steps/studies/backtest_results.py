@@ -1,6 +1,7 @@
 """Adds up a backtest's chunks, stores the result, and writes the files asked for."""
 
 from collections import Counter
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +23,14 @@ from replen.steps.runtime.progress import report
 from replen.steps.studies.backtest_chunks import BacktestJob, SimulatedChunk, load_simulation
 
 
-def conclude(job: BacktestJob, chunks: list[SimulatedChunk]) -> BacktestResult:
+@dataclass(frozen=True, slots=True)
+class Concluded:
+    result: BacktestResult
+    items: pd.DataFrame  # as `--items-out` writes them
+    orders: pd.DataFrame  # the same for `--orders-out`; empty unless they were asked for
+
+
+def conclude(job: BacktestJob, chunks: list[SimulatedChunk]) -> Concluded:
     report("Comparing")
     context, left_out = job.context, sum((chunk.left_out for chunk in chunks), Counter[Message]())
     chunks = [chunk for chunk in chunks if chunk.results]
@@ -68,17 +76,17 @@ def conclude(job: BacktestJob, chunks: list[SimulatedChunk]) -> BacktestResult:
         .sort_values(["sku", "location"])
         for solver, own in zip(job.solvers, sums, strict=True)
     )
-    if job.request.orders_out:
-        _write(job.request.orders_out, _orders(job, chunks))
-    if job.request.items_out:
-        _write(job.request.items_out, by_item.drop(columns="id").set_index("solver").round(6).reset_index())
+    items, orders = by_item.drop(columns="id").set_index("solver").round(6).reset_index(), _orders(job, chunks)
+    for path, frame in ((job.request.orders_out, orders), (job.request.items_out, items)):
+        if path:
+            _write(path, frame)
     with open_database(context.settings).writing() as connection:
         store_backtest(connection, context.settings, compared, by_item.rename(columns={"id": "item_id"}))
-    return compared
+    return Concluded(compared, items, orders)
 
 
 def _frontier(job: BacktestJob, labels: pd.DataFrame) -> dict[str, Any] | None:
-    if not {"tro", "auto"} & set(job.solvers):
+    if job.request.in_memory or not {"tro", "auto"} & set(job.solvers):
         return None
     given = load_simulation(job.context, np.sort(labels["id"].to_numpy()[:FRONTIER_ITEMS]))[0]
     return {"items": len(given.chunk.items), "points": alpha_frontier(given, job.pools, job.context.planning)}
@@ -90,7 +98,7 @@ def _orders(job: BacktestJob, chunks: list[SimulatedChunk]) -> pd.DataFrame:
         orders = pd.concat(chunk.results[place].orders.join(chunk.labels, on="row") for chunk in chunks)
         days = job.context.calendar.first_day(orders["period"]).astype("M8[D]").astype(str)
         frames.append(orders.assign(solver=solver, date=days).sort_values(["date", "sku", "location"]))
-    return pd.concat(frames)[["solver", "sku", "location", "date", "quantity"]]
+    return pd.concat(frames, ignore_index=True)[["solver", "sku", "location", "date", "quantity"]]
 
 
 def _write(path: Path, frame: pd.DataFrame) -> None:

@@ -1,4 +1,4 @@
-"""Chooses forecast and solver settings by backtest on a sample of the items, and stores them for `plan`."""
+"""Chooses solver settings by backtest on a sample of the items, and stores them for `plan`."""
 
 from dataclasses import asdict, replace
 from datetime import date
@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from replen.arrays import Ints
+from replen.arrays import Ints, KnownDemand
 from replen.db import Connection
 from replen.db.data.items import catalogue
 from replen.db.database import open_database
@@ -14,6 +14,7 @@ from replen.db.results.studies import store_tuning
 from replen.errors import InvalidInput
 from replen.inputs.context import LoadContext, Methods
 from replen.inputs.demand import load_demand
+from replen.inputs.imported import load_imported
 from replen.inputs.products import load_products
 from replen.inputs.survey import Survey, survey
 from replen.messages import Message, errors, notices
@@ -58,8 +59,9 @@ def tune_on(found: Survey, methods: Methods) -> tuning.TuningResult:
     with open_database(context.settings).reading() as connection:
         products = load_products(connection, _plannable_sample(connection, context), context)
         history = load_demand(connection, products, context, since=context.as_of).history
+        known = replace(KnownDemand.none(len(products.rows)), imported=load_imported(connection, products, context))
     untuned = replace(context.planning, tuning={})
-    return tuning.tune(Chunk.of(products.items, history), found.sample, untuned, partial(report, "Tuning"))
+    return tuning.tune(Chunk(products.items, history, known), found.sample, untuned, partial(report, "Tuning"))
 
 
 def _plannable_sample(connection: Connection, context: LoadContext) -> Ints:

@@ -1,4 +1,4 @@
-"""The order book's matches and doubts, the life cycle of products, and views that hold the rules for decisions."""
+"""The order book, the life cycle of products, promotions, prices and imported forecasts."""
 
 from datetime import date, timedelta
 from typing import Any
@@ -143,6 +143,7 @@ def upgrade() -> None:
     op.execute("drop view replen_approved_orders")
     _add_columns()
     _add_matches()
+    _add_kinds()
     with op.batch_alter_table("replen_decisions", table_kwargs={"sqlite_autoincrement": True}) as decisions:
         decisions.add_column(_flag("forced"))
         decisions.drop_constraint("replen_decisions_decision", type_="check")
@@ -199,6 +200,18 @@ def _add_matches() -> None:
     )
     for name in ("item_id", "state"):
         op.create_index(f"replen_matches_by_{name}", "replen_matches", [name])
+
+
+def _add_kinds() -> None:
+    def create(name: str, key: dict[str, Any], **others: Any) -> None:
+        columns: list[sa.Column[Any]] = [sa.Column(column, type_, primary_key=True) for column, type_ in key.items()]
+        op.create_table(f"replen_{name}", *columns, *_optional(**others), _flag("from_source"))
+
+    promotion = {"sku": CODE, "category": CODE, "location": CODE, "start_date": sa.Date(), "type": CODE}
+    dated = {"sku": CODE, "location": CODE, "date": sa.Date()}
+    create("promotions", promotion, end_date=sa.Date(), announced_date=sa.Date())
+    create("prices", dated, price=sa.Double())
+    create("forecasts", dated | {"made_on": sa.Date()}, mean=sa.Double(), sigma=sa.Double())
 
 
 def _fill_period_starts() -> None:

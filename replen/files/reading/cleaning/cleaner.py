@@ -202,6 +202,11 @@ class Cleaner:
                 bad = claim(each.bad)
                 problems += each.problems(bad)
                 places += self._places(name, records, bad)
+        if either := [values[name] for name in self._kind.either if name in values]:
+            empty = [np.asarray(pc.utf8_length(each.distinct))[each.cells.codes] == 0 for each in either]
+            count = len(claim(np.all(empty, axis=0)))
+            problems += [f"the row needs a {' or a '.join(self._kind.either)}."] * count
+            places += [""] * count
         for low, high in (pair for pair in self._kind.ordered if set(pair) <= set(values)):
             lower, upper = values[low], values[high]
             bad = claim(lower.distinct[lower.cells.codes] > upper.distinct[upper.cells.codes])

@@ -87,7 +87,11 @@ def _drop_repeats(cleaned: Cleaned, kind: Kind, source: RowSource, notes: list[s
     differs = np.bincount(groups[~repeats])[groups] > 1
     if dropped := int((repeats & ~differs).sum()):
         notes.append(f"Dropped {counted(dropped, 'row')} that only repeated an earlier one.")
-    rivals = pd.Series(lines[differs]).groupby(groups[differs]).agg(lambda each: listed(each[:5], total=len(each)))
+    rivals = (
+        pd.Series(lines[differs])
+        .groupby(groups[differs])
+        .agg(lambda each: listed(map(source.row_name, each[:5]), total=len(each)))
+    )
     problems = [
         f"{source.row_word}s {rivals[group]} have the same {listed(key)} but different values."
         for group in groups[differs]

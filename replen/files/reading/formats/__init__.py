@@ -6,14 +6,16 @@ from pathlib import Path
 from replen.errors import InvalidInput
 from replen.files.reading import refusals
 from replen.files.reading.formats.delimited import DelimitedText
+from replen.files.reading.formats.frame import Frame
 from replen.files.reading.formats.markup import is_markup, open_markup
 from replen.files.reading.formats.parquet import Parquet
 from replen.files.reading.formats.table import Table
 from replen.files.reading.formats.workbook import open_sheets
 from replen.files.reading.formats.zipped import is_plain_archive, open_members
 from replen.files.reading.options import ReadOptions
+from replen.files.reading.wording import RowSource
 
-__all__ = ["Table", "open_tables"]
+__all__ = ["Frame", "Table", "open_tables", "source_of"]
 
 _ZIP, _OLD_OFFICE, _PARQUET = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1\x15"
 
@@ -36,3 +38,7 @@ def open_tables(path: Path, options: ReadOptions, known_names: Callable[[list[st
     if is_markup(path):
         return list(open_markup(path, options))
     return [DelimitedText(path, options, known_names)]
+
+
+def source_of(table: Table) -> RowSource:
+    return RowSource(table.place, labels=table.labels if isinstance(table, Frame) else None)

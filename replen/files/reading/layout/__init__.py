@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from replen.errors import InvalidInput
 from replen.files.reading import limits, refusals
-from replen.files.reading.formats import Table
+from replen.files.reading.formats import Table, source_of
 from replen.files.reading.layout import guessing
 from replen.files.reading.layout.field import Field
 from replen.files.reading.layout.header import MATRIX_VALUE, Header, HeaderFinder
@@ -72,7 +72,7 @@ def layout_of_query(columns: list[SampleColumn], kind: Kind, options: ReadOption
 def _layout_of_table(table: Table, header: Header, kind: Kind, options: ReadOptions) -> Layout:
     profile = header.profile if header.profile and kind.name in header.profile.kinds else None
     columns = [*header.columns, *heading_columns(header)]
-    matching = match_columns(kind, columns, options, RowSource(table.place), profile)
+    matching = match_columns(kind, columns, options, source_of(table), profile)
     if header.profile and not profile:
         matching.notes.append(
             f"Warning: this looks like {header.profile.name}, which is meant for {listed(header.profile.kinds)} and "
@@ -168,6 +168,8 @@ def _layout(
     for column in matching.kind.columns:
         if column.required and column.name not in fields:
             raise matching.missing(column.name)
+    if (either := matching.kind.either) and fields.keys().isdisjoint(either):
+        raise matching.missing(either[0], f"A {either[1]} would do too. ")
     return Layout(
         description + ("" if header.exists else ", with no header"),
         header,

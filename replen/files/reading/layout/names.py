@@ -23,6 +23,7 @@ _COUNT = "(quantity|quantities|qty|qnty|units|pieces|pcs|menge|anzahl|quantite|q
 _DAY = "(date|datetime|timestamp|datum|fecha|dt|on|at)"
 _LEAD = "(supplier|vendor|delivery|purchase)?(leadtime|lead|lt|deliverytime|lieferzeit)(in)?"
 _PO = "(po|purchaseorder|order|purchasingdocument|purchase)"
+_PROMOTION = "(promo|promotion|campaign|deal|aktions?)"
 _PRODUCT_NAME = f"{_PRODUCT}(name|title)|lineitemname|name"
 _DOUBTFUL_OUTSTANDING = "outstanding|remaining|balance|open|pending|offen"
 _DOUBTFUL_QUANTITY = "(net|total|daily|weekly|monthly)?sales|amount|volume|value|orders|y"
@@ -129,6 +130,18 @@ _OF_KIND = {
     ("price-breaks", "quantity"): (f"(min|minimum|from|break)?{_COUNT}(from|break)?",),
     ("price-breaks", "unit_cost"): (*_COMMON["unit_cost"], "(unit)?price"),
     ("forecast-overrides", "quantity"): (f"(forecast)?{_COUNT}|forecast",),
+    ("promotions", "sku"): _COMMON["sku"][:2] + _COMMON["sku"][3:5],
+    ("promotions", "category"): (f"({_PRODUCT})?(category|group|family){_ID}?|warengruppe",),
+    ("promotions", "start_date"): (f"{_PROMOTION}?({_COMMON['start_date'][0]})", "date", *_COMMON["date"], _PERIOD),
+    ("promotions", "end_date"): (f"{_PROMOTION}?({_COMMON['end_date'][0]})",),
+    ("promotions", "type"): (f"{_PROMOTION}?(type|kind|mechanic|mechanism|tactic)",),
+    ("promotions", "announced_date"): (f"(announced|announcement|known|planned){_DAY}?",),
+    ("prices", "date"): (f"effective(from)?{_DAY}?|{_COMMON['start_date'][0]}", *_COMMON["date"], _PERIOD),
+    ("prices", "price"): ("(sell|selling|sales?|retail|shelf|unit|new)price|(verkaufs)?preis|vk|prix|precio",),
+    ("forecasts", "date"): (*_COMMON["date"], _PERIOD),
+    ("forecasts", "mean"): (f"(forecast|predicted)({_COUNT}|mean|demand)?|prediction|yhat|prognose", _COUNT),
+    ("forecasts", "sigma"): ("std|sd|stddev|stdev|standarddeviation",),
+    ("forecasts", "made_on"): (f"cutoff{_DAY}?|(created|generated|run){_DAY}|asof(date)?",),
     ("bills-of-materials", "sku"): (f"(parent|assembly){_PRODUCT}?{_ID}?", *_COMMON["sku"]),
 }
 
@@ -239,7 +252,7 @@ def matches(kind_name: str, header: str, remark: str = "") -> tuple[Match, ...]:
         or not (
             match.name == "outstanding_quantity"
             or _OTHER_MEASURE.search(remarks)
-            or (in_money and not re.search("cost|value", match.name))
+            or (in_money and not re.search("cost|value|^price$", match.name))
         )
     )
 

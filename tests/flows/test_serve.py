@@ -4,6 +4,8 @@ import os
 import shutil
 import signal
 import sqlite3
+import subprocess
+import sys
 from collections import Counter
 from contextlib import ExitStack, closing, contextmanager
 from datetime import UTC, datetime, timedelta
@@ -17,6 +19,7 @@ from replen.db.database import close_databases
 from replen.kinds import WEEKDAYS
 from tests.support.company import COMMAND, Company, run_sql
 from tests.support.inbox import TOKEN, Inbox
+from tests.support.manual import ROOT
 from tests.support.needs import need
 from tests.support.postgres import free_port
 from tests.support.prefect_api import PrefectApi
@@ -189,6 +192,13 @@ def test_a_tuning_runs_as_a_flow_and_shows_what_it_printed(served):
     artifacts = served.api.artifacts(run)
     assert run["name"] == f"tuning for {served.ago(1)}" and artifacts["progress"] == 100
     assert printed.splitlines()[-1] in artifacts["tuning-summary"].replace("\\", "")
+
+
+def test_a_planner_works_in_a_users_own_flow(served, tmp_path):
+    variables = os.environ | {"PREFECT_HOME": str(tmp_path), "PREFECT_API_URL": f"{served.api.address}/api"}
+    subprocess.run([sys.executable, ROOT / "docs" / "examples" / "own_flow.py"], env=variables, check=True)
+    (run,) = served.api.runs("morning-orders", "COMPLETED")
+    eventually(lambda: "MINT: Order 18," in served.api.log(run), "the flow's log", lambda: served.api.log(run))
 
 
 def test_a_scheduled_run_fires_and_writes_recommendations_and_files(served, scheduled_run):

@@ -113,6 +113,7 @@ class Items(PerItem):
     yield_sigma: Floats = _column(0.0)
 
     unit_cost: Floats = _column(np.nan)
+    selling_price: Floats = _column(np.nan)
     order_cost: Floats = _column(np.nan)
     holding_cost: Floats = _column(np.nan)  # per unit and period
     shortage_cost: Floats = _column(np.nan)  # per unit and period while backordered, once when lost
@@ -178,6 +179,16 @@ class Items(PerItem):
     def has_capacity(self) -> Mask:
         return np.asarray(~np.isnan(self.capacity) | (self.capacity_changes.counts > 0))
 
+    @property
+    def margin(self) -> Floats:
+        """On one unit; NaN where it is not known, or there is none."""
+        return np.where(self.selling_price > self.unit_cost, self.selling_price - self.unit_cost, np.nan)
+
+    @property
+    def worth(self) -> Floats:
+        """What is lost with one sale: the margin, or else the purchase price, or else 1."""
+        return np.where(np.isnan(self.margin), np.nan_to_num(self.unit_cost, nan=1.0), self.margin)
+
     def price_at(self, units: Floats) -> Floats:
         """The price of one unit in a line of `units`."""
         price = self.unit_cost
@@ -233,6 +244,7 @@ class Forecast(PerItem):
     method: Texts  # what was really used for each item, after any fallback
     notes: Notes = field(default_factory=dict)
     baseline: "Forecast | None" = None  # with no promotion, price change or uplift; None where that is the same
+    unadjusted: Floats | None = None  # the mean with no override or uplift; None or NaN where that is the same
 
     @classmethod
     def of(cls, mean: Any, sigma: Any) -> Self:

@@ -137,6 +137,7 @@ PRODUCTS = Kind(
         Column("replaces", "code", "The product whose history it takes over, and whose stock is used up first"),
         Column("season_like", "code", "A product or a category whose season it follows"),
         Column("max_cover_days", "number", "Most calendar days of demand that stock should last", zero_is_unset=True),
+        Column("selling_price", "number", "Of one stock unit. Less `unit_cost`, it is the margin", zero_is_unset=True),
     ),
     ordered=(("min_stock", "max_stock"),),
 )

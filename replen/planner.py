@@ -10,6 +10,7 @@ from typing import Any
 import pandas as pd
 
 from replen.db.memory import in_memory
+from replen.db.results.projections import GROUPS
 from replen.errors import InvalidInput
 from replen.inputs.context import Methods
 from replen.kinds import FIRST_YEAR, KINDS, LAST_YEAR
@@ -25,6 +26,7 @@ from replen.steps.runtime.progress import log
 from replen.steps.runtime.runner import Runner
 from replen.steps.studies.backtest import BacktestRequest, backtest_in_full
 from replen.steps.studies.forecast import forecast as make_forecast
+from replen.steps.studies.project import project, stored_projection
 from replen.wording import counted, listed
 
 Day = date | str
@@ -78,6 +80,25 @@ class Planner:
         method = _name(forecast, FORECASTS, "forecast")
         with self._copy() as settings:
             found = make_forecast(settings, Selection(), _day(as_of, "as_of"), periods, method)
+        _warn(found.warnings)
+        return found.rows
+
+    def project(
+        self,
+        as_of: Day | None = None,
+        months: int = 6,
+        *,
+        by: str = "item",
+        solver: str | None = None,
+        forecast: str | None = None,
+    ) -> pd.DataFrame:
+        """With the columns of `replen project`, by item, supplier, category, location or month."""
+        if by not in GROUPS:
+            raise InvalidInput(f"by is {by!r}, which is not one of {', '.join(GROUPS)}.")
+        methods = Methods(_name(solver, SOLVERS, "solver"), _name(forecast, FORECASTS, "forecast"))
+        with self._copy() as settings:
+            project(settings, months, as_of=_day(as_of, "as_of") or settings.today(), methods=methods)
+            found = stored_projection(settings, by, Selection())
         _warn(found.warnings)
         return found.rows
 

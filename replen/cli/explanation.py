@@ -69,6 +69,8 @@ def print_explanation(explanation: Explanation) -> None:
         say()
         say("Projected stock, at the end of each " + explanation.calendar.period)
         _print_outlook(explanation.outlook)
+        if explanation.outlook.later_orders is None:
+            say("  `replen project` adds the orders that will follow.")
         _section(f"Solver: {workings.solver}", _solvers_figures(workings))
         inputs = workings.figures | {name: getattr(workings, name) for name in ("unit_cost", "pack_size", "moq")}
         lead_time = counted(int(workings.lead_time or 0), explanation.calendar.period_name)
@@ -175,8 +177,23 @@ def _print_outlook(outlook: Outlook) -> None:
     lift = None if outlook.baseline is None else outlook.mean - outlook.baseline
     if lift is not None:  # The start and the end of each promotion.
         notable += [*np.flatnonzero(np.abs(np.diff(lift, prepend=0)) > 0.2 * outlook.mean.mean())[:_MOST_ROWS]]
+    later = outlook.later_orders if outlook.later_orders is not None and outlook.later_orders.any() else None
+    notable += [] if later is None else [*np.flatnonzero(later)[:_MOST_ROWS]]
+    with_later = None if later is None else outlook.stock_with_later
     rows = sorted({*notable, *range(0, size, -(-size // _MOST_ROWS))})
-    headers = ["  Period", "Baseline", "Lift", "Forecast", "σ", "Arrives", "New order", "Stock", "Without it"]
+    headers = [
+        "  Period",
+        "Baseline",
+        "Lift",
+        "Forecast",
+        "σ",
+        "Arrives",
+        "New order",
+        "Stock",
+        "Without it",
+        "Later orders",
+        "With them",
+    ]
     print_table(
         headers,
         (
@@ -187,6 +204,8 @@ def _print_outlook(outlook: Outlook) -> None:
                 *(number(values[at] or None) for values in (outlook.arrivals, outlook.new_order)),
                 number(outlook.stock[at], 1),
                 number(outlook.stock_without[at], 1) if outlook.new_order.any() else "",
+                "" if later is None else number(later[at] or None),
+                "" if with_later is None else number(with_later[at], 1),
             ]
             for at in rows
         ),

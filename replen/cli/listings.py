@@ -13,9 +13,8 @@ from replen.records import Page, Paging
 from replen.wording import counted
 
 if TYPE_CHECKING:
-    import pandas as pd
-
     from replen.files.table_files import Table
+    from replen.records.studies import Listing
 
 _TABLE_LINES = 40
 
@@ -58,26 +57,31 @@ def put_out(page: Page[Any], kind: type[Any], title: str, output_format: str, ou
     """In any format but a table."""
     from replen.files.table_files import Table
 
-    _write(Table.of_records(title, kind, page.records), output_format, output)
+    put_out_table(Table.of_records(title, kind, page.records), output_format, output)
 
 
-def put_out_frame(
-    frame: "pd.DataFrame", title: str, output_format: str, output: Path | None, limit: int | None
+def put_out_listing(
+    listing: "Listing", title: str, output_format: str, output: Path | None, limit: int | None, decimals: int = 2
 ) -> None:
+    """`decimals` are those of a table."""
     from replen.files.table_files import Table
 
+    note(f"As of {listing.as_of}.")
+    for warning in listing.warnings:
+        note(f"Warning: {warning}")
+    frame = listing.rows
     table = Table.of_frame(title, frame[: paging_for(limit, output_format).limit])
     if output_format != "table":
-        _write(table, output_format, output)
+        put_out_table(table, output_format, output)
         return
     headers = {name: name.replace("_", " ").capitalize().replace("Sku", "SKU") for name in table.columns}
-    rows = ([number(value) if isinstance(value, float) else value for value in row] for row in table.rows)
+    rows = ([number(value, decimals) if isinstance(value, float) else value for value in row] for row in table.rows)
     print_table(list(headers.values()), rows, right=[headers[str(name)] for name in frame.select_dtypes("number")])
     if len(table.rows) < len(frame):
         note(f"These are the first {len(table.rows):,} of {len(frame):,} lines. --limit 0 shows all.")
 
 
-def _write(table: "Table", output_format: str, output: Path | None) -> None:
+def put_out_table(table: "Table", output_format: str, output: Path | None) -> None:
     from replen.files.table_files import save_table, write_table
 
     if output is None:

@@ -4,7 +4,19 @@ import sys
 
 import click
 
-from replen.cli import data, decisions, evaluation, looking_ahead, order_book, orders, planning, reporting, serving
+from replen.cli import (
+    data,
+    decisions,
+    evaluation,
+    looking_ahead,
+    order_book,
+    orders,
+    planning,
+    reporting,
+    review,
+    serving,
+    what_if,
+)
 from replen.errors import ReplenError
 
 
@@ -17,7 +29,19 @@ def replen() -> None:
     """
 
 
-for module in (data, planning, orders, decisions, order_book, looking_ahead, evaluation, reporting, serving):
+for module in (
+    data,
+    planning,
+    orders,
+    decisions,
+    order_book,
+    looking_ahead,
+    what_if,
+    review,
+    evaluation,
+    reporting,
+    serving,
+):
     for command in module.COMMANDS:
         replen.add_command(command)
 

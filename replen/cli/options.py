@@ -70,6 +70,13 @@ by = click.option("--by", metavar="NAME", help="Who decides. Default: your login
 day = click.option("--date", "day", type=DATE, help="Default: today, or the plan's --as-of if it had one.")
 supplier = click.option("--supplier", metavar="NAME", help="Only this supplier's lines.")
 forecast = click.option("--forecast", type=FORECAST, metavar="NAME", help=f"For all items. {FORECAST.listed}")
+months = click.option(
+    "--months",
+    type=click.IntRange(1, 18),
+    default=6,
+    metavar="N",
+    help="Calendar months, from the plan's own. Default: 6.",
+)
 no_prefect = click.option("--no-prefect", is_flag=True, help="Run the same steps directly, for a quick answer.")
 
 

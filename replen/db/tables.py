@@ -358,3 +358,61 @@ tunings = Table(
     _required("choices", JSON),
     _required("result", JSON),
 )
+
+# The newest complete one is what readers see.
+projections = Table(
+    "replen_projections",
+    metadata,
+    _id(),
+    Column("run_id", Integer),
+    _required("as_of", Date),
+    _required("made_at", DateTime(timezone=True)),
+    _off_by_default("is_current"),
+    Column("summary", JSON),
+    sqlite_autoincrement=True,
+)
+PROJECTED = ("opening", "demand", "ordered", "received", "short", "closing", "spend", "stock_value", "lost")
+
+projected_months = Table(
+    "replen_projected_months",
+    metadata,
+    _key("projection_id", Integer),
+    _key("item_id", Integer),
+    _key("month", Code),
+    *(_required(name, Double) for name in PROJECTED),
+    _required("supplier", Code),
+    _required("category", Code),
+    sqlite_with_rowid=False,
+)
+
+# The orders after the plan's own, as far as `explain` looks. Periods count from the plan's.
+projected_orders = Table(
+    "replen_projected_orders",
+    metadata,
+    _key("projection_id", Integer),
+    _key("item_id", Integer),
+    _key("placed", Integer),
+    _required("due", Integer),
+    _required("quantity", Double),
+    sqlite_with_rowid=False,
+)
+
+# What `review` needs of one published plan a week. It outlasts the run.
+published = Table(
+    "replen_published",
+    metadata,
+    _key("run_id", Integer),
+    _key("item_id", Integer),
+    _required("status", Text),
+    Column("periods", Integer),  # from the plan's own, that the forecast is for; empty where there is none
+    Column("forecast", Double),
+    Column("unadjusted", Double),  # the same with no override or uplift, where that differs
+    Column("stock_value", Double),
+    _required("surplus_value", Double),  # of an excess or dead item
+    sqlite_with_rowid=False,
+)
+
+# The plans that those rows are of. One that is listed here was published.
+published_runs = Table(
+    "replen_published_runs", metadata, _key("run_id", Integer), _required("as_of", Date), _required("period", Text)
+)

@@ -22,6 +22,7 @@ from prefect.types.entrypoint import EntrypointType
 
 from replen.errors import ReplenError
 from replen.flows.backtest import backtest
+from replen.flows.project import project
 from replen.flows.replan import CATCH_UP, SCHEDULED_TAGS, replan
 from replen.flows.server.connection import server_name
 from replen.flows.server.watch import Watch
@@ -31,8 +32,8 @@ from replen.steps.runtime.alerts import alerting, cause_of, planner_name
 from replen.steps.runtime.progress import log
 from replen.steps.runtime.schedule import missed_slot
 
-# So that a backtest and a tuning never hold up the plan.
-_RUNS_AT_ONCE = 3
+# So that a backtest, a projection and a tuning never hold up the plan.
+_RUNS_AT_ONCE = 4
 
 
 def serve(settings: Settings, on_ready: Callable[[str], None]) -> None:
@@ -42,6 +43,7 @@ def serve(settings: Settings, on_ready: Callable[[str], None]) -> None:
     crons: dict[Flow[..., Any], str | None] = {
         replan: settings.schedule.cron,
         backtest: None,
+        project: None,
         tune: settings.schedule.tune_cron,
     }
     with get_client(sync_client=True) as client:

@@ -1,4 +1,4 @@
-"""Fits the forecast and solver settings to the history."""
+"""Fits the solver settings to the history."""
 
 from datetime import date
 
@@ -13,7 +13,7 @@ from replen.tasks.runner import PrefectRunner
 
 @flow(flow_run_name="tuning", persist_result=False)
 def tune(as_of: date | None = None) -> Tuned:
-    """Chooses forecast and solver settings by backtest, and stores them for later plans.
+    """Chooses solver settings by backtest, and stores them for later plans.
 
     Args:
         as_of: Use only the history before this day. Empty: all of it.

@@ -35,7 +35,8 @@ def predict(
 
     def forecast_of(estimate: Estimate, overrides: Overrides, lifts: Lifts | None = None) -> Forecast:
         opened = pool.seasonality.open_share(periods)
-        estimate = estimate.times(lifts.factor) if lifts else estimate
+        # A copy in either case, since the last steps change it in place.
+        estimate = replace(estimate.times(lifts.factor if lifts else np.ones(1)), notes=dict(estimate.notes))
         if newest:  # Its promotions and closed days are in it already.
             estimate, opened = newest.laid_over(estimate), np.where(newest.covered, 1, opened)
         estimate = with_overrides(estimate, overrides, periods, calendar)
@@ -50,12 +51,15 @@ def predict(
             forecast = with_own_spread(forecast, newest, imported, history, calendar)
         return _with_firm_orders(_until_last_day(forecast, last_day, periods, calendar), known_demand, period)
 
-    overrides = known_demand.overrides
-    if separated is None:
-        return forecast_of(estimate, overrides)
-    lifted = forecast_of(replace(estimate, notes=separated.notes | estimate.notes), overrides, separated.coming)
-    baseline = forecast_of(replace(estimate, notes={}), overrides.replace(uplift=overrides.uplift * np.nan))
-    return lifted.replace(baseline=baseline)
+    overrides, lifts = known_demand.overrides, separated.coming if separated else None
+    forecast = forecast_of(
+        replace(estimate, notes=(separated.notes if separated else {}) | estimate.notes), overrides, lifts
+    )
+    if overrides.width:
+        forecast = forecast.replace(unadjusted=forecast_of(estimate, Overrides.none(len(last_day)), lifts).mean)
+    return forecast.replace(
+        baseline=separated and forecast_of(estimate, overrides.replace(uplift=overrides.uplift * np.nan))
+    )
 
 
 def _seasonal_estimate(method: str, history: History, periods: Ints, pool: Pool) -> Estimate:

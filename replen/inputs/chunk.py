@@ -1,5 +1,6 @@
 """Reads all that a chunk needs in one transaction, and sets aside the items that cannot be planned."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,15 +16,15 @@ from replen.inputs.imported import load_imported
 from replen.inputs.life_cycle import Holdings, handovers_to, never_moved, taken_over, with_new_products
 from replen.inputs.outside_use import outside_use
 from replen.inputs.position import CountedPosition, counted_position, load_counts, oldest_count
-from replen.inputs.products import Products, Refusals, load_products
-from replen.messages import input_notes
-from replen.messages.refusals import ASSEMBLED, INACTIVE, NO_LEAD_TIME, NO_PRODUCT_ROW, NO_STOCK_COUNT
+from replen.inputs.products import Products, Refusals, load_products, with_class_targets
+from replen.messages import Message, input_notes
+from replen.messages.refusals import ASSEMBLED, INACTIVE, NO_STOCK_COUNT
 from replen.planning.context import Chunk
 
 
 @dataclass(frozen=True, slots=True)
 class LoadedChunk:
-    labels: pd.DataFrame  # id, sku, location and supplier of every item asked for
+    labels: pd.DataFrame  # id, sku, location, supplier and category of every item asked for
     refusals: Refusals
     inactive: pd.DataFrame  # stock, on_order and unit_cost of the inactive items that have a count, by row
     # The rest concern only the items that can be planned.
@@ -38,9 +39,12 @@ class LoadedChunk:
         return np.flatnonzero(~self.refusals.astype(bool))
 
 
-def load_chunk(connection: Connection, ids: Ints, context: LoadContext, *, needs_terms: bool = True) -> LoadedChunk:
-    """Unless it `needs_terms`, an item stays that could be forecast but not ordered."""
+def load_chunk(
+    connection: Connection, ids: Ints, context: LoadContext, waived: Collection[Message] = ()
+) -> LoadedChunk:
+    """An item stays whose only fault is `waived`, as when a forecast needs no stock count."""
     products, demand, own = _load(connection, ids, context)
+    products = with_class_targets(products, demand.history, context)
     new = never_moved(connection, products, products.plannable & ~own.counted.has_count, context)
     if len(handovers := handovers_to(ids, context)):
         old_products, _, old = _load(connection, np.unique(handovers["old_id"]), context)
@@ -52,7 +56,7 @@ def load_chunk(connection: Connection, ids: Ints, context: LoadContext, *, needs
     refusals = products.refusals.copy()
     if not context.is_backtest:
         refusals[products.plannable & ~held.has_count] = NO_STOCK_COUNT
-    for cause in () if needs_terms else (NO_STOCK_COUNT, NO_LEAD_TIME, NO_PRODUCT_ROW, ASSEMBLED):
+    for cause in waived:
         refusals[refusals == np.array(cause)] = None
     assumed = products.assumed | demand.notes
 
@@ -72,7 +76,7 @@ def load_chunk(connection: Connection, ids: Ints, context: LoadContext, *, needs
         held = held.replace(position=held.position.replace(outside=outside))
     rows = slice(None) if planned.all() else planned
     return LoadedChunk(
-        labels=products.rows[["id", "sku", "location", "supplier"]],
+        labels=products.rows[["id", "sku", "location", "supplier", "category"]],
         refusals=refusals,
         inactive=pd.DataFrame(
             {

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from datetime import date
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -27,6 +28,16 @@ class Successions:
 
 
 @dataclass(frozen=True, slots=True)
+class Scenario:
+    """Changes to some items that are never stored."""
+
+    ids: Ints
+    columns: dict[str, Any]  # of products: one value, or one for each of `ids`. NaN or "" empties the cell
+    lead_time_days: float = 0.0  # added
+    demand: float = 1.0  # a factor
+
+
+@dataclass(frozen=True, slots=True)
 class LoadContext:
     planning: Context
     as_of: date
@@ -39,6 +50,8 @@ class LoadContext:
     methods: "Methods | None" = None  # as flags name them
     successions: Successions | None = None  # None where no product replaces another
     category_samples: pd.DataFrame | None = None  # the items that stand for each category; None where there is none
+    abc_limits: list[float] | None = None  # from the sample, where the classes must be known before the plan
+    scenario: Scenario | None = None
 
     @property
     def settings(self) -> Settings:

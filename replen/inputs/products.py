@@ -12,6 +12,7 @@ from replen import kinds
 from replen.arrays import (
     CrashOptions,
     Floats,
+    History,
     Ints,
     Items,
     LeadTimeScenarios,
@@ -24,15 +25,17 @@ from replen.arrays import (
 from replen.db import Connection
 from replen.db.data.faults import read_faults
 from replen.db.data.items import read_items
-from replen.db.data.master_data import applicable, read_master_data, with_product_rows
+from replen.db.data.master_data import applicable, read_master_data, with_defaults, with_stored_rows
 from replen.db.orders.purchase_orders import OrderLines, read_order_lines
 from replen.db.sql.bulk import day_numbers
 from replen.inputs.bills import assembled, demand_links, kit_holding_costs
 from replen.inputs.context import LoadContext
 from replen.inputs.padding import lists_of, padded
+from replen.inputs.scenario import with_changed_columns, with_changed_lead_times
 from replen.inputs.suppliers import supplier_columns, supplier_rows
 from replen.inputs.supply import learnt_supply
 from replen.messages import input_notes, refusals
+from replen.planning.classes import class_targets, yearly_values
 from replen.planning.costs import complete_costs
 from replen.planning.supply_record import LearntSupply
 from replen.registry import AUTO
@@ -54,6 +57,8 @@ class Products:
     learnt: LearntSupply
     refusals: Refusals
     assumed: Notes
+    given: Items  # before any cost was assumed
+    has_target: Mask  # a service target in its own row
 
     @property
     def ids(self) -> Ints:
@@ -65,7 +70,9 @@ class Products:
 
 
 def load_products(connection: Connection, ids: Ints, context: LoadContext) -> Products:
-    rows = with_product_rows(connection, read_items(connection, ids), context.settings)
+    rows = with_changed_columns(with_stored_rows(connection, read_items(connection, ids)), context)
+    has_target = rows[["service_level", "fill_rate"]].notna().any(axis=1).to_numpy()
+    rows = with_defaults(rows, context.settings)
     suppliers, orders = supplier_rows(connection, rows), read_order_lines(connection, ids)
     learnt = learnt_supply(rows, orders, context)
 
@@ -88,13 +95,30 @@ def load_products(connection: Connection, ids: Ints, context: LoadContext) -> Pr
     columns["lead_time"] = np.nan_to_num(columns["lead_time"])
     columns |= _yields(rows, learnt, context.settings)
 
-    items, assumed = complete_costs(Items.of(len(rows), **columns), context.settings, context.calendar)
-    assumed |= learnt.notes_for(uses_learnt, no_yield)
+    assumed = learnt.notes_for(uses_learnt, no_yield)
     add_note(assumed, input_notes.ASSUMED_LEAD_TIME, defaulted)
     add_note(assumed, input_notes.STATED_LEAD_TIME, stated)
     links = demand_links(connection, rows)
-    items = items.replace(kit_holding_cost=kit_holding_costs(connection, links, len(rows), context))
-    return Products(rows, items, links, orders, learnt, _refusals(connection, rows, no_lead_time, context), assumed)
+    columns["kit_holding_cost"] = kit_holding_costs(connection, links, len(rows), context)
+    given = with_changed_lead_times(Items.of(len(rows), **columns), rows, context)
+    items, costs = complete_costs(given, context.settings, context.calendar)
+    refused = _refusals(connection, rows, no_lead_time, context)
+    return Products(rows, items, links, orders, learnt, refused, costs | assumed, given, has_target)
+
+
+def with_class_targets(products: Products, history: History, context: LoadContext) -> Products:
+    """A class's service level beats [defaults], and gives way to a product's own target."""
+    if context.abc_limits is None:
+        return products
+    values = yearly_values(products.given, history.before(context.period), context.calendar)
+    targets = class_targets(values, context.abc_limits, context.settings)
+    applies = ~products.has_target & ~np.isnan(targets)
+    given = products.given.replace(service_level=np.where(applies, targets, products.given.service_level))
+    items, costs = complete_costs(given, context.settings, context.calendar)
+    before = complete_costs(products.given, context.settings, context.calendar)[1]
+    assumed = costs | {note: mask for note, mask in products.assumed.items() if note not in before}
+    add_note(assumed, input_notes.CLASS_SERVICE_LEVEL, applies)
+    return dataclasses.replace(products, items=items, assumed=assumed)
 
 
 def _plain_columns(rows: pd.DataFrame, context: LoadContext) -> dict[str, Any]:

@@ -23,6 +23,7 @@ from replen.inputs.supply import supplier_records
 from replen.kinds import WEEKDAYS
 from replen.messages import Message
 from replen.periods import Calendar, day_number
+from replen.planning.classes import abc_limits, yearly_values
 from replen.planning.context import Chunk, Context
 from replen.planning.forecasting import POOL_SIZE, history_periods
 from replen.settings import Settings
@@ -68,6 +69,9 @@ def survey(settings: Settings, as_of: date, *, backtest_to: date | None = None, 
         )
         products = load_products(connection, ids, context)
         sample = Chunk.of(products.items, load_demand(connection, products, context, since=as_of).history)
+    if any(target for _, target in settings.service_by_class):
+        values = yearly_values(sample.items, sample.history.before(period), calendar)
+        context = replace(context, abc_limits=abc_limits(values[products.plannable]))
     is_inferred = calendar.period == "day" and not (settings.planning.working_days or stored_days)
     if keep_calendar and is_inferred and pattern.is_settled:
         with database.writing() as connection:

@@ -122,4 +122,18 @@ INCOMPLETE_LIST = Message(
 )
 REACHES_NOBODY = Message("reaches-nobody", "Run {run_id} was stored, but gives the buyers nothing. {cause}")
 TOO_MANY_PERIODS = Message("too-many-periods", "A forecast covers 1 to {most:,} {period}s, and not {periods:,}.")
-NO_ITEM_TO_FORECAST = Message("no-item-to-forecast", "There is no such item to forecast.")
+NO_ITEM_CHOSEN = Message(
+    "no-item-chosen", "No item that can be planned is among those asked for. `replen check` says what items lack."
+)
+BAD_MONTHS = Message("bad-months", "A projection covers 1 to {most} months, and not {months}.")
+NO_PROJECTION = Message("no-projection", "No projection is stored. Run `replen project`.")
+PROJECTION_REPLACED = Message(
+    "projection-replaced", "A newer projection has been stored meanwhile. `replen project --stored` lists it."
+)
+NOT_A_KEY = Message(
+    "not-a-key", "--set {key}: this is no product column, and no setting that a what-if can change.{hint}"
+)
+BAD_VALUE = Message("bad-value", "--set {key}={value}: {cause}")
+NO_STOCK_VALUE = Message(
+    "no-stock-value", "These items are projected to hold no stock with a unit_cost, so its value cannot be changed."
+)

@@ -7,8 +7,10 @@ ASSUMED_HOLDING_COST = Message("assumed-holding-cost", "Assumed a holding cost o
 ASSUMED_PRICE = Message("assumed-price", "Assumed a price of 1.")
 ASSUMED_SERVICE_LEVEL = Message("assumed-service-level", "Assumed a service level of {level:.0%}.")
 ASSUMED_SHORTAGE_COST = Message("assumed-shortage-cost", "Assumed the shortage cost that the service target implies.")
+ASSUMED_LOST_MARGIN = Message("assumed-lost-margin", "Assumed that a lost sale costs its margin.")
 ASSUMED_NO_ORDER_COST = Message("assumed-no-order-cost", "Assumed no cost per order.")
 ASSUMED_LEAD_TIME = Message("assumed-lead-time", "Assumed the default lead time.")
+CLASS_SERVICE_LEVEL = Message("class-service-level", "Took the service level of its ABC class.")
 BORROWED_HISTORY = Message("borrowed-history", "Borrowed the history of its like_sku for the time before its own.")
 STATED_LEAD_TIME = Message("stated-lead-time", "Took the lead time from its supplier's row.")
 ASSUMED_NO_STOCK = Message("assumed-no-stock", "Assumed no stock, since it has never been sold, received or counted.")
@@ -77,6 +79,7 @@ ASSUMPTIONS = {
         ASSUMED_PRICE,
         ASSUMED_SERVICE_LEVEL,
         ASSUMED_SHORTAGE_COST,
+        ASSUMED_LOST_MARGIN,
         ASSUMED_NO_ORDER_COST,
         ASSUMED_LEAD_TIME,
         SEASON_UNKNOWN,

@@ -187,3 +187,22 @@ UNDATED_FORECASTS = Message(
     "Some imported forecasts have no made_on, so every period could use them. If they were made with hindsight, the "
     "result is too good.",
 )
+
+# Looking ahead
+LEFT_OUT = Message("left-out", "Left out {items}: {reason}")
+SOLVER_REFUSES = Message("solver-refuses", "Its solver cannot plan it. `replen plan` says why.")
+UNPRICED_ITEMS = Message("unpriced-items", "Spend and stock value leave out {items} with no unit_cost.")
+NO_LONGER_CURRENT = Message("no-longer-current", "This projection is of run {run_id}, which is not the current plan.")
+TARGET_ONLY_A_FLOOR = Message(
+    "target-only-a-floor",
+    "For {items} with a shortage_cost, a service target can only add stock. Add --set shortage_cost= to let it decide.",
+)
+STOCK_VALUE_MISSED = Message(
+    "stock-value-missed",
+    "Service targets from {lowest:.0%} to {highest:.1%} move the stock value by {reached:+.1%} at most. The rest is "
+    "lots, minimums, excess, or items whose solver takes no target.",
+)
+TARGETS_REPLACE = Message(
+    "targets-replace",
+    "Importing the targets empties the shortage_cost or fill_rate of {items}. Keep them with `replen export products`.",
+)

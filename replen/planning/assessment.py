@@ -90,7 +90,8 @@ def assess(
     first_met = np.select(list(conditions.values()), list(range(len(conditions))), len(conditions))
     status = np.array([one.value for one in (*conditions, Status.FINE)], dtype=object)[first_met]
     units = np.select([status == Status.DEAD, status == Status.EXCESS], [position.stock, surplus], shortfall)
-    money = units * np.where(np.isnan(items.unit_cost), 1.0, items.unit_cost) * plan.planned
+    is_surplus = (status == Status.DEAD) | (status == Status.EXCESS)
+    money = units * np.where(is_surplus, np.nan_to_num(items.unit_cost, nan=1.0), items.worth) * plan.planned
     return Assessment(status, money, gap, demand[rows, protected_end] / (protected_end + 1))
 
 

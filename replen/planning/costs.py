@@ -25,7 +25,10 @@ def complete_costs(items: Items, settings: Settings, calendar: Calendar) -> tupl
     service_level = np.where(no_target, ASSUMED_SERVICE_LEVEL, items.service_level)
     target = np.fmax(service_level, items.fill_rate)
     shortage = np.where(no_shortage, holding * target / (1 - target), items.shortage_cost)
-    add_note(assumed, input_notes.ASSUMED_SERVICE_LEVEL.of(level=ASSUMED_SERVICE_LEVEL), no_target)
+    by_margin, waiting = no_target & (items.backorder_fraction < 1) & ~np.isnan(items.margin), items.backorder_fraction
+    shortage = np.where(by_margin, waiting * shortage + (1 - waiting) * items.margin, shortage)
+    add_note(assumed, input_notes.ASSUMED_LOST_MARGIN, by_margin)
+    add_note(assumed, input_notes.ASSUMED_SERVICE_LEVEL.of(level=ASSUMED_SERVICE_LEVEL), no_target & ~by_margin)
     add_note(assumed, input_notes.ASSUMED_SHORTAGE_COST, no_shortage & ~no_target)
 
     add_note(assumed, input_notes.ASSUMED_NO_ORDER_COST, np.isnan(items.order_cost) & (items.supplier_order_cost == 0))
@@ -33,7 +36,7 @@ def complete_costs(items: Items, settings: Settings, calendar: Calendar) -> tupl
         order_cost=np.nan_to_num(items.order_cost),
         holding_cost=holding,
         shortage_cost=shortage,
-        service_level=service_level,
-        shortage_derived=items.shortage_derived | no_shortage,
+        service_level=np.where(by_margin, np.nan, service_level),
+        shortage_derived=items.shortage_derived | (no_shortage & ~by_margin),
     )
     return completed, assumed

@@ -55,6 +55,14 @@ def horizon_for(items: Items, policies: list[Policy], context: Context) -> int:
     return horizon
 
 
+def full_horizon(chunk: Chunk, items: Items, policies: list[Policy], context: Context) -> int:
+    """An override may end the demand, and a promotion may leave stock that lasts long. Only a whole year shows that."""
+    horizon = horizon_for(items, policies, context)
+    if chunk.known_demand.overrides.width or chunk.history.drivers is not None:
+        return max(horizon, year_past_lead_time(items, context.settings, context.calendar))
+    return horizon
+
+
 def _rules_read_forecast(items: Items, context: Context) -> bool:
     ruled = share_an_order(items) | under_a_limit(items, context.settings) | ~np.isnan(items.max_cover_days)
     ruled |= ~np.isnan(items.last_day)
@@ -72,17 +80,13 @@ def prepare(chunk: Chunk, policies: list[Policy], pool: Pool | None, context: Co
             items, order_day, Forecast(nothing, nothing, nothing, nothing.astype(object)), policies, promised
         )
     known = Chunk(items, chunk.history.before(context.period), chunk.known_demand)
-    horizon = horizon_for(items, policies, context)
-    # An override may end the demand, and a promotion may leave stock that lasts long. Only a whole year shows that.
-    if chunk.known_demand.overrides.width or chunk.history.drivers is not None:
-        horizon = max(horizon, year_past_lead_time(items, context.settings, context.calendar))
-    forecast = forecast_chunk(known, policies, horizon, pool, context)
+    forecast = forecast_chunk(known, policies, full_horizon(chunk, items, policies, context), pool, context)
     doubts = doubts_about(known, forecast, context) if context.explain else None
     return Prepared(items, order_day, forecast, policies, promised, doubts)
 
 
-def recommend(prepared: Prepared, position: Position, context: Context) -> Plan:
-    """Runs each item's solver, then the supplier rules."""
+def needs(prepared: Prepared, position: Position, context: Context) -> tuple[Problem, Orders, Mask]:
+    """Runs each item's solver. Also returns the items that it could plan."""
     items, calendar, period = prepared.items, context.calendar, context.period
     forecast = remaining_forecast(prepared, position)
     problem = Problem(items, forecast, position, context.settings, calendar, period, context.explain, prepared.promised)
@@ -95,7 +99,13 @@ def recommend(prepared: Prepared, position: Position, context: Context) -> Plan:
     planned &= ~broken
     if not planned.all():
         orders = orders.replace(need=np.where(planned, orders.need, 0.0))
-    lead_time = items.lead_time
+    return problem, orders, planned
+
+
+def recommend(prepared: Prepared, position: Position, context: Context) -> Plan:
+    """Runs each item's solver, then the supplier rules."""
+    problem, orders, planned = needs(prepared, position, context)
+    lead_time = prepared.items.lead_time
     if orders.lead_time is not None:
         lead_time = np.where(np.isnan(orders.lead_time), lead_time, orders.lead_time).astype(np.int64)
     quantities = apply_rules_until_last_day(

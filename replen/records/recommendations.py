@@ -98,6 +98,9 @@ class Outlook:
     stock_without: Floats
     # The mean with no promotion, price change or uplift, where that differs.
     baseline: Floats | None = field(default=None, kw_only=True)
+    # Where the plan has been projected: the later orders as they arrive, and the stock with them.
+    later_orders: Floats | None = field(default=None, kw_only=True)
+    stock_with_later: Floats | None = field(default=None, kw_only=True)
 
 
 class Fate(StrEnum):

@@ -1,9 +1,14 @@
-"""The results of a backtest and of a tuning."""
+"""The results of the studies."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, TypedDict
+from datetime import date
+from typing import TYPE_CHECKING, Any, TypedDict
 
 from replen.messages import Message
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 # A dictionary, because it is stored as JSON and its flow returns it. `from` is a keyword, hence this form.
 BacktestResult = TypedDict(
@@ -21,6 +26,33 @@ BacktestResult = TypedDict(
         "frontier": dict[str, Any] | None,
     },
 )
+
+
+@dataclass(frozen=True, slots=True)
+class Listing:
+    """A look ahead, with the columns that its command lists."""
+
+    as_of: date
+    rows: "pd.DataFrame"
+    warnings: Sequence[Message | str]
+
+
+@dataclass(frozen=True, slots=True)
+class Projected:
+    """A stored projection."""
+
+    id: int
+    run_id: int | None
+    as_of: date
+    months: list[dict[str, Any]]  # the totals, as `project --by month` lists them
+    warnings: list[str]
+
+
+@dataclass(frozen=True, slots=True)
+class Review:
+    first: date
+    last: date
+    tables: dict[str, "pd.DataFrame"]  # forecasts, overrides, changes, suppliers and stock
 
 
 @dataclass(frozen=True, slots=True)

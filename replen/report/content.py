@@ -7,7 +7,7 @@ from datetime import date
 from replen.messages.statuses import Status
 from replen.periods import Calendar
 from replen.records.recommendations import Breakdown, Fate, Outlook, Recommendation, StatusTotal
-from replen.records.studies import BacktestResult
+from replen.records.studies import BacktestResult, Projected, Review
 from replen.report.saving import Saving
 
 
@@ -43,3 +43,5 @@ class Content:
     charts: Mapping[int, ItemChart]  # by recommendation id
     backtest: BacktestResult | None
     saving: Saving | None
+    projection: Projected | None = None
+    review: Review | None = None  # once there is more than one plan to look back on

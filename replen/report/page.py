@@ -15,6 +15,7 @@ from replen.report.backtest_tables import backtest_tables
 from replen.report.content import Content
 from replen.report.page_data import STATUS_LABELS, page_data
 from replen.report.priority import EXCEPTIONS, MOST_OF_A_STATUS, MOST_REASONS
+from replen.report.study_tables import projection_table, review_tables
 from replen.report.suppliers import OrderTotal, supplier_totals
 from replen.wording import counted
 
@@ -40,6 +41,8 @@ def render(content: Content) -> str:
         dropped=Counter(line.fate for line in content.lines if line.dropped),
         backtest=content.backtest,
         backtest_tables=backtest_tables(content.backtest) if content.backtest else [],
+        projection_table=content.projection and projection_table(content.projection.months),
+        review_tables=content.review and review_tables(content.review),
         data=page_data(content),
     )
 

@@ -1,5 +1,6 @@
 """The data that the page's script draws its lists and charts from."""
 
+import json
 from typing import Any
 
 import numpy as np
@@ -50,6 +51,12 @@ def page_data(content: Content) -> dict[str, Any]:
         },
         "past": [day.isoformat() for day in longest.history] if longest else [],
         "coming": [day.isoformat() for day in longest.outlook.dates] if longest else [],
+        "projection": content.projection
+        and [{name: one[name] for name in ("month", "spend", "stock_value")} for one in content.projection.months],
+        "review": content.review
+        and {
+            name: json.loads(content.review.tables[name].to_json(orient="records")) for name in ("forecasts", "stock")
+        },
         "backtest": backtest
         and {
             "dates": backtest["dates"],
@@ -78,7 +85,8 @@ def _chart(chart: ItemChart, period_name: str) -> dict[str, Any]:
         "high": _series(ahead.mean + _BAND * ahead.sigma),
         "arrivals": _series(ahead.arrivals),
         "ordered": _series(ahead.new_order),
-        "stock": _series(ahead.stock),
+        "later": _series(np.zeros(len(ahead.dates)) if ahead.later_orders is None else ahead.later_orders),
+        "stock": _series(ahead.stock if ahead.stock_with_later is None else ahead.stock_with_later),
         "without": _series(ahead.stock_without) if ahead.new_order.any() else None,
     }
 

@@ -33,6 +33,9 @@ class Schedule(Section):
         None, pattern=r"^[\w -]+$", description="Of the deployments on the Prefect server. Unset: the folder's name"
     )
     folder: Path | None = Field(None, description="Where each scheduled plan leaves its workbook and its report")
+    project_months: int | None = Field(
+        None, ge=1, le=18, description="Each scheduled plan is projected so many months. Unset: only when asked"
+    )
     keep_days: int = Field(90, ge=1, le=36500, description="`serve` prunes runs older than this. Decisions stay")
 
 

@@ -81,6 +81,14 @@ class Limits(Section):
     warehouse: float | None = Field(None, ge=0, description="Most stock to hold at one location, in `volume` units")
 
 
+class ServiceByClass(Section):
+    a: float | None = Field(
+        None, gt=0, lt=1, description="The `service_level` of class A items with no target of their own"
+    )
+    b: float | None = Field(None, gt=0, lt=1, description="The same for class B")
+    c: float | None = Field(None, gt=0, lt=1, description="The same for class C")
+
+
 class Backtest(Section):
     random_supply: bool = Field(
         True, description="Draw lead times and yields where an item has scenarios, a `yield_sigma` or a record of them"

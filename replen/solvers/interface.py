@@ -63,7 +63,8 @@ class Orders(PerItem):
     lead_time: Floats | None = None  # where the order has a lead time of its own choosing
     extra_cost: Floats | None = None  # paid with the order, on top of order_cost
     next_review: Floats | None = None  # comes back as Position.next_review
-    # Units kept beyond the mean demand until the next order can arrive. Needed only to explain.
+    # Units kept beyond the mean demand until the next order can arrive. To explain, and to spare a projection
+    # the periods in which there is plenty.
     safety_stock: Floats | None = None
     lost: Floats | None = None  # of that demand, the sales that are lost before an order placed now can arrive
 

@@ -9,8 +9,9 @@ from replen.files.writing import plain
 from replen.messages.statuses import URGENT, Status
 from replen.records import Paging, Selection
 from replen.records.runs import RunSummary
-from replen.records.studies import BacktestResult, Tuned
+from replen.records.studies import BacktestResult, Projected, Tuned
 from replen.report.backtest_tables import backtest_tables
+from replen.report.study_tables import projection_table
 from replen.settings import Settings
 from replen.steps.buying.orders import Recommendations, recommendations
 from replen.tasks.markup import bar_chart, bullets, escaped, table
@@ -67,6 +68,13 @@ def show_backtest(result: BacktestResult) -> None:
         parts += ["### Warnings", bullets(warnings)]
     create_markdown_artifact("\n\n".join(parts), key="backtest-summary", description="Summary")
     _show_chart("backtest-chart", "Total cost by solver", {one["solver"]: one["total"] for one in result["solvers"]})
+
+
+def show_projection(projected: Projected) -> None:
+    title, headers, rows = projection_table(projected.months)
+    parts = [f"## Projection from {projected.as_of}", escaped(title), table(headers, rows), bullets(projected.warnings)]
+    create_markdown_artifact("\n\n".join(parts), key="projection-summary", description="Summary")
+    _show_chart("projection-chart", "Spend by month", {one["month"]: one["spend"] for one in projected.months})
 
 
 def show_tuning(tuned: Tuned) -> None:

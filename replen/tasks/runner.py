@@ -12,7 +12,7 @@ from prefect.task_runners import TaskRunner, ThreadPoolTaskRunner
 
 from replen.arrays import Ints
 from replen.records.runs import RunSummary
-from replen.records.studies import BacktestResult, Tuned
+from replen.records.studies import BacktestResult, Projected, Tuned
 from replen.settings import Settings
 from replen.steps.runtime.runner import ChunkWork, Runner
 from replen.tasks import artifacts
@@ -69,9 +69,11 @@ class PrefectRunner(Runner):
     def tell(self, text: str, level: int = logging.INFO) -> None:
         tell_ui(text, level)
 
-    def show(self, result: RunSummary | BacktestResult | Tuned) -> None:
+    def show(self, result: RunSummary | BacktestResult | Projected | Tuned) -> None:
         if isinstance(result, RunSummary):
             self.step("report", partial(artifacts.show_plan, self.settings, result))
+        elif isinstance(result, Projected):
+            self.step("report", partial(artifacts.show_projection, result))
         elif isinstance(result, Tuned):
             self.step("report", partial(artifacts.show_tuning, result))
         else:

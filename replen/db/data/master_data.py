@@ -113,9 +113,17 @@ def applicable(items: pd.DataFrame, rows: pd.DataFrame, on: str) -> pd.DataFrame
 
 
 def with_product_rows(connection: Connection, items: pd.DataFrame, settings: Settings) -> pd.DataFrame:
-    """`items` with their product columns. Lead times and yields get their defaults later, after what is learnt."""
+    return with_defaults(with_stored_rows(connection, items), settings)
+
+
+def with_stored_rows(connection: Connection, items: pd.DataFrame) -> pd.DataFrame:
+    """`items` with their product columns."""
     stored = applicable(items, read_master_data(connection, kinds.PRODUCTS, "sku", items["sku"].unique()), "sku")
-    rows = items.join(stored.set_index("row").drop(columns=["sku", "location"]))
+    return items.join(stored.set_index("row").drop(columns=["sku", "location"]))
+
+
+def with_defaults(rows: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+    """Fills `rows` in place. Lead times and yields get their defaults later, after what is learnt."""
     for name, default in settings.defaults:
         column = kinds.PRODUCTS.column(name)
         if not column.is_numeric:

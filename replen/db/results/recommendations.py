@@ -92,6 +92,10 @@ def status_totals(connection: Connection, run_id: int) -> dict[Status, StatusTot
     return {status: found[status] for status in Status if status in found}
 
 
+def items_of_class(connection: Connection, run: Run, abc: str) -> list[int]:
+    return list(connection.scalars(select(_lines.c.item_id).where(_lines.c.run_id == run.id, _abc(run) == abc)))
+
+
 def count_planned(connection: Connection, run_id: int) -> int:
     return connection.scalar(select(func.count(_lines.c.due_date)).where(_lines.c.run_id == run_id)) or 0
 
@@ -136,6 +140,11 @@ def _named(connection: Connection, *conditions: ColumnElement[bool]) -> list[Nam
     return [Named(**row._asdict()) for row in found]
 
 
+def _abc(run: Run) -> Any:
+    (least_a, least_b), yearly = run.summary["abc_limits"], _lines.c.yearly_value
+    return case((_lines.c.solver == "", ""), (yearly >= least_a, "A"), (yearly >= least_b, "B"), else_=literal("C"))
+
+
 def _open_quantity() -> Any:
     return case((_lines.c.quantity == 0, 0.0), (is_decided(), 0.0), else_=_lines.c.quantity)
 
@@ -143,14 +152,12 @@ def _open_quantity() -> Any:
 def _read(
     connection: Connection, run: Run, conditions: list[ColumnElement[bool]], limit: int | None
 ) -> list[Recommendation]:
-    (least_a, least_b), yearly = run.summary["abc_limits"], _lines.c.yearly_value
-    abc = case((_lines.c.solver == "", ""), (yearly >= least_a, "A"), (yearly >= least_b, "B"), else_=literal("C"))
     query = select(
         *_items.c["sku", "location"],
         *(_lines.c[name] for name in RECOMMENDATION_COLUMNS if name in _lines.c and name != "quantity"),
         _open_quantity().label("quantity"),
         _lines.c.quantity.label("recommended"),
-        abc.label("abc"),
+        _abc(run).label("abc"),
     )
     query = query.select_from(_WITH_ITEMS).where(*conditions).order_by(*_RANK).limit(limit)
     rows, statuses = with_purchase_columns(connection, query, _items), {status.value: status for status in Status}

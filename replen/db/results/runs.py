@@ -71,6 +71,13 @@ def make_current(connection: Connection, run_id: int) -> None:
 
 def withdraw_run(connection: Connection, run_id: int) -> None:
     _update(connection, run_id, is_current=False)
+    forget_published(connection, [run_id])
+
+
+def forget_published(connection: Connection, run_ids: list[int]) -> None:
+    """So that `review` does not score them."""
+    for table in (tables.published_runs, tables.published):
+        connection.execute(delete(table).where(table.c.run_id.in_(run_ids)))
 
 
 def abandon_dead_runs(connection: Connection) -> None:
@@ -83,7 +90,7 @@ def abandon_run(connection: Connection, run_id: int, status: RunStatus, error: s
     """Ends a run that is still running, and drops what it staged."""
     ended = update(_runs).where(_runs.c.id == run_id, _runs.c.status == RunStatus.RUNNING)
     if connection.execute(ended.values(status=status, error=error, finished_at=datetime.now(UTC))).rowcount:
-        for table in (tables.lines, tables.outlooks):
+        for table in (tables.lines, tables.outlooks, tables.published):
             connection.execute(delete(table).where(table.c.run_id == run_id))
 
 
@@ -123,6 +130,11 @@ def last_period(connection: Connection) -> str | None:
     """Day, week or month, as the newest complete run had it."""
     query = select(_runs).where(_runs.c.status == RunStatus.COMPLETE).order_by(_runs.c.id.desc()).limit(1)
     return next((run.calendar.period for run in _read(connection, query)), None)
+
+
+def count_published(connection: Connection) -> int:
+    """The plans that are kept for `review`."""
+    return connection.scalar(select(func.count(tables.published_runs.c.run_id))) or 0
 
 
 def count_runs(connection: Connection) -> int:

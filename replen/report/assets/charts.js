@@ -1,4 +1,4 @@
-// The chart of an item, and those of the backtest.
+// The chart of an item, and those of the projection, the review and the backtest.
 
 const from = (start, values) => values.map((value, at) => [start + at, value]);
 const anyOf = (values) => values.some(Boolean);
@@ -13,7 +13,7 @@ function sawtooth(opening, supply, closing) {
 
 /** Past and forecast demand above, and the stock of the coming periods below. */
 function itemChart(line, width) {
-  const { history, mean, baseline, low, high, arrivals, ordered, stock, without, safety } = line.chart;
+  const { history, mean, baseline, low, high, arrivals, ordered, later, stock, without, safety } = line.chart;
   const now = history.length;
   const dates = [...data.past, ...data.coming.slice(0, mean.length)];
   const x = scale(-0.5, dates.length - 0.5, LEFT, width);
@@ -35,7 +35,7 @@ function itemChart(line, width) {
   above.text(x(now - 0.5), 14, "Plan date");
 
   const coming = dates.slice(now);
-  const supply = arrivals.map((open, at) => open + ordered[at]);
+  const supply = arrivals.map((open, at) => open + ordered[at] + later[at]);
   const projected = sawtooth(line.stock, supply, stock);
   const levels = [0, ...projected.map(([, level]) => level), ...(without ?? []), ...supply, Math.max(safety, 0)];
   const ahead = scale(-0.5, coming.length - 0.5, LEFT, width);
@@ -46,7 +46,9 @@ function itemChart(line, width) {
   coming.forEach((day, at) => {
     const place = at - toTheJump;
     below.bar(place, 0, arrivals[at], arrivalWidth, "arrivals", `${fullDate(day)}: ${amount(arrivals[at])} arrive`);
-    below.bar(place, arrivals[at], supply[at], arrivalWidth, "ordered", `${fullDate(day)}: ${amount(ordered[at])} arrive`);
+    const sure = arrivals[at] + ordered[at];
+    below.bar(place, arrivals[at], sure, arrivalWidth, "ordered", `${fullDate(day)}: ${amount(ordered[at])} arrive`);
+    below.bar(place, sure, supply[at], arrivalWidth, "later", `${fullDate(day)}: about ${amount(later[at])} arrive`);
   });
   if (safety > 0) below.line([[-0.5, safety], [coming.length - 0.5, safety]], "safety");
   if (without) below.line(sawtooth(line.stock, arrivals, without), "without");
@@ -63,6 +65,7 @@ function itemChart(line, width) {
     safety > 0 && ["line safety", `Safety stock ${amount(safety)}`],
     anyOf(arrivals) && ["arrivals", "On order"],
     without && ["ordered", "Recommended"],
+    anyOf(later) && ["later", "Later orders"],
     without && ["line without", "Without it"],
   ]);
   return [svg, keys];
@@ -74,6 +77,28 @@ function describe(line) {
   const empty = stock.findIndex((level) => level <= 0);
   const outlook = empty < 0 ? "stays above zero" : `runs out on ${fullDate(data.coming[empty])}`;
   return `${itemName(line)}: the forecast is ${compact(average)} a ${data.period}, and projected stock ${outlook}.`;
+}
+
+/** A bar or a line for each of the `series`: its key in the rows, its look and its name. */
+function monthlyChart(rows, series, width, factor = 1) {
+  const dates = rows.map((row) => `${row.month}-01`);
+  const shown = (row, key) => compact(row[key] * factor);
+  const told = series.map(([key, , name]) => `${name}: ${rows.map((row) => shown(row, key)).join(", ")}.`);
+  const svg = canvas(width, 206, `By month from ${monthAndYear(dates[0])}. ${told.join(" ")}`);
+  const x = scale(-0.5, rows.length - 0.5, LEFT, width);
+  const values = [0, ...series.flatMap(([key]) => rows.map((row) => row[key] * factor))];
+  const plot = new Plot(svg, { x, right: width, top: 10, bottom: 184, values, steps: 4 });
+  for (const [key, look] of series) {
+    const points = rows.flatMap((row, at) => (row[key] === null ? [] : [[at, row[key] * factor]]));
+    const colour = look.replace("line ", "");
+    if (colour !== look) plot.line(points, colour);
+    for (const [at, value] of points) {
+      if (colour !== look) plot.dot(at, value, colour);
+      else plot.bar(at, 0, value, Math.min((x(1) - x(0)) * 0.6, 56), look, `${monthAndYear(dates[at])}: ${whole(value)}`);
+    }
+  }
+  plot.dates(dates, 0, monthAndYear);
+  return [legend(series.map(([, look, name]) => [look, name])), svg];
 }
 
 function cumulativeChart({ dates, costs }, width) {

@@ -57,13 +57,13 @@ class Plot {
   }
 
   /** As many dates as fit, with the one at `anchor` among them. */
-  dates(dates, anchor = 0) {
+  dates(dates, anchor = 0, words = null) {
     const [first, last] = [this.x(0), this.x(dates.length - 1)];
     const every = Math.ceil(dates.length / Math.max((last - first) / 80, 1));
     const isLong = Date.parse(dates.at(-1)) - Date.parse(dates[0]) > 360 * 86_400_000;
     for (let at = anchor % every; at < dates.length; at += every) {
       const place = this.x(at) > last - 20 ? "end" : "middle";
-      this.text(this.x(at), this.bottom + 16, (isLong ? monthAndYear : dayAndMonth)(dates[at]), place);
+      this.text(this.x(at), this.bottom + 16, (words ?? (isLong ? monthAndYear : dayAndMonth))(dates[at]), place);
     }
   }
 }

@@ -94,3 +94,13 @@ connectFilters(lists);
 lists.filter((list) => list.grouped).forEach(unfoldForPrinting);
 if (data.backtest) responsive(byId("cumulative"), (width) => cumulativeChart(data.backtest, width));
 if (data.backtest?.frontier.length) responsive(byId("frontier"), (width) => frontierChart(data.backtest.frontier, width));
+
+const { forecasts, stock } = data.review ?? {};
+const stockValue = ["stock_value", "line projected", "Stock value"];
+for (const [id, rows, series, factor] of [
+  ["spend", data.projection, [["spend", "ordered", "Spend"], stockValue]],
+  ["errors", forecasts, [["naive_error", "history", "Repeating the last span"], ["error", "line forecast", "As published"]], 100],
+  ["held", stock, [["excess_value", "ordered", "Excess"], ["dead_value", "line without", "Dead"], stockValue]],
+]) {
+  if (rows?.length) responsive(byId(id), (width) => monthlyChart(rows, series, width, factor));
+}

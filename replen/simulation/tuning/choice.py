@@ -7,7 +7,7 @@ from replen.simulation.tuning.candidates import DEFAULT, FAVOURITE, Candidate
 from replen.simulation.tuning.scores import FITTING_BLOCKS, Scores
 
 FITTING, CHECKING = slice(FITTING_BLOCKS), slice(FITTING_BLOCKS, None)
-_LUCK = 1.25  # standard errors by which a candidate must beat the favourite; one lucky item alone reaches 1
+_LUCK = 2.5  # standard errors by which a candidate must beat the favourite; one lucky item alone reaches 1
 
 
 def choose(candidates: list[Candidate], scores: Scores, items: Items, members: Mask) -> Candidate:

@@ -15,6 +15,7 @@ from replen.db.database import open_database
 from replen.db.orders.decisions import decisions_on_items
 from replen.db.orders.order_lines import read_open_lines
 from replen.db.results.outlooks import PERIODS_AHEAD, read_outlook
+from replen.db.results.projections import later_orders
 from replen.db.results.recommendations import Filter, item_of, read_recommendations, read_workings
 from replen.db.results.runs import run_before, run_or_current
 from replen.db.state import oldest_date
@@ -142,14 +143,17 @@ def _histories(connection: Connection, ids: list[int], dates: list[date], calend
 def _outlooks(connection: Connection, run: Run, workings: list[Workings]) -> dict[int, Outlook]:
     planned = sorted((one for one in workings if one.due_date), key=lambda one: one.outlook or 0)
     outlooks: dict[int, Outlook] = {}
+    later = later_orders(connection, run.id, [one.item_id for one in planned])
     for number, group in groupby(planned, key=lambda one: one.outlook or 0):
         members = list(group)
         if matrices := read_outlook(connection, run.id, number, [one.item_id for one in members]):
-            outlooks |= _projected(members, matrices, run)
+            outlooks |= _projected(members, matrices, run, later)
     return outlooks
 
 
-def _projected(workings: list[Workings], series: dict[str, Floats], run: Run) -> dict[int, Outlook]:
+def _projected(
+    workings: list[Workings], series: dict[str, Floats], run: Run, later: dict[int, list[tuple[int, float]]] | None
+) -> dict[int, Outlook]:
     calendar, mean, sigma = run.calendar, series["mean"], series["sigma"]
     horizon = mean.shape[1]
     arrivals = np.pad(series["arrivals"], ((0, 0), (0, horizon)))[:, :horizon]
@@ -157,9 +161,13 @@ def _projected(workings: list[Workings], series: dict[str, Floats], run: Run) ->
     delivered = np.array([one.quantity * one.figures.get("yield_rate", 1) for one in workings])
     new_order = delivered[:, None] * (np.arange(horizon) == lead_time[:, None])
     backordered = np.array([one.figures["backorder_fraction"] for one in workings])
-    stock, without = (
+    coming = np.zeros_like(mean)
+    for row, one in enumerate(workings):
+        for due, quantity in later.get(one.item_id, ()) if later else ():
+            coming[row, due : due + 1] += quantity * one.figures.get("yield_rate", 1)
+    stock, without, with_later = (
         np.column_stack([period.closing for period in balances(opening, supply, mean, backordered)])
-        for supply in (arrivals + new_order, arrivals)
+        for supply in (arrivals + new_order, arrivals, arrivals + new_order + coming)
     )
     dates = [calendar.start_of(calendar.period_on(run.as_of) + ahead) for ahead in range(horizon)]
     widths = lead_time.astype(np.int64) + PERIODS_AHEAD[calendar.period]
@@ -170,6 +178,8 @@ def _projected(workings: list[Workings], series: dict[str, Floats], run: Run) ->
             dates[:width],
             *(part[row, :width] for part in (mean, sigma, arrivals, new_order, stock, without)),
             baseline=baseline[row, :width] if is_lifted[row].any() else None,
+            later_orders=None if later is None else coming[row, :width],
+            stock_with_later=None if later is None else with_later[row, :width],
         )
         for row, (one, width) in enumerate(zip(workings, widths, strict=True))
     }

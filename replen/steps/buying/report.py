@@ -10,13 +10,14 @@ from replen.db import Connection
 from replen.db.data.line_values import line_value
 from replen.db.database import open_database
 from replen.db.results.decided_lines import decided_lines
+from replen.db.results.projections import current_projection
 from replen.db.results.recommendations import Filter, count_planned, item_of, read_recommendations, status_totals
-from replen.db.results.runs import run_or_current
+from replen.db.results.runs import count_published, run_or_current
 from replen.db.results.studies import latest_backtest, latest_costs
 from replen.files.writing import replacing
 from replen.messages import reason_notes
 from replen.messages.statuses import Status
-from replen.records import Paging
+from replen.records import Paging, Selection
 from replen.records.recommendations import DecidedLine, Fate
 from replen.records.runs import Run
 from replen.report.content import Content, ItemChart, Listed
@@ -30,6 +31,11 @@ from replen.steps.buying.explain import explanations
 def write_report(settings: Settings, path: Path) -> None:
     with open_database(settings).reading() as connection:
         content = _content(connection, run_or_current(connection), settings)
+        has_past = count_published(connection) > 1
+    if has_past:
+        from replen.steps.studies.review import review  # It brings in all of planning.
+
+        content = replace(content, review=review(settings, Selection()))
     with replacing(path) as draft:
         draft.write_text(render(content), encoding="utf-8")
 
@@ -50,6 +56,7 @@ def _content(connection: Connection, run: Run, settings: Settings) -> Content:
         lines=lines,
         charts=_charts(connection, run, lines),
         backtest=backtest,
+        projection=current_projection(connection),
         saving=None if backtest is None else saving_of(backtest, partial(_resample, connection, settings)),
     )
 

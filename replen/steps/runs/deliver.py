@@ -11,6 +11,7 @@ from replen.retries import with_retries
 from replen.settings import Settings
 from replen.steps.runtime.progress import log, report
 from replen.steps.runtime.retention import prune
+from replen.wording import counted
 
 
 def deliver(settings: Settings, run: RunSummary) -> None:
@@ -18,6 +19,8 @@ def deliver(settings: Settings, run: RunSummary) -> None:
     steps: dict[str, Callable[[], None]] = {}
     if settings.write_back.table or settings.write_back.url:
         steps["Writing back"] = lambda: _write_back(settings)
+    if run.scheduled and run.is_current and (months := settings.schedule.project_months):
+        steps["Projecting"] = lambda: _project(settings, months)
     if run.scheduled and run.is_current and (folder := settings.schedule.folder):
         steps["Saving the workbook and the report"] = lambda: _save_files(settings, folder.expanduser(), run.as_of)
     if run.scheduled:
@@ -39,6 +42,13 @@ def _write_back(settings: Settings) -> None:
     from replen.steps.runs.write_back import write_back
 
     log.info(f"Copied the recommendations to {settings.write_back.table}: {write_back(settings):,} in all.")
+
+
+def _project(settings: Settings, months: int) -> None:
+    from replen.steps.studies.project import project
+
+    spend = sum(one["spend"] for one in project(settings, months).months)
+    log.info(f"Projected {counted(months, 'month')}. Spend: {spend:,.2f}.")
 
 
 def _save_files(settings: Settings, folder: Path, as_of: date) -> None:

@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from replen.arrays import Floats
 from replen.db import Connection
 from replen.db.data.loads import LIVE_DAYS, latest_known_day
 from replen.db.database import open_database
 from replen.db.orders.decisions import lock_decisions
 from replen.db.orders.doubts import read_doubts
 from replen.db.results.outlooks import keep_outlooks_of
+from replen.db.results.published import keep_published
 from replen.db.results.recommendations import status_totals
 from replen.db.results.runs import (
     complete_run,
@@ -29,6 +29,7 @@ from replen.errors import ReplenError
 from replen.inputs.context import LoadContext
 from replen.messages import Message, errors, notices
 from replen.messages.statuses import RunStatus
+from replen.planning.classes import abc_limits
 from replen.records.runs import Run, RunSummary
 from replen.registry import AUTO
 from replen.steps.buying.settle import settle_decisions
@@ -36,8 +37,6 @@ from replen.steps.runs.stage import Staged
 from replen.steps.runtime.progress import report
 from replen.wording import counted, item_name
 
-# The shares of yearly value that classes A, and A and B, make up.
-_ABC_SHARES = (0.8, 0.95)
 _MOST_REMARKS = 8
 
 
@@ -68,6 +67,7 @@ def publish(run_id: int, context: LoadContext, staged: list[Staged], warnings: l
             make_current(connection, run_id)
             if last is not None and last.as_of > run.as_of:
                 warnings = [*warnings, notices.FUTURE_PLAN_REPLACED.of(run_id=last.id, as_of=last.as_of)]
+        keep_published(connection, run_id, context.as_of, context.calendar, is_current=trouble is None)
         keep_outlooks_of(connection, last.id if trouble and last else run_id)
         trouble = trouble or (None if has_planned_any(connection, run_id) else notices.NOTHING_PLANNED)
         warnings = [*warnings, *_doubts(connection, context), *filter(None, [trouble])]
@@ -102,12 +102,5 @@ def _summary(connection: Connection, run_id: int, context: LoadContext, staged: 
         "remarks": dict(sum((part.remarks for part in staged), Counter[str]()).most_common(_MOST_REMARKS)),
         "untuned": context.settings.planning.solver == AUTO and not context.planning.tuning,
         "methods": context.methods.given if context.methods else {},
-        "abc_limits": _abc_limits(np.concatenate([part.yearly_values for part in staged])),
+        "abc_limits": context.abc_limits or abc_limits(np.concatenate([part.yearly_values for part in staged])),
     }
-
-
-def _abc_limits(yearly_values: Floats) -> list[float]:
-    """The least yearly value of an A item and of a B item."""
-    values = np.sort(yearly_values)[::-1]
-    running = np.cumsum(values)
-    return [max(float(values[np.searchsorted(running, share * running[-1])]), 1e-12) for share in _ABC_SHARES]

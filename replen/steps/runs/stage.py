@@ -10,6 +10,7 @@ import pandas as pd
 from replen.arrays import Floats, Mask, Position, Texts
 from replen.db.database import open_database
 from replen.db.results.outlooks import PERIODS_AHEAD, store_outlook
+from replen.db.results.published import is_kept_for_review, stage_published
 from replen.db.results.staging import stage_recommendations
 from replen.db.sql.bulk import as_dates
 from replen.inputs.chunk import LoadedChunk
@@ -17,7 +18,7 @@ from replen.inputs.context import LoadContext
 from replen.messages.forecast_notes import COUNTED
 from replen.messages.input_notes import ASSUMPTIONS
 from replen.messages.reason_notes import NOT_PLANNED
-from replen.messages.statuses import Status
+from replen.messages.statuses import SURPLUS, Status
 from replen.periods import Calendar
 from replen.planning.assessment import PastYear, assess
 from replen.planning.breakdown import Breakdowns, break_down
@@ -62,6 +63,8 @@ def stage(run_id: int, context: LoadContext, loaded: LoadedChunk, solved: Solved
 
     with open_database(context.settings).writing(alone=False) as connection:
         stage_recommendations(connection, run_id, rows)
+        if is_kept_for_review(connection, context.as_of, context.calendar):
+            stage_published(connection, run_id, _for_review(rows, loaded, solved))
         if solved is not None:
             store_outlook(connection, run_id, int(ids[0]), ids[loaded.rows], _outlook(solved, context.calendar))
 
@@ -69,6 +72,26 @@ def stage(run_id: int, context: LoadContext, loaded: LoadedChunk, solved: Solved
     noted = {} if solved is None else solved.prepared.forecast.notes
     remarks.update({str(note): int(noted[note].sum()) for note in COUNTED if note in noted})
     return Staged(len(rows), rows["yearly_value"].to_numpy(), +remarks)
+
+
+def _for_review(rows: pd.DataFrame, loaded: LoadedChunk, solved: Solved | None) -> pd.DataFrame:
+    """The forecast is that of whole periods, until the next order could arrive."""
+    stock = rows.reindex(columns=["stock", "unit_cost"])
+    surplus = rows["money_at_risk"].where(rows["status"].isin(SURPLUS) & stock["unit_cost"].notna(), 0)
+    kept = rows[["item_id", "status"]].assign(
+        stock_value=stock["stock"].clip(lower=0) * stock["unit_cost"], surplus_value=surplus
+    )
+    if solved is not None:
+        items, forecast = solved.prepared.items, solved.prepared.forecast
+        span = items.lead_time + items.review
+        within = np.arange(span.max()) < span[:, None]
+        mean, plain = (
+            np.sum(one[:, : span.max()], axis=1, where=within)
+            for one in (forecast.mean, forecast.mean if forecast.unadjusted is None else forecast.unadjusted)
+        )
+        figures = {"periods": span, "forecast": mean, "unadjusted": np.where(np.isclose(plain, mean), np.nan, plain)}
+        kept = kept.join(pd.DataFrame(figures, loaded.rows)[items.stocked])
+    return kept[kept["status"] != Status.NOT_PLANNED]
 
 
 def _with_dead_stock(rows: pd.DataFrame, inactive: pd.DataFrame) -> pd.DataFrame:
@@ -111,7 +134,7 @@ def _planned_columns(context: LoadContext, loaded: LoadedChunk, solved: Solved) 
         "status": assessment.status,
         "due_date": as_dates(np.where(plan.planned, due, np.nan)),
         "money_at_risk": assessment.money_at_risk.round(2),
-        "yearly_value": solved.past.yearly_demand * np.where(np.isnan(items.unit_cost), 1, items.unit_cost),
+        "yearly_value": solved.past.yearly_demand * items.worth,
         "xyz": solved.past.xyz,
         "solver": solver,
         "forecast": forecast.method,

@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from replen.arrays import Ints
 from replen.records.runs import RunSummary
-from replen.records.studies import BacktestResult, Tuned
+from replen.records.studies import BacktestResult, Projected, Tuned
 from replen.retries import with_retries
 from replen.settings import Settings
 from replen.steps.runtime.progress import report
@@ -55,5 +55,5 @@ class Runner:
     def tell(self, text: str, level: int = logging.INFO) -> None:
         pass
 
-    def show(self, result: RunSummary | BacktestResult | Tuned) -> None:
+    def show(self, result: RunSummary | BacktestResult | Projected | Tuned) -> None:
         pass

@@ -1,6 +1,6 @@
 """Each item's coming demand, as a plan forecasts it. It needs no stock and no lead time, and stores nothing."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date
 from functools import partial
 
@@ -9,33 +9,24 @@ import pandas as pd
 
 from replen.arrays import Ints
 from replen.db.database import open_database
-from replen.db.results.runs import current_run
 from replen.errors import InvalidInput
 from replen.forecast.quantiles import demand_quantile
 from replen.inputs.chunk import load_chunk
-from replen.inputs.chunking import chunks_of_catalogue
 from replen.inputs.context import LoadContext, Methods
-from replen.inputs.survey import survey
-from replen.messages import Message, errors
-from replen.planning.forecasting import Pool, fit_pool, forecast_chunk
+from replen.messages import errors
+from replen.messages.refusals import ASSEMBLED, NO_LEAD_TIME, NO_PRODUCT_ROW, NO_STOCK_COUNT
+from replen.planning.forecasting import Pool, forecast_chunk
 from replen.planning.policy import assign_policies
 from replen.records import Selection
+from replen.records.studies import Listing
 from replen.settings import Settings
-from replen.steps.data.warnings import unused_forecasts
-from replen.steps.runtime.progress import report
 from replen.steps.runtime.runner import Runner
+from replen.steps.studies.starting_point import starting_point
 
 _USUAL_PERIODS = {"day": 28, "week": 13, "month": 6}
 _MOST_YEARS = 3
 _BOUNDS = (0.05, 0.95)
 _DECIMALS = 4
-
-
-@dataclass(frozen=True, slots=True)
-class Forecasts:
-    as_of: date
-    rows: pd.DataFrame  # sku, location, date, mean, low, high, baseline and method
-    warnings: list[Message]
 
 
 def forecast(
@@ -44,33 +35,26 @@ def forecast(
     as_of: date | None = None,
     periods: int | None = None,
     method: str | None = None,
-) -> Forecasts:
+) -> Listing:
     """With no `as_of`, for the date of the current plan and with its forecast; with no plan either, for today."""
-    report("Surveying the data")
-    with open_database(settings).reading() as connection:
-        chunks, run = chunks_of_catalogue(connection, settings), None if as_of else current_run(connection)
-        method = method or (run.summary.get("methods", {}).get("forecast") if run else None)
-        warnings = unused_forecasts(connection, settings, method)
-    found = survey(settings, as_of or (run.as_of if run else settings.today()))
-    context = Methods(forecast=method).applied(found.context)
+    start, chunks = starting_point(settings, as_of, Methods(forecast=method))
+    context = start.context
     most, name = int(_MOST_YEARS * context.calendar.periods_per_year), context.calendar.period_name
     periods = _USUAL_PERIODS[context.calendar.period] if periods is None else periods
     if not 1 <= periods <= most:
         raise InvalidInput(errors.TOO_MANY_PERIODS.of(periods=periods, most=most, period=name))
-    work = partial(_forecast_chunk, context, fit_pool(found.sample, context.planning), selection, periods)
+    work = partial(_forecast_chunk, context, start.pool, selection, periods)
     rows = pd.concat(Runner(settings).each_chunk("Forecasting", work, chunks))
     if rows.empty:
-        raise InvalidInput(errors.NO_ITEM_TO_FORECAST)
-    return Forecasts(
-        context.as_of, rows.sort_values(["sku", "location", "date"], ignore_index=True), found.warnings + warnings
-    )
+        raise InvalidInput(errors.NO_ITEM_CHOSEN)
+    return Listing(context.as_of, rows.sort_values(["sku", "location", "date"], ignore_index=True), start.warnings)
 
 
 def _forecast_chunk(
     context: LoadContext, pool: Pool, selection: Selection, periods: int, runner: Runner, ids: Ints, label: str
 ) -> pd.DataFrame:
     with open_database(context.settings).reading() as connection:
-        loaded = load_chunk(connection, ids, context, needs_terms=False)
+        loaded = load_chunk(connection, ids, context, waived=(NO_STOCK_COUNT, NO_LEAD_TIME, NO_PRODUCT_ROW, ASSEMBLED))
     labels = loaded.labels.iloc[loaded.rows]
     wanted = selection.holds(labels).to_numpy()
     chunk, labels, planning = loaded.chunk.take(wanted), labels[wanted], replace(context.planning, explain=False)

@@ -15,7 +15,7 @@ from replen.errors import InvalidInput
 from replen.inputs.context import LoadContext, Methods
 from replen.inputs.demand import load_demand
 from replen.inputs.imported import load_imported
-from replen.inputs.products import load_products
+from replen.inputs.products import load_products, with_class_targets
 from replen.inputs.survey import Survey, survey
 from replen.messages import Message, errors, notices
 from replen.planning.context import Chunk
@@ -59,6 +59,7 @@ def tune_on(found: Survey, methods: Methods) -> tuning.TuningResult:
     with open_database(context.settings).reading() as connection:
         products = load_products(connection, _plannable_sample(connection, context), context)
         history = load_demand(connection, products, context, since=context.as_of).history
+        products = with_class_targets(products, history, context)
         known = replace(KnownDemand.none(len(products.rows)), imported=load_imported(connection, products, context))
     untuned = replace(context.planning, tuning={})
     return tuning.tune(Chunk(products.items, history, known), found.sample, untuned, partial(report, "Tuning"))

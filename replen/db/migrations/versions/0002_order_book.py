@@ -1,4 +1,4 @@
-"""The order book, the life cycle of products, promotions, prices and imported forecasts."""
+"""The order book, the life cycle of products, promotions, prices, imported forecasts, projections and reviews."""
 
 from datetime import date, timedelta
 from typing import Any
@@ -96,6 +96,16 @@ where q.decision = 'approve' and q.refusal is null
     where p.item_id = q.item_id and p.added_load_id > r.load_id and p.added_quantity > 0)
 """
 
+PROJECTION = """
+create view replen_projection as
+select i.sku, i.location, m.month, m.opening, m.demand, m.ordered, m.received, m.short, m.closing, m.spend,
+       m.stock_value, m.lost, m.supplier, m.category, p.run_id, p.as_of
+from replen_projections p
+join replen_projected_months m on m.projection_id = p.id
+join replen_items i on i.id = m.item_id
+where p.is_current
+"""
+
 OPEN_ORDERS = """
 create view replen_open_orders as
 select line_id, order_id, line, reference, sku, location, supplier, quantity, received_quantity,
@@ -144,6 +154,7 @@ def upgrade() -> None:
     _add_columns()
     _add_matches()
     _add_kinds()
+    _add_studies()
     with op.batch_alter_table("replen_decisions", table_kwargs={"sqlite_autoincrement": True}) as decisions:
         decisions.add_column(_flag("forced"))
         decisions.drop_constraint("replen_decisions_decision", type_="check")
@@ -169,7 +180,12 @@ def _add_columns() -> None:
         "receipts": _optional(counted_on=sa.Date(), booked_on=sa.Integer()),
         "runs": _optional(period_start=sa.Date()),
         "products": _optional(
-            category=CODE, end_date=sa.Date(), replaces=CODE, season_like=CODE, max_cover_days=sa.Double()
+            category=CODE,
+            end_date=sa.Date(),
+            replaces=CODE,
+            season_like=CODE,
+            max_cover_days=sa.Double(),
+            selling_price=sa.Double(),
         ),
         "suppliers": _optional(lead_time_days=sa.Double(), email=sa.Text(), address=sa.Text()),
         "purchase_orders": [
@@ -212,6 +228,44 @@ def _add_kinds() -> None:
     create("promotions", promotion, end_date=sa.Date(), announced_date=sa.Date())
     create("prices", dated, price=sa.Double())
     create("forecasts", dated | {"made_on": sa.Date()}, mean=sa.Double(), sigma=sa.Double())
+
+
+def _add_studies() -> None:
+    def keys(**types: Any) -> list[sa.Column[Any]]:
+        return [sa.Column(name, type_, primary_key=True, autoincrement=False) for name, type_ in types.items()]
+
+    def required(**types: Any) -> list[sa.Column[Any]]:
+        return [sa.Column(name, type_, nullable=False) for name, type_ in types.items()]
+
+    whole, number = sa.Integer, sa.Double
+    op.create_table(
+        "replen_projections",
+        sa.Column("id", whole, primary_key=True),
+        *_optional(run_id=whole),
+        *required(as_of=sa.Date, made_at=sa.DateTime(timezone=True)),
+        _flag("is_current"),
+        *_optional(summary=sa.JSON),
+        sqlite_autoincrement=True,
+    )
+    figures = ("opening", "demand", "ordered", "received", "short", "closing", "spend", "stock_value", "lost")
+    for name, columns in {
+        "projected_months": [
+            *keys(projection_id=whole, item_id=whole, month=CODE),
+            *required(**dict.fromkeys(figures, number), supplier=CODE, category=CODE),
+        ],
+        "projected_orders": [
+            *keys(projection_id=whole, item_id=whole, placed=whole),
+            *required(due=whole, quantity=number),
+        ],
+        "published": [
+            *keys(run_id=whole, item_id=whole),
+            *required(status=sa.Text, surplus_value=number),
+            *_optional(periods=whole, forecast=number, unadjusted=number, stock_value=number),
+        ],
+    }.items():
+        op.create_table(f"replen_{name}", *columns, sqlite_with_rowid=False)
+    op.create_table("replen_published_runs", *keys(run_id=whole), *required(as_of=sa.Date, period=sa.Text))
+    op.execute(PROJECTION)
 
 
 def _fill_period_starts() -> None:

@@ -52,6 +52,7 @@ _COMMON = {
         "(standard|std|average|avg)(unit)?cost",
         "last(direct|unit|purchase)?cost|lastpurchaseprice|ek(preis)?|einkaufspreis",
     ),
+    "selling_price": ("(sell|sales|retail)price|verkaufspreis",),
     "order_cost": ("(ordering|setup|fixedorder|fixed)cost|costperorder",),
     "holding_cost": ("carryingcost",),
     "shortage_cost": ("(stockout|penalty)cost",),
@@ -252,7 +253,7 @@ def matches(kind_name: str, header: str, remark: str = "") -> tuple[Match, ...]:
         or not (
             match.name == "outstanding_quantity"
             or _OTHER_MEASURE.search(remarks)
-            or (in_money and not re.search("cost|value|^price$", match.name))
+            or (in_money and not re.search("cost|value|price$", match.name))
         )
     )
 

@@ -91,10 +91,11 @@ def solve(problem: Problem) -> Orders:
                 solver_notes.JOINT_PLAN_FAILED.of(error=error.message),
                 under_a_limit(problem.items, problem.settings),
             )
+    safety_stock = setup.level - setup.protection.mean
     if not problem.explain:
-        return Orders(need)
+        return Orders(need, safety_stock=safety_stock)
     figures = explain_search(found, plans, notes) | _explain_protection(setup, notes) | figures
-    return Orders(need, figures, notes, safety_stock=setup.level - setup.protection.mean, lost=setup.timeline.lost)
+    return Orders(need, figures, notes, safety_stock=safety_stock, lost=setup.timeline.lost)
 
 
 def _engine(problem: Problem) -> Engine:

@@ -42,6 +42,7 @@ def lines(folder: Path, items: int, ten_times: bool) -> Iterator[Line]:
     yield _within(f"`import` of {rows:,} rows, SQLite", _load(folder), "`executemany`", insert, 2, 1024)
     yield planned("SQLite", plan := measure(folder, *_PLAN, "--no-prefect"))
     yield from _queries(folder, "SQLite")
+    yield projected(folder, plan)
     yield _through_prefect(folder, plan)
     if postgres_programs():
         with Postgres(options="") as server:
@@ -62,6 +63,7 @@ def _warm_up(folder: Path) -> None:
     write_company(folder, 500)
     _load(folder)
     measure(folder, *_PLAN, "--no-prefect")
+    measure(folder, "project", "--months", 1, "--no-prefect")
 
 
 def _load(folder: Path, **variables: str) -> Cost:
@@ -83,6 +85,11 @@ def _queries(folder: Path, database: str, **variables: str) -> Iterator[Line]:
         yield Line(
             f"`{command[0]}`, {database}", duration(cost.seconds), "", "", "2 s", cost.seconds < 2, cost.mebibytes
         )
+
+
+def projected(folder: Path, plan: Cost) -> Line:
+    cost = measure(folder, "project", "--months", 6, "--no-prefect")
+    return _within("`project` over six months, SQLite", cost, "the plan", plan.seconds, 10, 1536)
 
 
 def _through_prefect(folder: Path, direct: Cost) -> Line:

@@ -1,4 +1,4 @@
-"""How projections and exported levels hold up on the public studies, as Markdown: python -m benchmarks.looking_ahead DATA"""
+"""How projections and exported levels hold up on the studies: python -m benchmarks.looking_ahead DATA"""
 
 import argparse
 from contextlib import chdir
@@ -56,7 +56,9 @@ def cost_on_monthly_levels(given, pools, context):
         now = replace(context, period=period, explain=False)
         if month != (month := Calendar("month").period_on(context.calendar.start_of(period))):
             levels = levels_of(given.chunk, pools.at(period), now)
-            items = given.chunk.items.with_solver("min-max").replace(min_stock=levels.min_stock, max_stock=levels.max_stock)
+            items = given.chunk.items.with_solver("min-max").replace(
+                min_stock=levels.min_stock, max_stock=levels.max_stock
+            )
             chunk = replace(given.chunk, items=items)
         simulation.advance(prepare(chunk, assign_policies(chunk, now), None, now), demand, now)
     return simulation.ledger.sums.total.sum()

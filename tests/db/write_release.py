@@ -42,6 +42,7 @@ def _live_a_little(company):
     company.plan()
     company.run("receive", "00123", "--quantity", 6, "--by", "stores")
     company.plan()
+    company.run("project", "--months", 2, "--no-prefect")
     company.run("approve", "00123", "--quantity", 120, "--by", "buying")
     return visible(company)
 

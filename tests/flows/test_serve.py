@@ -156,12 +156,13 @@ def page(served):
         assert surprises == []
 
 
-def test_it_says_where_the_ui_is_and_registers_three_flows_on_loopback(served):
+def test_it_says_where_the_ui_is_and_registers_four_flows_on_loopback(served):
     assert f"The Prefect UI is at {served.api.address}\n" in served.serve.output
-    deployments = {flow: served.api.deployment(flow) for flow in ("replan", "backtest", "tune")}
+    deployments = {flow: served.api.deployment(flow) for flow in ("replan", "backtest", "project", "tune")}
     assert {flow: (one["name"], len(one["schedules"])) for flow, one in deployments.items()} == {
         "replan": ("shop", 1),
         "backtest": ("shop", 0),
+        "project": ("shop", 0),
         "tune": ("shop", 1),
     }
     (server,) = (one for one in served.serve.descendants() if has_open(one, "server.log"))
@@ -211,6 +212,13 @@ def test_a_scheduled_run_fires_and_writes_recommendations_and_files(served, sche
     names = ("read the source", "survey the data", "forecast chunk 1 of 1", "solve chunk 1 of 1", "publish", "report")
     eventually(lambda: all(served.api.tasks(scheduled_run).get(name) == "COMPLETED" for name in names), "the tasks")
     assert served.inbox.accepted == []
+
+
+def test_a_projection_runs_as_a_flow_over_chunks(served, scheduled_run):
+    assert "Spend" in served.company.spawn("project", "--months", 2).out
+    (run,) = served.api.runs("project", "COMPLETED")
+    assert run["name"].startswith("projection from") and "Spend" in served.api.artifacts(run)["projection-summary"]
+    eventually(lambda: served.api.tasks(run).get("project chunk 1 of 1") == "COMPLETED", "the tasks")
 
 
 def test_chromium_finds_the_run_its_log_and_its_artifacts(served, scheduled_run, page):

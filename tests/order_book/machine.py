@@ -48,6 +48,7 @@ class Morning(RuleBasedStateMachine):
     def __init__(self, company, tally):
         super().__init__()
         self.company, self.tally, self.today, self.files = company, tally, MONDAY, []
+        self.approved_today = set()
         self.clock = patch("replen.settings.Settings.today", lambda *_: self.today)
 
     @initialize(habits=HABITS)
@@ -91,6 +92,7 @@ class Morning(RuleBasedStateMachine):
             self.company.run("order", sku, "--quantity", quantity)
         for reference in self.references() - before:
             due = self.today + timedelta(days=3)
+            self.approved_today.add(reference)
             self.erp.orders.append(Order(sku, quantity, self.today, due, reference=reference, names={reference}))
 
     @rule(sku=SKU, days=st.sampled_from([-1, 0, 400]), decision=st.sampled_from(["approve", "reject"]))
@@ -175,6 +177,9 @@ class Morning(RuleBasedStateMachine):
     def change_a_line(self, pick, habit):
         order = self.pick(pick, keyed=True)
         if habit in ("cancel", "close"):
+            # If no list has shown it, it looks like one that is not keyed yet. That is flagged from the next day on.
+            if self.erp.habits.open_lines_only and order.names & self.approved_today:
+                return
             order.status = {"cancel": "cancelled", "close": "closed"}[habit]
         elif habit == "slip":
             order.due += timedelta(days=5)
@@ -209,6 +214,8 @@ class Morning(RuleBasedStateMachine):
     @rule(stock_first=st.booleans(), days=st.sampled_from([0, 1, 1, 2]))
     def morning(self, stock_first, days):
         self.today += timedelta(days=days)
+        if days:
+            self.approved_today.clear()
         for sku in SKUS:  # Some is always sold, so that no two days have the same stock.
             self.erp.stock[sku] -= days * 0.25
         exports = {

@@ -6,10 +6,10 @@ from tests.support.company import day
 _HISTORY = "".join(f"00123,,{day(-n)},{3 + n % 4},\nNA,North,{day(-n)},{n % 3},\n" for n in range(20, 0, -1))
 SAMPLES = {
     "products": """
-        sku,location,description,supplier,lead_time,unit_cost,pack_size,service_level,active
-        00123,,=1+1,ACME,3,2.5,6,0.97,true
-        NA,North,"Größe 5, <script>",BRILL,2,1250.75,,,
-        KIT,,[red]Kit,,,,,,false""",
+        sku,location,description,supplier,lead_time,unit_cost,pack_size,service_level,active,selling_price
+        00123,,=1+1,ACME,3,2.5,6,0.97,true,4.5
+        NA,North,"Größe 5, <script>",BRILL,2,1250.75,,,,
+        KIT,,[red]Kit,,,,,,false,""",
     "suppliers": 'supplier,capacity,minimum_order_value,order_days,order_cost\nACME,500,100,"mon,thu",12.5',
     "shutdowns": f"supplier,start_date,end_date\nACME,{day(20)},{day(27)}",
     "capacities": f"supplier,start_date,end_date,capacity\nACME,{day(14)},{day(19)},250",

@@ -33,7 +33,7 @@ def stage_published(connection: Connection, run_id: int, rows: pd.DataFrame) -> 
 
 def keep_published(connection: Connection, run_id: int, as_of: date, calendar: Calendar, *, is_current: bool) -> None:
     runs, start = published_runs.c, calendar.opening_date(calendar.period_on(as_of))
-    others = dict(connection.execute(select(runs.run_id, runs.as_of).where(runs.as_of >= start)).tuples().all())
+    others = dict(connection.execute(select(runs.run_id, runs.as_of).where(runs.as_of >= start)).all())
     # A plan from later in a week or month has seen some of the demand that it forecasts.
     is_late = calendar.period != "day" and min(others.values(), default=as_of) < as_of
     if is_late or not is_current:

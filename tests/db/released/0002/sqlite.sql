@@ -42,7 +42,7 @@ CREATE TABLE replen_backtests (
 	settings JSON NOT NULL, 
 	result JSON NOT NULL
 );
-INSERT INTO "replen_backtests" VALUES(1,'2026-12-25 16:58:36.591770','{"planning": {"period": "day", "working_days": ["mon", "tue", "wed", "thu", "fri", "sat", "sun"], "week_start": "mon", "timezone": "UTC", "solver": "auto", "forecast": "auto", "holding_rate": 0.25, "forward_cover_days": 180.0, "seed": 0, "chunk_size": 5000, "max_age_days": 7, "match_days": 7, "currency": null}, "company": {"name": null, "address": null, "email": null}, "defaults": {"description": null, "supplier": null, "lead_time": null, "lead_time_days": null, "unit_cost": null, "order_cost": 5.0, "holding_cost": null, "shortage_cost": null, "backorder_fraction": null, "service_level": null, "fill_rate": null, "moq": null, "pack_size": null, "min_stock": null, "max_stock": null, "solver": null, "forecast": null, "active": null, "stocked": null, "like_sku": null, "volume": null, "supplier_sku": null, "purchase_unit": null, "purchase_unit_size": null, "yield_rate": null, "yield_sigma": null, "backorder_cost": null, "supplier_setup_cost": null, "supplier_holding_cost": null, "lead_time_exponent": null, "lead_time_lot": null, "category": null, "season_like": null, "max_cover_days": null}, "limits": {"budget": null, "warehouse": null}, "forecast": {"bound_sigmas": 3.0, "average_days": 56, "average_weeks": 13, "average_months": 3, "weekday_weeks": 9, "spike_ratio": 4.0, "holidays": null, "closed_dates": []}, "tro": {"alpha": 0.7, "target": null, "gamma": "item", "engine": "auto", "time_limit": 30.0, "gap": null, "paper_horizon": null}, "sampled": {"shortage_weight": 1.0, "supplier_cost_share": 0.25}, "dynamic_rq": {"variant": "lots"}, "scenario_rq": {"approach": "auto", "method": "robust", "zeta": 0.0, "nu": 0.0}, "crashing": {"distribution": "normal", "service_basis": "cycle", "one_open_order": false}, "assembly_rq": {"coupling": "time-average", "lead_time_demand": "compound", "min_safety_factor": 0.0}, "learning": {"min_orders": 5, "scenarios": 5, "quick_lead_time": 2.0, "overdue_cap": 3.0}, "backtest": {"random_supply": true}, "files": {"date_order": null, "decimal": null, "encoding": null, "columns": {}, "where": {}}, "schedule": {"cron": "0 5 * * *", "tune_cron": null, "port": 4200, "name": null, "folder": null, "keep_days": 90}}','{"from": "2024-05-29", "to": "2024-06-02", "period": "day", "dates": ["2024-05-29", "2024-05-30", "2024-05-31", "2024-06-01", "2024-06-02"], "items": 2, "left_out": {"It is inactive.": 1}, "warnings": ["Forecasts are loaded, but no item uses them. Set planning.forecast, or a product''s forecast, to \"imported\".", "2 items had no stock count, and got a warm start: the last quarter''s mean demand over the lead time and one period, plus 1.65 standard deviations."], "solvers": [{"solver": "tro", "ordering": 5.0, "holding": 12.058863791923342, "shortage": 81.77389915582927, "total": 98.83276294775261, "purchases": 5003.0, "fill_rate": 0.062146892655367214, "service_level": 0.7, "cycle_service_level": 0.6666666666666667, "mean_stock_value": 3523.6, "orders": 1.0, "items": 2, "against_first": null, "forecast": {"coverage": 1.0, "bias": -0.013902096302155664, "scaled_error": 13.902096302155787}}, {"solver": "dynamic-rq", "ordering": 10.0, "holding": 12.058863791923342, "shortage": 81.77389915582927, "total": 103.83276294775261, "purchases": 10006.0, "fill_rate": 0.062146892655367214, "service_level": 0.7, "cycle_service_level": 0.6666666666666667, "mean_stock_value": 3523.6, "orders": 2.0, "items": 2, "against_first": {"ordering": {"difference": 5.0, "low": 0.0, "high": 10.0}, "holding": {"difference": 0.0, "low": 0.0, "high": 0.0}, "shortage": {"difference": 0.0, "low": 0.0, "high": 0.0}, "total": {"difference": 5.0, "low": 0.0, "high": 10.0}, "purchases": {"difference": 5003.0, "low": 0.0, "high": 10006.0}, "fill_rate": {"difference": 0.0, "low": 0.0, "high": 0.0}, "service_level": {"difference": 0.0, "low": 0.0, "high": 0.0}, "cycle_service_level": {"difference": 0.0, "low": 0.0, "high": 0.0}, "mean_stock_value": {"difference": 0.0, "low": 0.0, "high": 0.0}, "orders": {"difference": 1.0, "low": 0.0, "high": 2.0}}, "forecast": {"coverage": 1.0, "bias": -0.013902096302155664, "scaled_error": 13.902096302155787}}], "cost_by_period": {"tro": [2.6076, 6.7464, 28.6013, 30.7561, 30.1213], "dynamic-rq": [2.6076, 6.7464, 28.6013, 30.7561, 35.1213]}, "frontier": {"items": 2, "points": [{"alpha": 0.1, "cost_deviation": 12.66984375073058, "ordering": 15.0, "holding": 23.36259411362081, "shortage": 54.22085329682861, "total": 92.58344741044942, "purchases": 17519.75, "fill_rate": 0.06967984934086624, "service_level": 0.8, "cycle_service_level": 0.75, "mean_stock_value": 6826.55, "orders": 3.0}, {"alpha": 0.3, "cost_deviation": 12.070461525020017, "ordering": 15.0, "holding": 18.226043805612594, "shortage": 54.22085329682861, "total": 87.4468971024412, "purchases": 15018.25, "fill_rate": 0.06967984934086624, "service_level": 0.8, "cycle_service_level": 0.75, "mean_stock_value": 5325.65, "orders": 3.0}, {"alpha": 0.5, "cost_deviation": 11.425873519953953, "ordering": 15.0, "holding": 13.94558521560575, "shortage": 54.22085329682861, "total": 83.16643851243435, "purchases": 12516.75, "fill_rate": 0.06967984934086624, "service_level": 0.8, "cycle_service_level": 0.75, "mean_stock_value": 4074.9, "orders": 3.0}, {"alpha": 0.7, "cost_deviation": 12.224749317403804, "ordering": 10.0, "holding": 12.233401779603012, "shortage": 54.22085329682861, "total": 76.45425507643162, "purchases": 6263.0, "fill_rate": 0.06967984934086624, "service_level": 0.8, "cycle_service_level": 0.75, "mean_stock_value": 3574.6, "orders": 2.0}, {"alpha": 0.9, "cost_deviation": 17.761554509387746, "ordering": 5.0, "holding": 6.066221765913757, "shortage": 98.03964179785527, "total": 109.10586356376902, "purchases": 7504.5, "fill_rate": 0.06026365348399243, "service_level": 0.6, "cycle_service_level": 0.0, "mean_stock_value": 1772.55, "orders": 1.0}]}}');
+INSERT INTO "replen_backtests" VALUES(1,'2026-12-25 17:41:47.180918','{"planning": {"period": "day", "working_days": ["mon", "tue", "wed", "thu", "fri", "sat", "sun"], "week_start": "mon", "timezone": "UTC", "solver": "auto", "forecast": "auto", "holding_rate": 0.25, "forward_cover_days": 180.0, "seed": 0, "chunk_size": 5000, "max_age_days": 7, "match_days": 7, "currency": null}, "company": {"name": null, "address": null, "email": null}, "defaults": {"description": null, "supplier": null, "lead_time": null, "lead_time_days": null, "unit_cost": null, "order_cost": 5.0, "holding_cost": null, "shortage_cost": null, "backorder_fraction": null, "service_level": null, "fill_rate": null, "moq": null, "pack_size": null, "min_stock": null, "max_stock": null, "solver": null, "forecast": null, "active": null, "stocked": null, "like_sku": null, "volume": null, "supplier_sku": null, "purchase_unit": null, "purchase_unit_size": null, "yield_rate": null, "yield_sigma": null, "backorder_cost": null, "supplier_setup_cost": null, "supplier_holding_cost": null, "lead_time_exponent": null, "lead_time_lot": null, "category": null, "season_like": null, "max_cover_days": null, "selling_price": null}, "service_by_class": {"a": null, "b": null, "c": null}, "limits": {"budget": null, "warehouse": null}, "forecast": {"bound_sigmas": 3.0, "average_days": 56, "average_weeks": 13, "average_months": 3, "weekday_weeks": 9, "spike_ratio": 4.0, "holidays": null, "closed_dates": []}, "tro": {"alpha": 0.7, "target": null, "gamma": "item", "engine": "auto", "time_limit": 30.0, "gap": null, "paper_horizon": null}, "sampled": {"shortage_weight": 1.0, "supplier_cost_share": 0.25}, "dynamic_rq": {"variant": "lots"}, "scenario_rq": {"approach": "auto", "method": "robust", "zeta": 0.0, "nu": 0.0}, "crashing": {"distribution": "normal", "service_basis": "cycle", "one_open_order": false}, "assembly_rq": {"coupling": "time-average", "lead_time_demand": "compound", "min_safety_factor": 0.0}, "learning": {"min_orders": 5, "scenarios": 5, "quick_lead_time": 2.0, "overdue_cap": 3.0}, "backtest": {"random_supply": true}, "files": {"date_order": null, "decimal": null, "encoding": null, "columns": {}, "where": {}}, "schedule": {"cron": "0 5 * * *", "tune_cron": null, "port": 4200, "name": null, "folder": null, "project_months": null, "keep_days": 90}}','{"from": "2024-05-29", "to": "2024-06-02", "period": "day", "dates": ["2024-05-29", "2024-05-30", "2024-05-31", "2024-06-01", "2024-06-02"], "items": 2, "left_out": {"It is inactive.": 1}, "warnings": ["Forecasts are loaded, but no item uses them. Set planning.forecast, or a product''s forecast, to \"imported\".", "2 items had no stock count, and got a warm start: the last quarter''s mean demand over the lead time and one period, plus 1.65 standard deviations."], "solvers": [{"solver": "tro", "ordering": 5.0, "holding": 12.058863791923342, "shortage": 81.77389915582927, "total": 98.83276294775261, "purchases": 5003.0, "fill_rate": 0.062146892655367214, "service_level": 0.7, "cycle_service_level": 0.6666666666666667, "mean_stock_value": 3523.6, "orders": 1.0, "items": 2, "against_first": null, "forecast": {"coverage": 1.0, "bias": -0.013902096302155664, "scaled_error": 13.902096302155787}}, {"solver": "dynamic-rq", "ordering": 10.0, "holding": 12.058863791923342, "shortage": 81.77389915582927, "total": 103.83276294775261, "purchases": 10006.0, "fill_rate": 0.062146892655367214, "service_level": 0.7, "cycle_service_level": 0.6666666666666667, "mean_stock_value": 3523.6, "orders": 2.0, "items": 2, "against_first": {"ordering": {"difference": 5.0, "low": 0.0, "high": 10.0}, "holding": {"difference": 0.0, "low": 0.0, "high": 0.0}, "shortage": {"difference": 0.0, "low": 0.0, "high": 0.0}, "total": {"difference": 5.0, "low": 0.0, "high": 10.0}, "purchases": {"difference": 5003.0, "low": 0.0, "high": 10006.0}, "fill_rate": {"difference": 0.0, "low": 0.0, "high": 0.0}, "service_level": {"difference": 0.0, "low": 0.0, "high": 0.0}, "cycle_service_level": {"difference": 0.0, "low": 0.0, "high": 0.0}, "mean_stock_value": {"difference": 0.0, "low": 0.0, "high": 0.0}, "orders": {"difference": 1.0, "low": 0.0, "high": 2.0}}, "forecast": {"coverage": 1.0, "bias": -0.013902096302155664, "scaled_error": 13.902096302155787}}], "cost_by_period": {"tro": [2.6076, 6.7464, 28.6013, 30.7561, 30.1213], "dynamic-rq": [2.6076, 6.7464, 28.6013, 30.7561, 35.1213]}, "frontier": {"items": 2, "points": [{"alpha": 0.1, "cost_deviation": 12.66984375073058, "ordering": 15.0, "holding": 23.36259411362081, "shortage": 54.22085329682861, "total": 92.58344741044942, "purchases": 17519.75, "fill_rate": 0.06967984934086624, "service_level": 0.8, "cycle_service_level": 0.75, "mean_stock_value": 6826.55, "orders": 3.0}, {"alpha": 0.3, "cost_deviation": 12.070461525020017, "ordering": 15.0, "holding": 18.226043805612594, "shortage": 54.22085329682861, "total": 87.4468971024412, "purchases": 15018.25, "fill_rate": 0.06967984934086624, "service_level": 0.8, "cycle_service_level": 0.75, "mean_stock_value": 5325.65, "orders": 3.0}, {"alpha": 0.5, "cost_deviation": 11.425873519953953, "ordering": 15.0, "holding": 13.94558521560575, "shortage": 54.22085329682861, "total": 83.16643851243435, "purchases": 12516.75, "fill_rate": 0.06967984934086624, "service_level": 0.8, "cycle_service_level": 0.75, "mean_stock_value": 4074.9, "orders": 3.0}, {"alpha": 0.7, "cost_deviation": 12.224749317403804, "ordering": 10.0, "holding": 12.233401779603012, "shortage": 54.22085329682861, "total": 76.45425507643162, "purchases": 6263.0, "fill_rate": 0.06967984934086624, "service_level": 0.8, "cycle_service_level": 0.75, "mean_stock_value": 3574.6, "orders": 2.0}, {"alpha": 0.9, "cost_deviation": 17.761554509387746, "ordering": 5.0, "holding": 6.066221765913757, "shortage": 98.03964179785527, "total": 109.10586356376902, "purchases": 7504.5, "fill_rate": 0.06026365348399243, "service_level": 0.6, "cycle_service_level": 0.0, "mean_stock_value": 1772.55, "orders": 1.0}]}}');
 CREATE TABLE replen_bills_of_materials (
 	sku TEXT NOT NULL, 
 	location TEXT NOT NULL, 
@@ -97,12 +97,12 @@ CREATE TABLE "replen_decisions" (
 	item_id INTEGER, 
 	purchase_order_id INTEGER, 
 	forced BOOLEAN DEFAULT 0 NOT NULL, 
-	CONSTRAINT replen_decisions_quantity CHECK (quantity > 0 and quantity <= 1e12), 
 	CONSTRAINT replen_decisions_dates CHECK (coalesce(date(decided_on) = decided_on, decided_on is null) and date(decided_at) is not null and coalesce(date(snooze_until) = snooze_until, snooze_until is null)), 
+	CONSTRAINT replen_decisions_quantity CHECK (quantity > 0 and quantity <= 1e12), 
 	CONSTRAINT replen_decisions_decision CHECK (decision in ('approve', 'reject', 'receive', 'cancel', 'amend'))
 );
-INSERT INTO "replen_decisions" VALUES(1,NULL,'receive',6.0,NULL,'2024-06-03','stores','2026-12-25 16:58:39.731492','done',NULL,1,2,0);
-INSERT INTO "replen_decisions" VALUES(2,200000001,'approve',120.0,NULL,'2024-06-03','buying','2026-12-25 16:58:40.963900','done',NULL,1,3,0);
+INSERT INTO "replen_decisions" VALUES(1,NULL,'receive',6.0,NULL,'2024-06-03','stores','2026-12-25 17:41:50.088639','done',NULL,1,2,0);
+INSERT INTO "replen_decisions" VALUES(2,200000001,'approve',120.0,NULL,'2024-06-03','buying','2026-12-25 17:41:52.840368','done',NULL,1,3,0);
 CREATE TABLE replen_demand (
 	item_id INTEGER NOT NULL, 
 	date DATE NOT NULL, 
@@ -236,14 +236,14 @@ CREATE TABLE replen_lines (
 	figures TEXT, 
 	PRIMARY KEY (run_id, item_id)
 );
-INSERT INTO "replen_lines" VALUES(1,1,100000001,'ACME','expedite',0.0,0.0,'2024-06-07',4.0,2.5,6.0,0.0,4.0,12.0,4.89840124901573492621e+00,45.72,2830.6875,'','tro','smoothing',NULL,NULL,1,'No order. You will sell about 34 in the 7 calendar days before the next order can arrive, and keep 9 as safety stock. You have 4 and 12 on order. That leaves 27 to buy later. Waits: ordering a lot of 336 now would cost more than it saves. Expect to be 3.6 short before a new order can arrive. Time out of stock counts as unknown demand, not as zero. The forecast includes an override or uplift. The forecast includes firm customer orders.','','Assumed a holding cost of 25% of the price a year.
+INSERT INTO "replen_lines" VALUES(1,1,100000001,'ACME','expedite',0.0,0.0,'2024-06-07',4.0,2.5,6.0,0.0,4.0,12.0,4.89840124901573492621e+00,36.58,2264.55,'','tro','smoothing',NULL,NULL,1,'No order. You will sell about 34 in the 7 calendar days before the next order can arrive, and keep 9 as safety stock. You have 4 and 12 on order. That leaves 27 to buy later. Waits: ordering a lot of 336 now would cost more than it saves. Expect to be 3.6 short before a new order can arrive. Time out of stock counts as unknown demand, not as zero. The forecast includes an override or uplift. The forecast includes firm customer orders.','','Assumed a holding cost of 25% of the price a year.
 Assumed the shortage cost that the service target implies.
 Under a year of sales is too short to know its season. If it has one, give it a season_like.','{"backorder_fraction":1.0,"gamma":0.3,"holding_cost":0.001711,"horizon":124.0,"lot":336.0,"order_cost":5.0,"order_cycle":61.497422,"protected_demand":34.288809,"rho0":61.005415,"rho1":70.987127,"safety_stock":8.361216,"service_level":0.97,"shortage_cost":0.055327,"tau":63.999929,"worst_case_cost":63.999929,"breakdown":{"periods":7.0,"sales":34.0,"lost":0.0,"safety_stock":9.0,"stock":4.0,"on_order":12.0,"late":0.0,"lacking":27.0,"lot":null,"further_periods":null,"packed":null,"quantity":0.0}}');
 INSERT INTO "replen_lines" VALUES(1,2,100000002,'','not-planned',0.0,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0.0,0.0,'','','',NULL,NULL,NULL,'Not planned. It is inactive.','','',NULL);
 INSERT INTO "replen_lines" VALUES(1,3,100000003,'BRILL','out-of-stock',9.0,9.0,'2024-06-05',2.0,1250.75,1.0,0.0,-2.0,0.0,1.03438473999533986358e+00,6382.77,319785.50625,'','tro','smoothing',NULL,NULL,1,'Order 9, due 5 June. You will sell about 3.1 in the 3 calendar days before the next order can arrive, and keep 1.9 as safety stock. You owe customers 2 and have nothing on order. That leaves 7, raised to 9 so that one order lasts a further 1 calendar day. Expect to be 4.1 short before this order can arrive.','','Assumed a holding cost of 25% of the price a year.
 Assumed a service level of 95%.
 Under a year of sales is too short to know its season. If it has one, give it a season_like.','{"backorder_fraction":1.0,"gamma":0.3,"holding_cost":0.856092,"horizon":8.0,"order_cost":5.0,"order_cycle":3.43761,"protected_demand":3.103154,"rho0":15.357709,"rho1":62.760881,"safety_stock":1.837634,"service_level":0.95,"shortage_cost":16.265743,"tau":29.578661,"worst_case_cost":29.578661,"breakdown":{"periods":3.0,"sales":3.1,"lost":0.0,"safety_stock":1.9,"stock":-2.0,"on_order":0.0,"late":0.0,"lacking":7.0,"lot":9.0,"further_periods":1.0,"packed":9.0,"quantity":9.0}}');
-INSERT INTO "replen_lines" VALUES(2,1,200000001,'ACME','expedite',0.0,0.0,'2024-06-07',4.0,2.5,6.0,0.0,4.0,12.0,4.89840124901573492621e+00,45.72,2830.6875,'','tro','smoothing',NULL,NULL,1,'No order. You will sell about 34 in the 7 calendar days before the next order can arrive, and keep 9 as safety stock. You have 4 and 12 on order. That leaves 27 to buy later. Waits: ordering a lot of 336 now would cost more than it saves. Expect to be 3.6 short before a new order can arrive. Time out of stock counts as unknown demand, not as zero. The forecast includes an override or uplift. The forecast includes firm customer orders.','','Assumed a holding cost of 25% of the price a year.
+INSERT INTO "replen_lines" VALUES(2,1,200000001,'ACME','expedite',0.0,0.0,'2024-06-07',4.0,2.5,6.0,0.0,4.0,12.0,4.89840124901573492621e+00,36.58,2264.55,'','tro','smoothing',NULL,NULL,1,'No order. You will sell about 34 in the 7 calendar days before the next order can arrive, and keep 9 as safety stock. You have 4 and 12 on order. That leaves 27 to buy later. Waits: ordering a lot of 336 now would cost more than it saves. Expect to be 3.6 short before a new order can arrive. Time out of stock counts as unknown demand, not as zero. The forecast includes an override or uplift. The forecast includes firm customer orders.','','Assumed a holding cost of 25% of the price a year.
 Assumed the shortage cost that the service target implies.
 Under a year of sales is too short to know its season. If it has one, give it a season_like.','{"backorder_fraction":1.0,"gamma":0.3,"holding_cost":0.001711,"horizon":124.0,"lot":336.0,"order_cost":5.0,"order_cycle":61.497422,"protected_demand":34.288809,"rho0":61.005415,"rho1":70.987127,"safety_stock":8.361216,"service_level":0.97,"shortage_cost":0.055327,"tau":63.999929,"worst_case_cost":63.999929,"breakdown":{"periods":7.0,"sales":34.0,"lost":0.0,"safety_stock":9.0,"stock":4.0,"on_order":12.0,"late":0.0,"lacking":27.0,"lot":null,"further_periods":null,"packed":null,"quantity":0.0}}');
 INSERT INTO "replen_lines" VALUES(2,2,200000002,'','not-planned',0.0,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0.0,0.0,'','','',NULL,NULL,NULL,'Not planned. It is inactive.','','',NULL);
@@ -257,24 +257,24 @@ CREATE TABLE replen_loads (
 	rows BIGINT NOT NULL, 
 	loaded_at DATETIME NOT NULL
 , fingerprint BIGINT);
-INSERT INTO "replen_loads" VALUES(1,'products','products.csv (file)',3,'2026-12-25 16:58:32.081644',NULL);
-INSERT INTO "replen_loads" VALUES(2,'suppliers','suppliers.csv (file)',1,'2026-12-25 16:58:32.127837',NULL);
-INSERT INTO "replen_loads" VALUES(3,'shutdowns','shutdowns.csv (file)',1,'2026-12-25 16:58:32.151574',NULL);
-INSERT INTO "replen_loads" VALUES(4,'capacities','capacities.csv (file)',1,'2026-12-25 16:58:32.174863',NULL);
-INSERT INTO "replen_loads" VALUES(5,'price-breaks','price-breaks.csv (file)',2,'2026-12-25 16:58:32.198600',NULL);
-INSERT INTO "replen_loads" VALUES(6,'lead-time-scenarios','lead-time-scenarios.csv (file)',2,'2026-12-25 16:58:32.230838',NULL);
-INSERT INTO "replen_loads" VALUES(7,'crashing-options','crashing-options.csv (file)',1,'2026-12-25 16:58:32.264812',NULL);
-INSERT INTO "replen_loads" VALUES(8,'bills-of-materials','bills-of-materials.csv (file)',1,'2026-12-25 16:58:32.294390',NULL);
-INSERT INTO "replen_loads" VALUES(9,'forecast-overrides','forecast-overrides.csv (file)',1,'2026-12-25 16:58:32.327034',NULL);
-INSERT INTO "replen_loads" VALUES(10,'promotions','promotions.csv (file)',2,'2026-12-25 16:58:32.360376',NULL);
-INSERT INTO "replen_loads" VALUES(11,'prices','prices.csv (file)',3,'2026-12-25 16:58:32.386131',NULL);
-INSERT INTO "replen_loads" VALUES(12,'forecasts','forecasts.csv (file)',2,'2026-12-25 16:58:32.414563',NULL);
-INSERT INTO "replen_loads" VALUES(13,'customer-orders','customer-orders.csv (file)',1,'2026-12-25 16:58:32.446055',6455027141032431822);
-INSERT INTO "replen_loads" VALUES(14,'availability','availability.csv (file)',2,'2026-12-25 16:58:32.492061',NULL);
-INSERT INTO "replen_loads" VALUES(15,'demand','demand.csv (file)',42,'2026-12-25 16:58:32.536856',7942615047888733858);
-INSERT INTO "replen_loads" VALUES(16,'purchase-orders','purchase-orders.csv (file)',2,'2026-12-25 16:58:32.611956',5458566670991081283);
-INSERT INTO "replen_loads" VALUES(17,'stock','stock.csv (file)',2,'2026-12-25 16:58:32.764272',7371096006234217075);
-INSERT INTO "replen_loads" VALUES(18,'purchase-orders','receive',1,'2026-12-25 16:58:39.726984',NULL);
+INSERT INTO "replen_loads" VALUES(1,'products','products.csv (file)',3,'2026-12-25 17:41:43.367921',NULL);
+INSERT INTO "replen_loads" VALUES(2,'suppliers','suppliers.csv (file)',1,'2026-12-25 17:41:43.413784',NULL);
+INSERT INTO "replen_loads" VALUES(3,'shutdowns','shutdowns.csv (file)',1,'2026-12-25 17:41:43.443650',NULL);
+INSERT INTO "replen_loads" VALUES(4,'capacities','capacities.csv (file)',1,'2026-12-25 17:41:43.475324',NULL);
+INSERT INTO "replen_loads" VALUES(5,'price-breaks','price-breaks.csv (file)',2,'2026-12-25 17:41:43.505935',NULL);
+INSERT INTO "replen_loads" VALUES(6,'lead-time-scenarios','lead-time-scenarios.csv (file)',2,'2026-12-25 17:41:43.540413',NULL);
+INSERT INTO "replen_loads" VALUES(7,'crashing-options','crashing-options.csv (file)',1,'2026-12-25 17:41:43.576089',NULL);
+INSERT INTO "replen_loads" VALUES(8,'bills-of-materials','bills-of-materials.csv (file)',1,'2026-12-25 17:41:43.605178',NULL);
+INSERT INTO "replen_loads" VALUES(9,'forecast-overrides','forecast-overrides.csv (file)',1,'2026-12-25 17:41:43.638496',NULL);
+INSERT INTO "replen_loads" VALUES(10,'promotions','promotions.csv (file)',2,'2026-12-25 17:41:43.668424',NULL);
+INSERT INTO "replen_loads" VALUES(11,'prices','prices.csv (file)',3,'2026-12-25 17:41:43.694185',NULL);
+INSERT INTO "replen_loads" VALUES(12,'forecasts','forecasts.csv (file)',2,'2026-12-25 17:41:43.719054',NULL);
+INSERT INTO "replen_loads" VALUES(13,'customer-orders','customer-orders.csv (file)',1,'2026-12-25 17:41:43.749602',6455027141032431822);
+INSERT INTO "replen_loads" VALUES(14,'availability','availability.csv (file)',2,'2026-12-25 17:41:43.783173',NULL);
+INSERT INTO "replen_loads" VALUES(15,'demand','demand.csv (file)',42,'2026-12-25 17:41:43.824041',7942615047888733858);
+INSERT INTO "replen_loads" VALUES(16,'purchase-orders','purchase-orders.csv (file)',2,'2026-12-25 17:41:43.887632',5458566670991081283);
+INSERT INTO "replen_loads" VALUES(17,'stock','stock.csv (file)',2,'2026-12-25 17:41:44.021372',7371096006234217075);
+INSERT INTO "replen_loads" VALUES(18,'purchase-orders','receive',1,'2026-12-25 17:41:50.085231',NULL);
 CREATE TABLE replen_matches (
 	id INTEGER NOT NULL, 
 	old_id INTEGER NOT NULL, 
@@ -351,12 +351,63 @@ CREATE TABLE replen_products (
 	lead_time_exponent DOUBLE, 
 	lead_time_lot DOUBLE, 
 	from_source BOOLEAN DEFAULT 0 NOT NULL, 
-	gone BOOLEAN DEFAULT 0 NOT NULL, category TEXT, end_date DATE, replaces TEXT, season_like TEXT, max_cover_days DOUBLE, 
+	gone BOOLEAN DEFAULT 0 NOT NULL, category TEXT, end_date DATE, replaces TEXT, season_like TEXT, max_cover_days DOUBLE, selling_price DOUBLE, 
 	PRIMARY KEY (sku, location)
 );
-INSERT INTO "replen_products" VALUES('00123','','=1+1','ACME',3.0,NULL,2.5,NULL,NULL,NULL,NULL,0.97,NULL,NULL,6.0,NULL,NULL,NULL,NULL,1,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0,0,NULL,NULL,NULL,NULL,NULL);
-INSERT INTO "replen_products" VALUES('NA','North','Größe 5, <script>','BRILL',2.0,NULL,1250.75,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0,0,NULL,NULL,NULL,NULL,NULL);
-INSERT INTO "replen_products" VALUES('KIT','','[red]Kit','',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0,0,NULL,NULL,NULL,NULL,NULL);
+INSERT INTO "replen_products" VALUES('00123','','=1+1','ACME',3.0,NULL,2.5,NULL,NULL,NULL,NULL,0.97,NULL,NULL,6.0,NULL,NULL,NULL,NULL,1,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0,0,NULL,NULL,NULL,NULL,NULL,4.5);
+INSERT INTO "replen_products" VALUES('NA','North','Größe 5, <script>','BRILL',2.0,NULL,1250.75,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0,0,NULL,NULL,NULL,NULL,NULL,NULL);
+INSERT INTO "replen_products" VALUES('KIT','','[red]Kit','',NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0,0,NULL,NULL,NULL,NULL,NULL,NULL);
+CREATE TABLE replen_projected_months (
+	projection_id INTEGER NOT NULL, 
+	item_id INTEGER NOT NULL, 
+	month TEXT NOT NULL, 
+	opening DOUBLE NOT NULL, 
+	demand DOUBLE NOT NULL, 
+	ordered DOUBLE NOT NULL, 
+	received DOUBLE NOT NULL, 
+	short DOUBLE NOT NULL, 
+	closing DOUBLE NOT NULL, 
+	spend DOUBLE NOT NULL, 
+	stock_value DOUBLE NOT NULL, 
+	lost DOUBLE NOT NULL, 
+	supplier TEXT NOT NULL, 
+	category TEXT NOT NULL, 
+	PRIMARY KEY (projection_id, item_id, month)
+)
+ WITHOUT ROWID
+
+;
+INSERT INTO "replen_projected_months" VALUES(1,1,'2024-06',4.0,184.439174,498.0,510.0,17.430388,329.560826,1120.5,823.9,0.0,'ACME','');
+INSERT INTO "replen_projected_months" VALUES(1,1,'2024-07',329.560826,149.408465,0.0,0.0,0.0,180.152361,0.0,450.38,0.0,'ACME','');
+INSERT INTO "replen_projected_months" VALUES(1,3,'2024-06',-2.0,29.143936,37.0,33.0,2.711991,1.856064,46277.75,2321.47,0.0,'BRILL','');
+INSERT INTO "replen_projected_months" VALUES(1,3,'2024-07',1.856064,32.473165,30.0,34.0,0.803778,3.3829,37522.5,4231.16,0.0,'BRILL','');
+CREATE TABLE replen_projected_orders (
+	projection_id INTEGER NOT NULL, 
+	item_id INTEGER NOT NULL, 
+	placed INTEGER NOT NULL, 
+	due INTEGER NOT NULL, 
+	quantity DOUBLE NOT NULL, 
+	PRIMARY KEY (projection_id, item_id, placed)
+)
+ WITHOUT ROWID
+
+;
+INSERT INTO "replen_projected_orders" VALUES(1,1,3,7,498.0);
+INSERT INTO "replen_projected_orders" VALUES(1,3,4,6,4.0);
+INSERT INTO "replen_projected_orders" VALUES(1,3,7,9,3.0);
+INSERT INTO "replen_projected_orders" VALUES(1,3,10,12,3.0);
+INSERT INTO "replen_projected_orders" VALUES(1,3,13,15,3.0);
+INSERT INTO "replen_projected_orders" VALUES(1,3,16,18,3.0);
+INSERT INTO "replen_projected_orders" VALUES(1,3,19,21,4.0);
+CREATE TABLE replen_projections (
+	id INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT, 
+	run_id INTEGER, 
+	as_of DATE NOT NULL, 
+	made_at DATETIME NOT NULL, 
+	is_current BOOLEAN DEFAULT 0 NOT NULL, 
+	summary JSON
+);
+INSERT INTO "replen_projections" VALUES(1,2,'2024-06-03','2026-12-25 17:41:51.818824',1,'{"months": [{"month": "2024-06", "opening": 2.0, "demand": 213.58, "ordered": 535.0, "received": 543.0, "short": 20.14, "closing": 331.42, "spend": 47398.25, "stock_value": 3145.37, "lost": 0.0}, {"month": "2024-07", "opening": 331.42, "demand": 181.88, "ordered": 30.0, "received": 34.0, "short": 0.8, "closing": 183.54, "spend": 37522.5, "stock_value": 4681.54, "lost": 0.0}], "warnings": ["Forecasts are loaded, but no item uses them. Set planning.forecast, or a product''s forecast, to \"imported\"."]}');
 CREATE TABLE replen_promotions (
 	sku TEXT NOT NULL, 
 	category TEXT NOT NULL, 
@@ -370,6 +421,29 @@ CREATE TABLE replen_promotions (
 );
 INSERT INTO "replen_promotions" VALUES('00123','','','2024-05-22','=1+1','2024-05-24','2024-05-04',0);
 INSERT INTO "replen_promotions" VALUES('NA','','North','2024-06-12','',NULL,NULL,0);
+CREATE TABLE replen_published (
+	run_id INTEGER NOT NULL, 
+	item_id INTEGER NOT NULL, 
+	status TEXT NOT NULL, 
+	surplus_value DOUBLE NOT NULL, 
+	periods INTEGER, 
+	forecast DOUBLE, 
+	unadjusted DOUBLE, 
+	stock_value DOUBLE, 
+	PRIMARY KEY (run_id, item_id)
+)
+ WITHOUT ROWID
+
+;
+INSERT INTO "replen_published" VALUES(2,1,'expedite',0.0,7,3.42888087431101453708e+01,NULL,10.0);
+INSERT INTO "replen_published" VALUES(2,3,'out-of-stock',0.0,3,3.10315421998601959074e+00,NULL,0.0);
+CREATE TABLE replen_published_runs (
+	run_id INTEGER NOT NULL, 
+	as_of DATE NOT NULL, 
+	period TEXT NOT NULL, 
+	PRIMARY KEY (run_id)
+);
+INSERT INTO "replen_published_runs" VALUES(2,'2024-06-03','day');
 CREATE TABLE replen_purchase_orders (
 	id INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT, 
 	order_id TEXT NOT NULL, 
@@ -420,8 +494,8 @@ CREATE TABLE replen_runs (
 	summary JSON, 
 	error TEXT
 , period_start DATE);
-INSERT INTO "replen_runs" VALUES(1,'2024-06-03',1,0,'complete',0,'2026-12-25 16:58:38.341390','2026-12-25 16:58:39.669471','{"planning": {"period": "day", "working_days": ["mon", "tue", "wed", "thu", "fri", "sat", "sun"], "week_start": "mon", "timezone": "UTC", "solver": "auto", "forecast": "auto", "holding_rate": 0.25, "forward_cover_days": 180.0, "seed": 0, "chunk_size": 5000, "max_age_days": 7, "match_days": 7, "currency": null}, "company": {"name": null, "address": null, "email": null}, "defaults": {"description": null, "supplier": null, "lead_time": null, "lead_time_days": null, "unit_cost": null, "order_cost": 5.0, "holding_cost": null, "shortage_cost": null, "backorder_fraction": null, "service_level": null, "fill_rate": null, "moq": null, "pack_size": null, "min_stock": null, "max_stock": null, "solver": null, "forecast": null, "active": null, "stocked": null, "like_sku": null, "volume": null, "supplier_sku": null, "purchase_unit": null, "purchase_unit_size": null, "yield_rate": null, "yield_sigma": null, "backorder_cost": null, "supplier_setup_cost": null, "supplier_holding_cost": null, "lead_time_exponent": null, "lead_time_lot": null, "category": null, "season_like": null, "max_cover_days": null}, "limits": {"budget": null, "warehouse": null}, "forecast": {"bound_sigmas": 3.0, "average_days": 56, "average_weeks": 13, "average_months": 3, "weekday_weeks": 9, "spike_ratio": 4.0, "holidays": null, "closed_dates": []}, "tro": {"alpha": 0.7, "target": null, "gamma": "item", "engine": "auto", "time_limit": 30.0, "gap": null, "paper_horizon": null}, "sampled": {"shortage_weight": 1.0, "supplier_cost_share": 0.25}, "dynamic_rq": {"variant": "lots"}, "scenario_rq": {"approach": "auto", "method": "robust", "zeta": 0.0, "nu": 0.0}, "crashing": {"distribution": "normal", "service_basis": "cycle", "one_open_order": false}, "assembly_rq": {"coupling": "time-average", "lead_time_demand": "compound", "min_safety_factor": 0.0}, "learning": {"min_orders": 5, "scenarios": 5, "quick_lead_time": 2.0, "overdue_cap": 3.0}, "backtest": {"random_supply": true}, "files": {"date_order": null, "decimal": null, "encoding": null, "columns": {}, "where": {}}, "schedule": {"cron": "0 5 * * *", "tune_cron": null, "port": 4200, "name": null, "folder": null, "keep_days": 90}, "tuning": {"slow, backordered": {}, "irregular, backordered": {}, "steady, backordered": {}}}','{"period": "day", "working_days": [0, 1, 2, 3, 4, 5, 6], "week_start": 0}',17,0,'{"lines": 1, "value": 11256.75, "statuses": {"out-of-stock": 1, "expedite": 1, "not-planned": 1}, "newest_demand": "2024-06-02", "warnings": ["Forecasts are loaded, but no item uses them. Set planning.forecast, or a product''s forecast, to \"imported\"."], "remarks": {"Assumed a holding cost of 25% of the price a year.": 2, "Under a year of sales is too short to know its season. If it has one, give it a season_like.": 2, "Not planned. It is inactive.": 1, "Assumed a service level of 95%.": 1, "Assumed the shortage cost that the service target implies.": 1}, "untuned": false, "methods": {}, "abc_limits": [319785.50625, 319785.50625]}',NULL,'2024-06-03');
-INSERT INTO "replen_runs" VALUES(2,'2024-06-03',1,0,'complete',1,'2026-12-25 16:58:39.745338','2026-12-25 16:58:40.928164','{"planning": {"period": "day", "working_days": ["mon", "tue", "wed", "thu", "fri", "sat", "sun"], "week_start": "mon", "timezone": "UTC", "solver": "auto", "forecast": "auto", "holding_rate": 0.25, "forward_cover_days": 180.0, "seed": 0, "chunk_size": 5000, "max_age_days": 7, "match_days": 7, "currency": null}, "company": {"name": null, "address": null, "email": null}, "defaults": {"description": null, "supplier": null, "lead_time": null, "lead_time_days": null, "unit_cost": null, "order_cost": 5.0, "holding_cost": null, "shortage_cost": null, "backorder_fraction": null, "service_level": null, "fill_rate": null, "moq": null, "pack_size": null, "min_stock": null, "max_stock": null, "solver": null, "forecast": null, "active": null, "stocked": null, "like_sku": null, "volume": null, "supplier_sku": null, "purchase_unit": null, "purchase_unit_size": null, "yield_rate": null, "yield_sigma": null, "backorder_cost": null, "supplier_setup_cost": null, "supplier_holding_cost": null, "lead_time_exponent": null, "lead_time_lot": null, "category": null, "season_like": null, "max_cover_days": null}, "limits": {"budget": null, "warehouse": null}, "forecast": {"bound_sigmas": 3.0, "average_days": 56, "average_weeks": 13, "average_months": 3, "weekday_weeks": 9, "spike_ratio": 4.0, "holidays": null, "closed_dates": []}, "tro": {"alpha": 0.7, "target": null, "gamma": "item", "engine": "auto", "time_limit": 30.0, "gap": null, "paper_horizon": null}, "sampled": {"shortage_weight": 1.0, "supplier_cost_share": 0.25}, "dynamic_rq": {"variant": "lots"}, "scenario_rq": {"approach": "auto", "method": "robust", "zeta": 0.0, "nu": 0.0}, "crashing": {"distribution": "normal", "service_basis": "cycle", "one_open_order": false}, "assembly_rq": {"coupling": "time-average", "lead_time_demand": "compound", "min_safety_factor": 0.0}, "learning": {"min_orders": 5, "scenarios": 5, "quick_lead_time": 2.0, "overdue_cap": 3.0}, "backtest": {"random_supply": true}, "files": {"date_order": null, "decimal": null, "encoding": null, "columns": {}, "where": {}}, "schedule": {"cron": "0 5 * * *", "tune_cron": null, "port": 4200, "name": null, "folder": null, "keep_days": 90}, "tuning": {"slow, backordered": {}, "irregular, backordered": {}, "steady, backordered": {}}}','{"period": "day", "working_days": [0, 1, 2, 3, 4, 5, 6], "week_start": 0}',18,1,'{"lines": 1, "value": 11256.75, "statuses": {"out-of-stock": 1, "expedite": 1, "not-planned": 1}, "newest_demand": "2024-06-02", "warnings": ["Forecasts are loaded, but no item uses them. Set planning.forecast, or a product''s forecast, to \"imported\"."], "remarks": {"Assumed a holding cost of 25% of the price a year.": 2, "Under a year of sales is too short to know its season. If it has one, give it a season_like.": 2, "Not planned. It is inactive.": 1, "Assumed a service level of 95%.": 1, "Assumed the shortage cost that the service target implies.": 1}, "untuned": false, "methods": {}, "abc_limits": [319785.50625, 319785.50625]}',NULL,'2024-06-03');
+INSERT INTO "replen_runs" VALUES(1,'2024-06-03',1,0,'complete',0,'2026-12-25 17:41:48.681796','2026-12-25 17:41:50.022359','{"planning": {"period": "day", "working_days": ["mon", "tue", "wed", "thu", "fri", "sat", "sun"], "week_start": "mon", "timezone": "UTC", "solver": "auto", "forecast": "auto", "holding_rate": 0.25, "forward_cover_days": 180.0, "seed": 0, "chunk_size": 5000, "max_age_days": 7, "match_days": 7, "currency": null}, "company": {"name": null, "address": null, "email": null}, "defaults": {"description": null, "supplier": null, "lead_time": null, "lead_time_days": null, "unit_cost": null, "order_cost": 5.0, "holding_cost": null, "shortage_cost": null, "backorder_fraction": null, "service_level": null, "fill_rate": null, "moq": null, "pack_size": null, "min_stock": null, "max_stock": null, "solver": null, "forecast": null, "active": null, "stocked": null, "like_sku": null, "volume": null, "supplier_sku": null, "purchase_unit": null, "purchase_unit_size": null, "yield_rate": null, "yield_sigma": null, "backorder_cost": null, "supplier_setup_cost": null, "supplier_holding_cost": null, "lead_time_exponent": null, "lead_time_lot": null, "category": null, "season_like": null, "max_cover_days": null, "selling_price": null}, "service_by_class": {"a": null, "b": null, "c": null}, "limits": {"budget": null, "warehouse": null}, "forecast": {"bound_sigmas": 3.0, "average_days": 56, "average_weeks": 13, "average_months": 3, "weekday_weeks": 9, "spike_ratio": 4.0, "holidays": null, "closed_dates": []}, "tro": {"alpha": 0.7, "target": null, "gamma": "item", "engine": "auto", "time_limit": 30.0, "gap": null, "paper_horizon": null}, "sampled": {"shortage_weight": 1.0, "supplier_cost_share": 0.25}, "dynamic_rq": {"variant": "lots"}, "scenario_rq": {"approach": "auto", "method": "robust", "zeta": 0.0, "nu": 0.0}, "crashing": {"distribution": "normal", "service_basis": "cycle", "one_open_order": false}, "assembly_rq": {"coupling": "time-average", "lead_time_demand": "compound", "min_safety_factor": 0.0}, "learning": {"min_orders": 5, "scenarios": 5, "quick_lead_time": 2.0, "overdue_cap": 3.0}, "backtest": {"random_supply": true}, "files": {"date_order": null, "decimal": null, "encoding": null, "columns": {}, "where": {}}, "schedule": {"cron": "0 5 * * *", "tune_cron": null, "port": 4200, "name": null, "folder": null, "project_months": null, "keep_days": 90}, "tuning": {"slow, backordered": {}, "irregular, backordered": {}, "steady, backordered": {}}}','{"period": "day", "working_days": [0, 1, 2, 3, 4, 5, 6], "week_start": 0}',17,0,'{"lines": 1, "value": 11256.75, "statuses": {"out-of-stock": 1, "expedite": 1, "not-planned": 1}, "newest_demand": "2024-06-02", "warnings": ["Forecasts are loaded, but no item uses them. Set planning.forecast, or a product''s forecast, to \"imported\"."], "remarks": {"Assumed a holding cost of 25% of the price a year.": 2, "Under a year of sales is too short to know its season. If it has one, give it a season_like.": 2, "Not planned. It is inactive.": 1, "Assumed a service level of 95%.": 1, "Assumed the shortage cost that the service target implies.": 1}, "untuned": false, "methods": {}, "abc_limits": [319785.50625, 319785.50625]}',NULL,'2024-06-03');
+INSERT INTO "replen_runs" VALUES(2,'2024-06-03',1,0,'complete',1,'2026-12-25 17:41:50.101137','2026-12-25 17:41:51.139508','{"planning": {"period": "day", "working_days": ["mon", "tue", "wed", "thu", "fri", "sat", "sun"], "week_start": "mon", "timezone": "UTC", "solver": "auto", "forecast": "auto", "holding_rate": 0.25, "forward_cover_days": 180.0, "seed": 0, "chunk_size": 5000, "max_age_days": 7, "match_days": 7, "currency": null}, "company": {"name": null, "address": null, "email": null}, "defaults": {"description": null, "supplier": null, "lead_time": null, "lead_time_days": null, "unit_cost": null, "order_cost": 5.0, "holding_cost": null, "shortage_cost": null, "backorder_fraction": null, "service_level": null, "fill_rate": null, "moq": null, "pack_size": null, "min_stock": null, "max_stock": null, "solver": null, "forecast": null, "active": null, "stocked": null, "like_sku": null, "volume": null, "supplier_sku": null, "purchase_unit": null, "purchase_unit_size": null, "yield_rate": null, "yield_sigma": null, "backorder_cost": null, "supplier_setup_cost": null, "supplier_holding_cost": null, "lead_time_exponent": null, "lead_time_lot": null, "category": null, "season_like": null, "max_cover_days": null, "selling_price": null}, "service_by_class": {"a": null, "b": null, "c": null}, "limits": {"budget": null, "warehouse": null}, "forecast": {"bound_sigmas": 3.0, "average_days": 56, "average_weeks": 13, "average_months": 3, "weekday_weeks": 9, "spike_ratio": 4.0, "holidays": null, "closed_dates": []}, "tro": {"alpha": 0.7, "target": null, "gamma": "item", "engine": "auto", "time_limit": 30.0, "gap": null, "paper_horizon": null}, "sampled": {"shortage_weight": 1.0, "supplier_cost_share": 0.25}, "dynamic_rq": {"variant": "lots"}, "scenario_rq": {"approach": "auto", "method": "robust", "zeta": 0.0, "nu": 0.0}, "crashing": {"distribution": "normal", "service_basis": "cycle", "one_open_order": false}, "assembly_rq": {"coupling": "time-average", "lead_time_demand": "compound", "min_safety_factor": 0.0}, "learning": {"min_orders": 5, "scenarios": 5, "quick_lead_time": 2.0, "overdue_cap": 3.0}, "backtest": {"random_supply": true}, "files": {"date_order": null, "decimal": null, "encoding": null, "columns": {}, "where": {}}, "schedule": {"cron": "0 5 * * *", "tune_cron": null, "port": 4200, "name": null, "folder": null, "project_months": null, "keep_days": 90}, "tuning": {"slow, backordered": {}, "irregular, backordered": {}, "steady, backordered": {}}}','{"period": "day", "working_days": [0, 1, 2, 3, 4, 5, 6], "week_start": 0}',18,1,'{"lines": 1, "value": 11256.75, "statuses": {"out-of-stock": 1, "expedite": 1, "not-planned": 1}, "newest_demand": "2024-06-02", "warnings": ["Forecasts are loaded, but no item uses them. Set planning.forecast, or a product''s forecast, to \"imported\"."], "remarks": {"Assumed a holding cost of 25% of the price a year.": 2, "Under a year of sales is too short to know its season. If it has one, give it a season_like.": 2, "Not planned. It is inactive.": 1, "Assumed a service level of 95%.": 1, "Assumed the shortage cost that the service target implies.": 1}, "untuned": false, "methods": {}, "abc_limits": [319785.50625, 319785.50625]}',NULL,'2024-06-03');
 CREATE TABLE replen_shutdowns (
 	supplier TEXT NOT NULL, 
 	start_date DATE NOT NULL, 
@@ -476,7 +550,7 @@ CREATE TABLE replen_tunings (
 	result JSON NOT NULL, 
 	PRIMARY KEY (id)
 );
-INSERT INTO "replen_tunings" VALUES(1,'2024-06-03','day','2026-12-25 16:58:38.297300','{"slow, backordered": {}, "irregular, backordered": {}, "steady, backordered": {}}','[{"segment": "irregular, backordered", "items": 1, "choice": "the default", "default_cost": 14.417008898015059, "tuned_cost": 14.417008898015059}]');
+INSERT INTO "replen_tunings" VALUES(1,'2024-06-03','day','2026-12-25 17:41:48.634061','{"slow, backordered": {}, "irregular, backordered": {}, "steady, backordered": {}}','[{"segment": "irregular, backordered", "items": 1, "choice": "the default", "default_cost": 14.417008898015059, "tuned_cost": 14.417008898015059}]');
 CREATE INDEX replen_bills_of_materials_by_component ON replen_bills_of_materials (component);
 CREATE INDEX replen_customer_orders_by_sku ON replen_customer_orders (sku);
 CREATE INDEX replen_items_by_seed ON replen_items (seed);
@@ -487,10 +561,17 @@ CREATE INDEX replen_purchase_orders_by_status ON replen_purchase_orders (status)
 CREATE INDEX replen_purchase_orders_by_reference ON replen_purchase_orders (reference);
 CREATE INDEX replen_matches_by_item_id ON replen_matches (item_id);
 CREATE INDEX replen_matches_by_state ON replen_matches (state);
-CREATE INDEX replen_decisions_by_item_id ON replen_decisions (item_id);
-CREATE INDEX replen_decisions_by_purchase_order_id ON replen_decisions (purchase_order_id);
+CREATE VIEW replen_projection as
+select i.sku, i.location, m.month, m.opening, m.demand, m.ordered, m.received, m.short, m.closing, m.spend,
+       m.stock_value, m.lost, m.supplier, m.category, p.run_id, p.as_of
+from replen_projections p
+join replen_projected_months m on m.projection_id = p.id
+join replen_items i on i.id = m.item_id
+where p.is_current;
 CREATE INDEX replen_decisions_by_outcome ON replen_decisions (outcome);
 CREATE INDEX replen_decisions_by_recommendation_id ON replen_decisions (recommendation_id);
+CREATE INDEX replen_decisions_by_purchase_order_id ON replen_decisions (purchase_order_id);
+CREATE INDEX replen_decisions_by_item_id ON replen_decisions (item_id);
 CREATE VIEW replen_checked_decisions as
 select d.id, d.recommendation_id, d.decision, l.item_id, coalesce(d.quantity, l.quantity) as quantity,
   case
@@ -579,4 +660,5 @@ INSERT INTO "sqlite_sequence" VALUES('replen_loads',18);
 INSERT INTO "sqlite_sequence" VALUES('replen_purchase_orders',3);
 INSERT INTO "sqlite_sequence" VALUES('replen_backtests',1);
 INSERT INTO "sqlite_sequence" VALUES('replen_runs',2);
+INSERT INTO "sqlite_sequence" VALUES('replen_projections',1);
 COMMIT;

@@ -55,7 +55,7 @@ class _Change(click.ParamType[float]):
 @click.option("--category", metavar="NAME", help="Only this category.")
 @click.option("--class", "abc", type=click.Choice(["A", "B", "C"], case_sensitive=False), help="Only this ABC class.")
 @options.months
-@click.option("--no-prefect", is_flag=True, hidden=True, expose_value=False)  # It never uses Prefect.
+@click.option("--no-prefect", is_flag=True, expose_value=False, help="Changes nothing: it always runs directly.")
 @listing_options
 def what_if_command(
     pairs: tuple[str, ...],

@@ -37,7 +37,9 @@ function itemChart(line, width) {
   const coming = dates.slice(now);
   const supply = arrivals.map((open, at) => open + ordered[at] + later[at]);
   const projected = sawtooth(line.stock, supply, stock);
-  const levels = [0, ...projected.map(([, level]) => level), ...(without ?? []), ...supply, Math.max(safety, 0)];
+  // Once later orders come, stock with no order at all says nothing, and would flatten the rest.
+  const unordered = without?.slice(0, anyOf(later) ? later.findIndex(Boolean) : undefined);
+  const levels = [0, ...projected.map(([, level]) => level), ...(unordered ?? []), ...supply, Math.max(safety, 0)];
   const ahead = scale(-0.5, coming.length - 0.5, LEFT, width);
   const frame = { x: ahead, right: width, top: 158, bottom: 268, steps: 5 };
   const below = new Plot(svg, { ...frame, values: levels, title: "Projected stock" });
@@ -51,7 +53,7 @@ function itemChart(line, width) {
     below.bar(place, sure, supply[at], arrivalWidth, "later", `${fullDate(day)}: about ${amount(later[at])} arrive`);
   });
   if (safety > 0) below.line([[-0.5, safety], [coming.length - 0.5, safety]], "safety");
-  if (without) below.line(sawtooth(line.stock, arrivals, without), "without");
+  if (without) below.line(sawtooth(line.stock, arrivals, unordered), "without");
   below.line(projected, "projected");
   below.dates(coming);
 

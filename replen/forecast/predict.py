@@ -75,7 +75,7 @@ def _estimate(method: str, history: History, periods: Ints, pool: Pool, season: 
     forecaster = forecaster_named(method)
     estimate = forecaster.estimate(series, periods, pool.fitted_method(method).parameters)
     estimate = _with_fallback(estimate, series, periods, forecaster.counts_first_wait)
-    return replace(estimate, notes=estimate.notes | notes)
+    return replace(estimate, notes=notes | estimate.notes)
 
 
 def _until_last_day(forecast: Forecast, last_day: Floats, periods: Ints, calendar: Calendar) -> Forecast:

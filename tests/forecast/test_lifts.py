@@ -81,6 +81,13 @@ def test_a_products_first_promotion_follows_its_category():
     assert lifts(never_promoted(chain, slice(12)))[[0, 6], 4] == pytest.approx([1.5, 4], rel=0.25)
 
 
+def test_an_item_learns_from_its_own_past_where_the_sample_has_no_promotion():
+    chain = planned_as(grocer(variety=0, luck=0.1), leaflet=[4])
+    chunk, sample = chain.chunk(), grocer(display=1, leaflet=1, elasticity=0, luck=0).chunk(told=False)
+    forecast = prepared(chunk, sample)[0].forecast
+    assert np.median(forecast.mean[:, 4] / chain.baseline[:, NOW]) == pytest.approx(2.6, rel=0.2) and not forecast.notes
+
+
 def test_an_item_gets_the_same_forecast_in_any_chunk():
     whole = grocer().chunk()
     rows = np.array([40, 3, 17])

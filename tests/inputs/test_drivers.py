@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from tests.support.company import EVERY_DAY, day
+from tests.support.company import EVERY_DAY, day, run_sql
 
 PAST = (-150, -110, -70, -30)  # the first days of a week's promotion
 
@@ -135,3 +135,24 @@ def test_files_with_a_retailers_headers_are_understood(sqlite_company):
     (promotion,), (price,) = sqlite_company.exported("promotions"), sqlite_company.exported("prices")
     assert list(promotion.values()) == ["A", "", "N", "2024-03-14", "2024-03-20", "BOGOF", ""]
     assert list(price.values()) == ["A", "", "2024-03-14", "1.99"]
+
+
+def test_a_source_gives_all_three_kinds_and_a_promotion_that_it_drops_is_gone(company):
+    shop(company, sales("A", PAST)).load("stock", f"sku,date,on_hand\nA,{day(0)},40")
+    erp = f"sqlite:///{company.folder / 'erp.db'}"
+    rows = ", ".join(f"('A', '{day(start)}', '{day(start + 6)}')" for start in (*PAST, 1))
+    run_sql(erp, "create table deals (sku, start_date, end_date)")
+    run_sql(erp, f"insert into deals values {rows}")
+    queries = f"""
+        promotions = "select * from deals"
+        prices = "select 'A' as sku, '{day(-9)}' as date, 2.5 as price"
+        forecasts = "select 'A' as sku, '{day(1)}' as date, 7 as mean"
+    """
+    company.configure(
+        f"[planning]\n{EVERY_DAY}\n[defaults]\nlead_time = 2\n[source]\nurl = 'sqlite:///erp.db'{queries}"
+    )
+    company.plan()
+    assert company.quantities()["A"] > 28 and len(company.exported("prices")) == len(company.exported("forecasts")) == 1
+    run_sql(erp, f"delete from deals where start_date = '{day(1)}'")
+    company.plan()
+    assert company.quantities() == {} and len(company.exported("forecasts")) == 1

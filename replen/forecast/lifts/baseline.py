@@ -63,7 +63,7 @@ def separate(history: History, coming: Ints, effects: Effects) -> Separated | No
         promoted[rows] = x[:, :, names.PROMOTED] > 0
         declared = declared_lifts(own, periods[:width], calendar)
         weights, noise = effects.own_weights(np.where(declared == 1, demand[rows], np.nan), x, own, stretches)
-        factor, doubt = _lifts(x, weights, _bounds(effects.seen))
+        factor, doubt = _lifts(x, weights, _bounds(effects.seen, x[:, :width]))
         lifts.doubt[rows] = doubt
         factor[:, :width] *= declared
         lifts.factor[rows] = factor
@@ -72,16 +72,23 @@ def separate(history: History, coming: Ints, effects: Effects) -> Separated | No
         baseline[rows], lifts.misses[rows] = _taken_out(demand[rows], factor, doubt, noise, stretches.season, kinds)
     ahead = slice(now - history.first_period, now - history.first_period + len(coming))
     if not effects.seen[1, names.PROMOTED]:
-        add_note(notes, forecast_notes.NO_PAST_PROMOTION, np.asarray(promoted[:, ahead].any(axis=1)))
+        add_note(
+            notes,
+            forecast_notes.NO_PAST_PROMOTION,
+            np.asarray(promoted[:, ahead].any(axis=1) & ~promoted[:, :width].any(axis=1)),
+        )
     cleaned = history.replace(demand=baseline, in_stock=np.ones_like(baseline), drivers=None)
     return Separated(cleaned, demand, lifts.during(slice(width)), lifts.during(ahead), notes)
 
 
-def _bounds(seen: Floats) -> Floats:
-    bounds = seen * _BEYOND_SEEN
+def _bounds(seen: Floats, past: Floats) -> Floats:
+    """(2, items, features): a little beyond the range of the sample and of the item's own past."""
+    own = past.min(axis=1, initial=0), past.max(axis=1, initial=0)
+    bounds = _BEYOND_SEEN * np.array([np.minimum(seen[0], own[0]), np.maximum(seen[1], own[1])])
     # It is measured from today's price, which may lie at either end of those seen.
-    bounds[:, names.PRICE] = np.array([-1, 1]) * max(np.ptp(bounds[:, names.PRICE]), np.log(2))
-    return bounds
+    widest = np.maximum(np.ptp(bounds[:, :, names.PRICE], axis=0), np.log(2))
+    bounds[:, :, names.PRICE] = -widest, widest
+    return np.asarray(bounds)
 
 
 @kernel
@@ -91,7 +98,7 @@ def _lifts(features: Floats, weights: Floats, bounds: Floats) -> tuple[Floats, F
         for t in range(features.shape[1]):
             log_lift = 0.0
             for k in range(features.shape[2]):
-                log_lift += min(max(features[i, t, k], bounds[0, k]), bounds[1, k]) * weights[i, k]
+                log_lift += min(max(features[i, t, k], bounds[0, i, k]), bounds[1, i, k]) * weights[i, k]
             log_lift = min(max(log_lift, -LARGEST_LOG_LIFT), LARGEST_LOG_LIFT)
             factor[i, t], doubt[i, t] = np.exp(log_lift), doubt_about(features[i, t, names.PROMOTED], log_lift)
     return factor, doubt

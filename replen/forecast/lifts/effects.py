@@ -79,10 +79,11 @@ class Effects:
         self, demand: Floats, features: Floats, drivers: Drivers, stretches: Stretches
     ) -> tuple[Floats, Floats]:
         """Also returns each item's `Evidence.noise`."""
-        weights = self.weights.expected(drivers)
-        for _ in range(_OWN_PASSES):
-            evidence = evidence_of(demand, features, weights, stretches, False)
-            weights = self.weights.given(evidence, drivers)
+        weights, unseen = self.weights.expected(drivers), np.asarray(~self.seen.any(axis=0))
+        starts_far = bool(unseen[names.PROMOTED] and unseen[names.PRICE])
+        for done in range(_PASSES if starts_far else _OWN_PASSES):
+            evidence = evidence_of(demand, features, weights, stretches, starts_far and done == 0)
+            weights = self.weights.given(evidence, drivers, unseen)
         return weights, evidence.noise
 
 

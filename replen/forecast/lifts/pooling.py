@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from replen.arrays import Floats, Ints
+from replen.arrays import Floats, Ints, Mask
 from replen.forecast.lifts import features as names
 from replen.forecast.lifts.regression import Evidence
 from replen.known import Drivers
@@ -70,12 +70,13 @@ class PooledWeights:
         mean = np.where(in_category[:, None] > 0, self.categories.weights[category], self.catalogue)
         return np.where(in_product[:, None] > 0, self.products.weights[product], mean)
 
-    def given(self, evidence: Evidence, drivers: Drivers) -> Floats:
-        """And after. An item whose product or category was not in the sample may stray further."""
+    def given(self, evidence: Evidence, drivers: Drivers, unseen: Mask | bool = False) -> Floats:
+        """And after. It may stray further where its product, its category or an `unseen` feature was not sampled."""
         is_new_product = self.products.find(drivers.product)[1] == 0
         is_new_category = self.categories.find(drivers.category)[1] == 0
         multiple = _ITEM**2 + is_new_product * (_PRODUCT**2 + is_new_category * _CATEGORY**2)
-        return _posterior(evidence.gram, evidence.moment, self.expected(drivers), multiple[:, None] * self.variance)
+        variance = (multiple[:, None] + _CATALOGUE**2 * unseen) * self.variance
+        return _posterior(evidence.gram, evidence.moment, self.expected(drivers), variance)
 
 
 def _usual_variety(catalogue: Floats) -> Floats:

@@ -29,6 +29,7 @@ class Column:
     open_range: bool = False  # the minimum and the maximum themselves are refused
     zero_is_unset: bool = False  # ERPs write 0 for "not set"
     choices: Collection[str] = ()
+    empty_is_all: bool = False
 
     @property
     def is_numeric(self) -> bool:
@@ -63,7 +64,10 @@ class Kind:
 
 _SKU = Column("sku", "code", "The product's code", required=True)
 _LOCATION = Column("location", "code", "The warehouse or shop")
-_ANY_LOCATION = Column("location", "code", "Empty applies to every location that has no row of its own")
+_ANY_LOCATION = Column(
+    "location", "code", "Empty applies to every location that has no row of its own", empty_is_all=True
+)
+_EVERY_LOCATION = Column("location", "code", "Empty applies to every location", empty_is_all=True)
 _SUPPLIER = Column("supplier", "code", "The supplier's code", required=True)
 _DATE = Column("date", "date", "The day", required=True)
 _SPAN = (
@@ -255,7 +259,7 @@ PROMOTIONS = Kind(
     (
         Column("sku", "code", "The product's code"),
         Column("category", "code", "With no `sku`: every product of this category"),
-        Column("location", "code", "Empty applies to every location"),
+        _EVERY_LOCATION,
         _SPAN[0],
         Column("end_date", "date", "The last day, included; one day if empty"),
         Column("type", "code", "Such as display or leaflet. Each type's lift is learnt apart"),
@@ -270,7 +274,7 @@ PRICES = Kind(
     ("sku", "location", "date"),
     (
         _SKU,
-        Column("location", "code", "Empty applies to every location"),
+        _EVERY_LOCATION,
         Column("date", "date", "The price holds from this day until the next row", required=True),
         Column("price", "number", "Selling price of one stock unit", required=True, open_range=True),
     ),

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
+from numbers import Integral
 from typing import Any
 
 import pandas as pd
@@ -79,7 +80,7 @@ class Planner:
         """A row for each item and period, with the columns of `replen forecast`."""
         method = _name(forecast, FORECASTS, "forecast")
         with self._copy() as settings:
-            found = make_forecast(settings, Selection(), _day(as_of, "as_of"), periods, method)
+            found = make_forecast(settings, Selection(), _day(as_of, "as_of"), _whole(periods, "periods"), method)
         _warn(found.warnings)
         return found.rows
 
@@ -96,6 +97,7 @@ class Planner:
         if by not in GROUPS:
             raise InvalidInput(f"by is {by!r}, which is not one of {', '.join(GROUPS)}.")
         methods = Methods(_name(solver, SOLVERS, "solver"), _name(forecast, FORECASTS, "forecast"))
+        _whole(months, "months")
         with self._copy() as settings:
             project(settings, months, as_of=_day(as_of, "as_of") or settings.today(), methods=methods)
             found = stored_projection(settings, by, Selection())
@@ -158,6 +160,12 @@ def _day(given: object, name: str) -> date | None:
     if not FIRST_YEAR <= day.year <= LAST_YEAR:
         raise InvalidInput(f"{name} is {day}, which is outside the years {FIRST_YEAR} to {LAST_YEAR}.")
     return day
+
+
+def _whole(given: int | None, name: str) -> int | None:
+    if not isinstance(given, Integral | None):
+        raise InvalidInput(f"{name} is {given!r}, which is not a whole number.")
+    return given
 
 
 def _name(given: str | None, registry: Registry, what: str) -> str | None:

@@ -105,6 +105,14 @@ def test_a_wrong_argument_is_refused(arguments, said):
         Planner(demand=SALES).plan(**arguments)
 
 
+def test_a_count_that_is_no_whole_number_is_refused():
+    planner = Planner(demand=SALES.assign(phase=1j), stock=STOCK, settings=SETTINGS)
+    with pytest.raises(InvalidInput, match=r"months is 1\.5"):
+        planner.project(MONDAY, months=1.5)
+    with pytest.raises(InvalidInput, match="periods is '3'"):
+        planner.forecast(MONDAY, periods="3")
+
+
 @pytest.mark.slow
 def test_the_notebook_runs_reads_no_settings_leaves_no_file_and_imports_no_prefect(tmp_path):
     cells = json.loads((ROOT / "docs" / "examples" / "planner.ipynb").read_text(encoding="utf-8"))["cells"]

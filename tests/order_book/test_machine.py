@@ -10,7 +10,7 @@ def test_supply_is_right_or_flagged_whatever_buyers_and_erps_do(company):
 
 
 def test_a_delivery_that_empties_the_erps_list_is_flagged(sqlite_company):
-    """A list of open lines with none left gives no file, so only the stock shows that the order came."""
+    """A list of open lines with none left does not say whether the last one came or was cancelled."""
     sqlite_company.run("runs")
     days = Morning(sqlite_company, tally := Counter())
     days.open(habits=Habits("files", "line", open_lines_only=True, dates_receipts=True))

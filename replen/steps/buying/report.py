@@ -1,5 +1,6 @@
 """Gathers the current plan and the latest backtest, and writes the report."""
 
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -14,6 +15,7 @@ from replen.db.results.projections import current_projection
 from replen.db.results.recommendations import Filter, count_planned, item_of, read_recommendations, status_totals
 from replen.db.results.runs import count_published, run_or_current
 from replen.db.results.studies import latest_backtest, latest_costs
+from replen.errors import InvalidInput
 from replen.files.writing import replacing
 from replen.messages import reason_notes
 from replen.messages.statuses import Status
@@ -35,7 +37,8 @@ def write_report(settings: Settings, path: Path) -> None:
     if has_past:
         from replen.steps.studies.review import review  # It brings in all of planning.
 
-        content = replace(content, review=review(settings, Selection()))
+        with suppress(InvalidInput):  # Settings that no longer fit the data must not hide the plan that was made.
+            content = replace(content, review=review(settings, Selection()))
     with replacing(path) as draft:
         draft.write_text(render(content), encoding="utf-8")
 

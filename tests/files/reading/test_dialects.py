@@ -34,10 +34,12 @@ def random_value(column, rng):
 
 
 def random_table(kind, rng):
-    columns = [column for column in kind.columns if column.required or rng.random() < 0.6]
+    columns = [column for column in kind.columns if column.required or column.name in kind.either or rng.random() < 0.6]
     rows = {}
     for _ in range(rng.randint(1, 12)):
         row = {column.name: random_value(column, rng) for column in columns}
+        if kind.either and not any(row[name] for name in kind.either):
+            row[kind.either[0]] = rng.choice(CODES)
         for low, high in kind.ordered:
             if row.get(low) is not None and row.get(high) is not None:
                 row[low], row[high] = sorted((row[low], row[high]))

@@ -47,7 +47,7 @@ def cells_of(column: pd.Series, zone: ZoneInfo) -> Cells:
         column = column.dt.start_time
     if isinstance(column.dtype, pd.CategoricalDtype) and column.cat.categories.dtype != "str":
         column = column.astype(object)
-    if column.dtype == object:
-        return Cells.of_objects(column.to_numpy(), zone)
+    if column.dtype == object or column.dtype.kind == "c" or isinstance(column.dtype, pd.SparseDtype):
+        return Cells.of_objects(column.to_numpy(dtype=object), zone)
     array = pa.array(column, from_pandas=True)
     return Cells.of_arrow(array.combine_chunks() if isinstance(array, pa.ChunkedArray) else array, zone)

@@ -161,6 +161,8 @@ def _of_outline(columns: ColumnMatching, found: dict[str, SampleColumn]) -> Inhe
     name = next((name for name, column in found.items() if column is first), None)
     if not first or name not in ("sku", "location", "date", "supplier") or first.label == name == "location":
         return None
+    if name in columns.kind.names and columns.kind.column(name).empty_is_all and key_of(first.label) == name:
+        return None
     names = [cell for cell in first.cells if cell]
     if not first.cells[0] or len(set(names)) < len(names):
         return None

@@ -1,6 +1,7 @@
 """A chunk of items as arrays. Row i of every array in every class here is the same item."""
 
 import dataclasses
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, Self, TypeAlias
 
@@ -8,7 +9,7 @@ import numpy as np
 
 from replen.known import CustomerOrders, Drivers, KnownDemand, Overrides
 from replen.messages import Message
-from replen.per_item import Floats, Ints, Lists, Mask, PerItem, Rows, Texts
+from replen.per_item import Entries, Floats, Ints, Lists, Mask, PerItem, Rows, Texts
 from replen.periods import EVERY_DAY
 from replen.registry import AUTO
 from replen.tolerances import SUM_NOISE
@@ -34,6 +35,7 @@ __all__ = [
     "PriceBreaks",
     "Rows",
     "Shutdowns",
+    "Sources",
     "Texts",
     "add_note",
 ]
@@ -148,6 +150,14 @@ class Items(PerItem):
     # Holding cost per period of the whole kits that wait for one missing unit of this component. NaN outside a bill.
     kit_holding_cost: Floats = _column(np.nan)
 
+    product: Ints = _column(-1)  # equal numbers mean the same sku
+    from_seed: Ints = _column(-1)  # the seed of the item that supplies it; -1 for one that is bought
+    shelf_life: Floats = _column(np.nan)  # periods, with that of arrival; infinite where only counts have expiry dates
+    waste_cost: Floats = _column(np.nan)
+    sells_freshest: Mask = _column(False)
+    premium: Floats = _column(0.0)  # of one unit, over the price of the item's cheapest supplier
+    container_volume: Floats = _column(np.nan)
+
     def __len__(self) -> int:
         return len(self.seed)
 
@@ -180,6 +190,18 @@ class Items(PerItem):
         return np.asarray(~np.isnan(self.capacity) | (self.capacity_changes.counts > 0))
 
     @property
+    def is_transferred(self) -> Mask:
+        return self.from_seed >= 0
+
+    @property
+    def expires(self) -> Mask:
+        return ~np.isnan(self.shelf_life)
+
+    @property
+    def smallest_order(self) -> Floats:
+        return np.asarray(np.ceil(np.maximum(self.moq / self.pack_size, 1) - SUM_NOISE) * self.pack_size)
+
+    @property
     def margin(self) -> Floats:
         """On one unit; NaN where it is not known, or there is none."""
         return np.where(self.selling_price > self.unit_cost, self.selling_price - self.unit_cost, np.nan)
@@ -198,6 +220,18 @@ class Items(PerItem):
 
     def with_solver(self, name: str) -> Self:
         return self.replace(solver=np.full(len(self), name, dtype=object))
+
+    def outside_the_network(self) -> Self:
+        """For a sample, in which a warehouse would lack most of its shops."""
+        return self.replace(from_seed=np.full(len(self), -1), product=np.full(len(self), -1))
+
+
+@dataclass(frozen=True, slots=True)
+class Sources(Entries):
+    """The suppliers that items have beside their own."""
+
+    terms: Items  # the item, as that supplier sells it
+    number: Ints  # among the item's own, from 1
 
 
 @dataclass(frozen=True, slots=True)
@@ -275,6 +309,9 @@ class Position(PerItem):
     # For a plan made part-way through a week or month: the share of it whose demand has already left the stock.
     elapsed: Floats | None = None
     outside: OutsideUse | None = None
+    # (items, any width): the units on hand that can last be sold in each coming period. The rest is fresh.
+    expiring: Floats | None = None
+    received: Floats | None = None  # in this period, where that is known to differ from what was expected
 
     @property
     def total(self) -> Floats:
@@ -286,6 +323,19 @@ class Position(PerItem):
         arrivals = np.zeros((len(self.stock), horizon))
         arrivals[:, : self.arrivals.shape[1]] = self.arrivals[:, :horizon]
         return arrivals
+
+    @classmethod
+    def gather(cls, parts: Sequence[tuple[Rows, Self]], size: int) -> Self:
+        whole = super(Position, cls).gather(parts, size)
+        for padded in (whole.arrivals, whole.expiring):
+            if padded is not None:
+                np.nan_to_num(padded, copy=False)
+        return whole
+
+    def with_order(self, units: Floats, lead_time: Ints) -> Self:
+        arrivals = self.arrivals_over(max(self.arrivals.shape[1], int(lead_time[units > 0].max(initial=0)) + 1))
+        arrivals[units > 0, lead_time[units > 0]] += units[units > 0]
+        return self.replace(arrivals=arrivals)
 
     @classmethod
     def of(cls, stock: Any, arrivals: Any = None) -> Self:

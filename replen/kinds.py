@@ -13,6 +13,7 @@ MAX_LEAD_TIME = 1000  # periods
 MAX_LEAD_TIME_DAYS = 1400
 MAX_CODE_LENGTH = 200
 FIRST_YEAR, LAST_YEAR = 1950, 2199
+DIRECT = "direct"  # in place of a `from_location`
 
 # A share is a number that may be written as a percentage. Weekdays are stored as "mon,thu".
 ColumnType = Literal["code", "text", "number", "share", "date", "flag", "choice", "weekdays"]
@@ -142,6 +143,12 @@ PRODUCTS = Kind(
         Column("season_like", "code", "A product or a category whose season it follows"),
         Column("max_cover_days", "number", "Most calendar days of demand that stock should last", zero_is_unset=True),
         Column("selling_price", "number", "Of one stock unit. Less `unit_cost`, it is the margin", zero_is_unset=True),
+        Column("currency", "code", "Of `unit_cost` and the price breaks. Empty: the supplier's"),
+        Column("from_location", "code", f"The location that supplies it; `{DIRECT}` to buy it despite `locations`"),
+        Column("shelf_life", "number", "Periods in which a delivery can be sold, with its first", zero_is_unset=True),
+        Column("shelf_life_days", "number", "The shelf life in calendar days", zero_is_unset=True),
+        Column("waste_cost", "number", "Of a unit that expires; `unit_cost` if empty"),
+        Column("sells_first", "choice", "Oldest if empty", choices=("oldest", "freshest")),
     ),
     ordered=(("min_stock", "max_stock"),),
 )
@@ -155,6 +162,7 @@ STOCK = Kind(
         Column("date", "date", "True at the start of this day; empty for a snapshot of now"),
         Column("on_hand", "number", "Stock units; negative means backorders", required=True, minimum=-MAX_AMOUNT),
         Column("backorders", "number", "Units that customers are waiting for"),
+        Column("expiry_date", "date", "The last day on which these units can be sold"),
     ),
 )
 PURCHASE_ORDERS = Kind(
@@ -174,6 +182,7 @@ PURCHASE_ORDERS = Kind(
         Column("received_quantity", "number", "The total so far; `quantity` if only the date is given"),
         Column("status", "choice", "Open if empty", choices=("open", "closed", "cancelled")),
         Column("reference", "code", "The reference of the approved line that this one carries out"),
+        Column("from_location", "code", "For a transfer: the location that sends it"),
     ),
 )
 AVAILABILITY = Kind(
@@ -198,6 +207,42 @@ SUPPLIERS = Kind(
         ),
         Column("email", "text", "Shown on its purchase orders"),
         Column("address", "text", "Shown on its purchase orders"),
+        Column("currency", "code", "Of its prices and its `minimum_order_value`. Empty: yours"),
+        Column("container_volume", "number", "Orders fill whole containers of this `volume`", zero_is_unset=True),
+    ),
+)
+SOURCES = Kind(
+    "sources",
+    "Suppliers beside a product's own, with their terms.",
+    ("sku", "location", "supplier"),
+    (
+        _SKU,
+        _ANY_LOCATION,
+        _SUPPLIER,
+        *map(PRODUCTS.column, ("lead_time", "lead_time_days", "unit_cost", "currency", "order_cost", "moq")),
+        Column("pack_size", "number", "Every order is a multiple of this", zero_is_unset=True),
+        PRODUCTS.column("supplier_sku"),
+    ),
+)
+LOCATIONS = Kind(
+    "locations",
+    "Defaults for the products of a location.",
+    ("location",),
+    (
+        Column("location", "code", "The warehouse or shop", required=True),
+        Column("from_location", "code", "The location that supplies it"),
+        *map(PRODUCTS.column, ("lead_time", "lead_time_days")),
+        Column("order_days", "weekdays", "The weekdays on which it orders, such as mon,thu"),
+    ),
+)
+EXCHANGE_RATES = Kind(
+    "exchange-rates",
+    "What each currency is worth in yours, which is `planning.currency`.",
+    ("currency", "date"),
+    (
+        Column("currency", "code", "Such as USD", required=True),
+        Column("rate", "number", "Units of your currency for one of this", required=True, open_range=True),
+        Column("date", "date", "It holds from this day on. If empty, until a dated one does"),
     ),
 )
 SHUTDOWNS = Kind(
@@ -337,6 +382,9 @@ KINDS = {
     for kind in (
         PRODUCTS,
         SUPPLIERS,
+        SOURCES,
+        LOCATIONS,
+        EXCHANGE_RATES,
         SHUTDOWNS,
         CAPACITIES,
         PRICE_BREAKS,

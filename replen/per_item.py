@@ -29,7 +29,7 @@ def _blank(like: NDArray[Any]) -> Any:
     return {"f": np.nan, "O": ""}.get(like.dtype.kind, 0)
 
 
-def _gather(parts: Sequence[tuple[Rows, Any]], size: int) -> Any:
+def gathered(parts: Sequence[tuple[Rows, Any]], size: int) -> Any:
     """Puts each part at its rows. What no part covers is NaN, 0, False or empty."""
     parts = [(rows, part) for rows, part in parts if part is not None]
     if not parts:
@@ -37,7 +37,7 @@ def _gather(parts: Sequence[tuple[Rows, Any]], size: int) -> Any:
     first = parts[0][1]
     if isinstance(first, dict):
         names = dict.fromkeys(name for _, part in parts for name in part)
-        return {name: _gather([(rows, part.get(name)) for rows, part in parts], size) for name in names}
+        return {name: gathered([(rows, part.get(name)) for rows, part in parts], size) for name in names}
     if isinstance(first, PerItem):
         return first.gather(parts, size)
     if not isinstance(first, np.ndarray):
@@ -47,6 +47,12 @@ def _gather(parts: Sequence[tuple[Rows, Any]], size: int) -> Any:
     for rows, part in parts:
         whole[(rows, *(slice(width) for width in part.shape[1:]))] = part
     return whole
+
+
+def end_to_end(parts: Sequence[Any], sizes: Sequence[int]) -> Any:
+    """Arrays, dicts of arrays or `PerItem`s with so many rows each, as one."""
+    ends = np.cumsum([0, *sizes]).tolist()
+    return gathered(list(zip(map(slice, ends, ends[1:]), parts, strict=True)), ends[-1])
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,7 +69,7 @@ class PerItem:
     def gather(cls, parts: Sequence[tuple[Rows, Self]], size: int) -> Self:
         """The reverse of `take`."""
         names = [part.name for part in dataclasses.fields(cls)]
-        return cls(**{name: _gather([(rows, getattr(part, name)) for rows, part in parts], size) for name in names})
+        return cls(**{name: gathered([(rows, getattr(part, name)) for rows, part in parts], size) for name in names})
 
 
 @dataclass(frozen=True, slots=True)
@@ -123,9 +129,18 @@ class Entries(PerItem):
         row = places[self.row]
         kept = np.flatnonzero(row >= 0)
         kept = kept[np.argsort(row[kept], kind="stable")]
-        return type(self)(
-            len(taken), row[kept], *(getattr(self, part.name)[kept] for part in dataclasses.fields(self)[2:])
-        )
+        return self.only(kept).replace(size=len(taken), row=row[kept])
+
+    def only(self, entries: Rows) -> Self:
+        return type(self)(self.size, *(_take(getattr(self, one.name), entries) for one in dataclasses.fields(self)[1:]))
+
+    @classmethod
+    def gather(cls, parts: Sequence[tuple[Rows, Self]], size: int) -> Self:
+        """The entries of each part in turn."""
+        placed = [part.replace(row=np.arange(size)[rows][part.row]) for rows, part in parts]
+        counts = [len(part.row) for part in placed]
+        names = [one.name for one in dataclasses.fields(cls)[1:]]
+        return cls(size, *(end_to_end([getattr(part, name) for part in placed], counts) for name in names))
 
     @property
     def starts(self) -> Ints:

@@ -3,7 +3,7 @@
 import difflib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from datetime import date
 from numbers import Integral
 from typing import Any
@@ -15,12 +15,13 @@ from replen.db.results.projections import GROUPS
 from replen.errors import InvalidInput
 from replen.inputs.context import Methods
 from replen.kinds import FIRST_YEAR, KINDS, LAST_YEAR
-from replen.records import Selection
-from replen.records.recommendations import RECOMMENDATION_COLUMNS
+from replen.records import Paging, Selection
+from replen.records.recommendations import RECOMMENDATION_COLUMNS, Transfer
 from replen.registry import FORECASTS, SOLVERS, Registry
 from replen.settings import Settings
 from replen.settings.load import settings_of
 from replen.steps.buying.orders import recommendations
+from replen.steps.buying.transfers import transfers
 from replen.steps.data.import_files import import_frame
 from replen.steps.runs.plan import Request, plan
 from replen.steps.runtime.progress import log
@@ -33,7 +34,17 @@ from replen.wording import counted, listed
 Day = date | str
 _KINDS = {kind.identifier: kind for kind in KINDS.values()}
 _OF_DATABASES = ("database_url", "source", "write_back")
-_NUMBERS = ("quantity", "unit_cost", "value", "purchase_quantity", "money_at_risk", "stock", "on_order", "need")
+_NUMBERS = (
+    "quantity",
+    "unit_cost",
+    "value",
+    "purchase_quantity",
+    "money_at_risk",
+    "stock",
+    "on_order",
+    "need",
+    "currency_unit_cost",
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,6 +84,17 @@ class Planner:
         lines = pd.DataFrame(map(vars, found.records), columns=RECOMMENDATION_COLUMNS)
         types = {"status": "str", "due_date": "M8[s]", "as_of": "M8[s]"} | dict.fromkeys(_NUMBERS, "float64")
         return lines.assign(status=lines["status"].map(str)).astype(types)
+
+    def transfers(
+        self, as_of: Day | None = None, *, solver: str | None = None, forecast: str | None = None
+    ) -> pd.DataFrame:
+        """With the columns of `replen transfers --all`."""
+        methods = Methods(_name(solver, SOLVERS, "solver"), _name(forecast, FORECASTS, "forecast"))
+        with self._copy() as settings:
+            _warn(plan(settings, Request(_day(as_of, "as_of"), methods)).warnings)
+            found = transfers(settings, Selection(), Paging(), everything=True)
+        lines = pd.DataFrame(map(vars, found.records), columns=[part.name for part in fields(Transfer)])
+        return lines.assign(status=lines["status"].map(str)).astype({"due_date": "M8[s]", "as_of": "M8[s]"})
 
     def forecast(
         self, as_of: Day | None = None, periods: int | None = None, *, forecast: str | None = None

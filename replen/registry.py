@@ -91,6 +91,8 @@ SOLVERS = Registry(
         "assembly-rq": "replen.solvers.assembly_rq.adapter:ASSEMBLY_RQ",
         "min-max": "replen.solvers.min_max:MIN_MAX",
         "sampled": "replen.solvers.sampled.adapter:SAMPLED",
+        "perishable": "replen.solvers.perishable.adapter:PERISHABLE",
+        "dual-index": "replen.solvers.dual_index.adapter:DUAL_INDEX",
     },
     reserved=["to-order"],  # plans the items that are not stocked
 )

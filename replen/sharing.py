@@ -8,17 +8,17 @@ from replen.settings import Settings
 
 def under_a_limit(items: Items, settings: Settings) -> Mask:
     """The items that a supplier's capacity, the warehouse or the budget may hold back."""
-    return items.has_capacity | _by_location(settings) | _by_budget(settings)
+    return items.has_capacity | _by_location(settings) | (_by_budget(settings) & ~items.is_transferred)
 
 
 def solved_together(items: Items, settings: Settings) -> Mask:
     """The items that `tro` must solve with others, and that `auto` therefore never splits between solvers."""
-    return under_a_limit(items, settings) | (settings.tro.gamma != "item")
+    return under_a_limit(items, settings) | ((settings.tro.gamma != "item") & ~items.is_transferred)
 
 
 def share_an_order(items: Items) -> Mask:
-    """The items whose supplier has a minimum or a cost for the order as a whole."""
-    return (items.minimum_order_value > 0) | (items.supplier_order_cost > 0)
+    """The items whose supplier has a minimum, a cost or a container for the order as a whole."""
+    return (items.minimum_order_value > 0) | (items.supplier_order_cost > 0) | (items.container_volume > 0)
 
 
 def supplier_groups(supplier: Ints) -> Ints:
@@ -44,6 +44,19 @@ def planning_groups(supplier: Ints, location: Ints, supplier_rules: Mask, settin
     if _by_budget(settings) or settings.tro.gamma == "all" or (_by_location(settings) and by_supplier.any()):
         return np.zeros_like(supplier)
     return _numbered(location, location >= 0) if _by_location(settings) else _numbered(supplier, by_supplier)
+
+
+def connected(size: int, *links: tuple[Ints, Ints]) -> Ints:
+    """Numbered from 0: the items that are joined, directly or not. A link is some rows, and a group for each."""
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
+    rows = np.concatenate([own for own, _ in links])
+    firsts = (
+        own[np.unique(keys, return_index=True)[1]][np.unique(keys, return_inverse=True)[1]] for own, keys in links
+    )
+    graph = coo_array((np.ones(len(rows)), (rows, np.concatenate(list(firsts)))), shape=(size, size))
+    return np.asarray(connected_components(graph, directed=False)[1], dtype=np.int64)
 
 
 def _by_location(settings: Settings) -> bool:

@@ -30,6 +30,7 @@ def _deciding(command: Callable[..., None]) -> Any:
         options.by,
         options.day,
         click.option("--all", "everything", is_flag=True, help="Every line."),
+        click.option("--transfers", is_flag=True, help="Transfers between locations, in place of purchases."),
         options.location,
         options.supplier,
         options.skus,
@@ -43,6 +44,7 @@ def _who_and_what(
     skus: tuple[str, ...],
     supplier: str | None,
     location: str | None,
+    transfers: bool,
     everything: bool,
     day: date | None,
     by: str | None,
@@ -50,9 +52,9 @@ def _who_and_what(
 ) -> tuple[Selection, Signature]:
     if everything and skus:
         raise InvalidInput("Give SKUs or --all, not both.")
-    if not (skus or supplier is not None or everything or named):
+    if not (skus or supplier is not None or everything or named or (transfers and location)):
         raise InvalidInput("Say which lines: one or more SKUs, --supplier NAME or --all.")
-    return Selection(skus, location, supplier), Signature(by or options.user_name(), day)
+    return Selection(skus, location, supplier, transfers), Signature(by or options.user_name(), day)
 
 
 @click.command("approve")
@@ -72,7 +74,7 @@ def approve_command(quantity: float | None, file: Path | None, force: bool, **sh
             decide(options.settings(), selection, Decision(Action.APPROVE, quantity, forced=force), signature)
         )
         return
-    if quantity or shared["everything"] or selection != Selection():
+    if quantity or shared["everything"] or selection != Selection(transfers=False):
         raise InvalidInput("--from takes its lines and quantities from the file, so name none beside it.")
     from replen.steps.buying.decision_files import decide_from_file
 
@@ -112,7 +114,7 @@ def _print_decided(decided: "Decided") -> None:
 
     approved = [(one.line, one.decision.recommended) for one in decided.done if one.line and one.decision.recommended]
     if approved:
-        values = [line_value(line.quantity, line.unit_cost) for line, _ in approved]
+        values = [None if line.from_location else line_value(line.quantity, line.unit_cost) for line, _ in approved]
         rows = (
             [
                 line.supplier,
@@ -126,14 +128,26 @@ def _print_decided(decided: "Decided") -> None:
             ]
             for (line, item), value in zip(approved[:_MOST_LINES], values, strict=False)
         )
-        headers = ["Supplier", "Order", "Reference", "SKU", "Location", "Quantity", "Due", "Value"]
+        headers = [
+            "From" if approved[0][0].from_location else "Supplier",
+            "Order",
+            "Reference",
+            "SKU",
+            "Location",
+            "Quantity",
+            "Due",
+            "Value",
+        ]
         print_table(headers, rows, right=["Quantity", "Value"])
         orders, total = counted(len({line.order_id for line, _ in approved}), "order"), sum(filter(None, values))
         lines, worth = counted(len(approved), "line"), f", worth {money(total)}" if total else ""
-        say(f"Approved {lines} in {orders}{worth}. `replen orders --approved` lists what to send.")
+        listing = "transfers" if approved[0][0].from_location else "orders"
+        say(f"Approved {lines} in {orders}{worth}. `replen {listing} --approved` lists what to send.")
     if rejected := len(decided.done) - len(approved):
         turned_down = [one.decision.recommended for one in decided.done if not one.line]
-        total = sum(line_value(item.quantity, item.unit_cost) or 0 for item in turned_down if item)
+        total = sum(
+            line_value(item.quantity, item.unit_cost) or 0 for item in turned_down if item and not item.from_location
+        )
         say(f"Rejected {counted(rejected, 'line')}{f', worth {money(total)}' if total else ''}.")
     if not decided.done:
         say("Nothing was left to decide.")

@@ -27,6 +27,8 @@ _INPUTS = (
     "service_level",
     "fill_rate",
     "yield_rate",
+    "shelf_life",
+    "waste_cost",
 )
 _IN_THE_SUM = ("safety_stock", "protected_demand")
 _MOST_ROWS = 12
@@ -49,6 +51,8 @@ def print_explanation(explanation: Explanation) -> None:
     classes = f", class {recommendation.abc}{recommendation.xyz}" if recommendation.abc else ""
     say(f"Run {recommendation.run_id}, as of {recommendation.as_of}. Status: {recommendation.status}{classes}.")
     _section("Recommendation", [recommendation.reason, *_quantities(explanation)])
+    for line in explanation.further:
+        _section(f"Also from {line.supplier or 'another location'}", [line.reason])
     if workings.breakdown is not None:
         _print_sum(breakdown_rows(workings.breakdown, explanation.calendar.period_name))
     _section("History", _history(explanation))

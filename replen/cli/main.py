@@ -15,6 +15,7 @@ from replen.cli import (
     reporting,
     review,
     serving,
+    transfers,
     what_if,
 )
 from replen.errors import ReplenError
@@ -33,6 +34,7 @@ for module in (
     data,
     planning,
     orders,
+    transfers,
     decisions,
     order_book,
     looking_ahead,

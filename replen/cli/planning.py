@@ -58,6 +58,8 @@ def _print_summary(summary: "RunSummary", lines: int) -> None:
 
     worth = f", worth {money(summary.value)}" if summary.value else ""
     say(f"Run {summary.run_id}, as of {summary.as_of}: {counted(summary.lines, 'line')} to order{worth}.")
+    if summary.transfers:
+        say(f"{counted(summary.transfers, 'transfer')} to send between locations. `replen transfers` lists them.")
     statuses = ", ".join(f"{count:,} {status}" for status, count in summary.statuses.items())
     say(f"{counted(summary.items, 'item')}: {statuses}.")
     say(
@@ -82,8 +84,9 @@ def _print_summary(summary: "RunSummary", lines: int) -> None:
 @click.option(
     "--use-settings", is_flag=True, help="Obey REPLEN_* variables, and so load it into the database they name."
 )
+@click.option("--chain", is_flag=True, help="A grocer with a warehouse, shops, fresh food and a second supplier.")
 @options.no_prefect
-def demo_command(folder: Path, use_settings: bool, no_prefect: bool) -> None:
+def demo_command(folder: Path, use_settings: bool, chain: bool, no_prefect: bool) -> None:
     """Build a generated example company, plan it, and print the orders."""
     from replen.settings import Settings
     from replen.steps.data.demo import load_demo, write_demo
@@ -91,13 +94,15 @@ def demo_command(folder: Path, use_settings: bool, no_prefect: bool) -> None:
     if not use_settings:  # The example must never land in a real database by accident.
         for name in [name for name in os.environ if name.upper().startswith("REPLEN_")]:
             del os.environ[name]
-    write_demo(folder, Settings().today())
-    say(f"This hardware distributor is generated, and none of its data is real. Its files are in {folder}.")
+    write_demo(folder, Settings().today(), chain=chain)
+    company = "chain of shops" if chain else "hardware distributor"
+    say(f"This {company} is generated, and none of its data is real. Its files are in {folder}.")
     with chdir(folder):
         load_demo(Path(), options.settings())
         _print_summary(_plan(None, None, None, reread=False, no_prefect=no_prefect), 40)
     say()
-    say(f"Next: cd {folder}, then `replen explain VALVE-28mm`, `replen report` or `replen approve --supplier FOUNDRY`.")
+    item, last = ("OIL-1L --location DEPOT", "transfers") if chain else ("VALVE-28mm", "approve --supplier FOUNDRY")
+    say(f"Next: cd {folder}, then `replen explain {item}`, `replen report` or `replen {last}`.")
 
 
 @click.command("runs")

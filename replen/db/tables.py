@@ -31,7 +31,9 @@ metadata = MetaData(naming_convention={"uq": "%(table_name)s_key", "ix": "%(tabl
 Code = Text().with_variant(Text(collation="C"), "postgresql")
 # A recommendation's id is its run's id times this, plus its item's id.
 IDS_PER_RUN = 100_000_000
-# A key cannot be null, so this is the `made_on` of a forecast that has none. No import takes a date this early.
+# An item's further lines each add this. Their ids still have only the 15 digits that a spreadsheet keeps.
+IDS_PER_NUMBER = 10**14
+# A key cannot be null, so this is the date of a row that has none. No import takes a date this early.
 UNDATED = date(1900, 1, 1)
 
 
@@ -45,6 +47,10 @@ def _required(name: str, type_: Any, **options: Any) -> Column[Any]:
 
 def _key(name: str, type_: Any) -> Column[Any]:
     return Column(name, type_, primary_key=True, autoincrement=False)
+
+
+def _empty_by_default(name: str) -> Column[Any]:
+    return _required(name, Code, server_default="")
 
 
 def _off_by_default(name: str) -> Column[Any]:
@@ -61,6 +67,7 @@ items = Table(
     _required("location", Code),
     _required("seed", BigInteger, index=True),
     _off_by_default("removed"),  # all its data was, but runs still name it
+    _empty_by_default("supplied_from"),  # its from_location, as products and locations together give it
     UniqueConstraint("sku", "location"),
 )
 
@@ -126,6 +133,17 @@ stock = Table(
     sqlite_with_rowid=False,
 )
 
+# The parts of a count that have an expiry date.
+batches = Table(
+    "replen_batches",
+    metadata,
+    _key("item_id", Integer),
+    _key("load_id", Integer),
+    _key("date", Date),  # the count's, or UNDATED for a snapshot
+    _key("expiry_date", Date),
+    _required("quantity", Double),
+)
+
 purchase_orders = Table(
     "replen_purchase_orders",
     metadata,
@@ -157,6 +175,9 @@ purchase_orders = Table(
     Column("stated_received", Double),
     Column("doubt", Text),
     Column("doubt_since", Date),
+    _empty_by_default("from_location"),  # of a transfer, which also has it as its supplier
+    _empty_by_default("currency"),  # the supplier's, where that is not ours. `unit_cost` is always in ours
+    Column("exchange_rate", Double),
     UniqueConstraint("order_id", "line", "item_id"),
     sqlite_autoincrement=True,
 )
@@ -207,6 +228,9 @@ def _master_table(kind: kinds.Kind, *extra: Column[Any]) -> Table:
 
 products = _master_table(kinds.PRODUCTS, _off_by_default("gone"))
 suppliers = _master_table(kinds.SUPPLIERS)
+sources = _master_table(kinds.SOURCES)
+locations = _master_table(kinds.LOCATIONS)
+exchange_rates = _master_table(kinds.EXCHANGE_RATES)
 shutdowns = _master_table(kinds.SHUTDOWNS)
 capacities = _master_table(kinds.CAPACITIES)
 price_breaks = _master_table(kinds.PRICE_BREAKS)
@@ -247,7 +271,7 @@ runs = Table(
     sqlite_autoincrement=True,
 )
 
-# One row for each item in each run, with or without an order.
+# One row for each item in each run, with or without an order, and one for each further line that it has.
 lines = Table(
     "replen_lines",
     metadata,
@@ -278,6 +302,10 @@ lines = Table(
     _required("rules", Text),  # what the supplier rules did, and what was assumed: a sentence to a line
     _required("assumed", Text),
     Column("figures", Text),  # a JSON object
+    Column("number", Integer, primary_key=True, autoincrement=False, server_default="0"),  # 0 for the main line
+    _empty_by_default("from_location"),
+    _empty_by_default("currency"),
+    Column("exchange_rate", Double),
 )
 
 # Forecast and arrivals by period for a chunk of the current run's items, as NumPy arrays.
@@ -344,6 +372,7 @@ backtest_items = Table(
             "cycle_service_level",
             "mean_stock_value",
             "orders",
+            "waste",
         )
     ),
 )
@@ -372,6 +401,7 @@ projections = Table(
     sqlite_autoincrement=True,
 )
 PROJECTED = ("opening", "demand", "ordered", "received", "short", "closing", "spend", "stock_value", "lost")
+PROJECTED_LAST = ("shipped", "waste")
 
 projected_months = Table(
     "replen_projected_months",
@@ -379,7 +409,8 @@ projected_months = Table(
     _key("projection_id", Integer),
     _key("item_id", Integer),
     _key("month", Code),
-    *(_required(name, Double) for name in PROJECTED),
+    _key("source", Integer),  # 0 has the item's own supplier. The others have only what is ordered, and its spend
+    *(_required(name, Double) for name in (*PROJECTED, *PROJECTED_LAST)),
     _required("supplier", Code),
     _required("category", Code),
     sqlite_with_rowid=False,
@@ -392,7 +423,7 @@ projected_orders = Table(
     _key("projection_id", Integer),
     _key("item_id", Integer),
     _key("placed", Integer),
-    _required("due", Integer),
+    _key("due", Integer),
     _required("quantity", Double),
     sqlite_with_rowid=False,
 )

@@ -41,7 +41,8 @@ class PurchaseOrder:
             for name in ("order_id", "ordered_date", "due_date", "location")
         )
         party = parties.suppliers.get(supplier, Party(supplier))
-        return cls(parties.buyer, party, parties.currency, numbers, ordered, due, bool(locations))
+        currency = _one_or(sorted({line.get("currency") or parties.currency for line in lines}), "as each line says")
+        return cls(parties.buyer, party, currency, numbers, ordered, due, bool(locations))
 
     @property
     def terms(self) -> list[tuple[str, str]]:

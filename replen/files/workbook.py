@@ -42,11 +42,11 @@ _TO_SEND = _Layout(
     "Purchase orders",
     (
         *("order_id", "reference", "supplier", "location", "sku", "supplier_sku", "description", "purchase_quantity"),
-        *("purchase_unit", "quantity", "unit_cost", "value", "ordered_date", "due_date"),
+        *("purchase_unit", "quantity", "unit_cost", "value", "currency", "ordered_date", "due_date"),
     ),
     last_frozen="order_id",
     last_printed="due_date",
-    only_where_given=("location", *_SUPPLIERS_TERMS),
+    only_where_given=("location", "currency", *_SUPPLIERS_TERMS),
 )
 _DATES = ("due_date", "ordered_date", "snooze_until")
 _NUMBERS = ("quantity", "purchase_quantity", "unit_cost", "value", "stock", "on_order", "recommendation_id")
@@ -89,7 +89,13 @@ def recommendations_workbook(lines: Sequence[Line], subtitle: str) -> bytes:
 
 def approved_workbook(lines: Sequence[Line], parties: Parties | None = None) -> bytes:
     """For suppliers: each sheet is a purchase order."""
-    return _Book(_TO_SEND, "", parties or Parties()).filled(lines)
+    return _Book(_TO_SEND, "", parties or Parties()).filled(list(map(_in_its_currency, lines)))
+
+
+def _in_its_currency(line: Line) -> Line:
+    if (price := line.get("currency_unit_cost")) is None:
+        return {**line, "currency": ""}
+    return {**line, "unit_cost": price, "value": round(price * line["quantity"], 2)}
 
 
 class _Book:
@@ -164,11 +170,12 @@ class _Book:
         """Below an empty row, so that sorting and filtering leave it where it is."""
         row, at = len(lines) + 2, columns.index("value")
         values = [line["value"] for line in lines if line["value"] is not None]
-        if not values:
+        if not values or (self._parties and len({line["currency"] for line in lines}) > 1):
             return
         label = "Total" if len(values) == len(lines) else "Total of priced lines"
         sheet.write_string(row, at - 1, label, self._style({"bold": True, "align": "right", "indent": 1}))
-        currency = "".join(filter(str.isprintable, self._parties.currency)).replace('"', "") if self._parties else ""
+        named = (lines[0]["currency"] or self._parties.currency) if self._parties else ""
+        currency = "".join(filter(str.isprintable, named)).replace('"', "")
         money = f'{_MONEY} "{currency}"' if currency else _MONEY
         style, total = self._style(_TOTAL | {"num_format": money, "align": "right", "indent": 1}), round(sum(values), 2)
         if self._is_editable:

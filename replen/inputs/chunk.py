@@ -10,25 +10,29 @@ from replen.arrays import Floats, Ints, KnownDemand, Notes, add_note
 from replen.db import Connection
 from replen.inputs.context import LoadContext
 from replen.inputs.customer_orders import load_customer_orders
-from replen.inputs.demand import Demand, by_period, load_demand
+from replen.inputs.demand import Demand, load_demand
 from replen.inputs.drivers import load_overrides
 from replen.inputs.imported import load_imported
 from replen.inputs.life_cycle import Holdings, handovers_to, never_moved, taken_over, with_new_products
+from replen.inputs.offers import Sellers
 from replen.inputs.outside_use import outside_use
-from replen.inputs.position import CountedPosition, counted_position, load_counts, oldest_count
+from replen.inputs.padding import by_period
+from replen.inputs.position import CountedPosition, counted_position, load_counts, oldest_count, with_dated_stock
 from replen.inputs.products import Products, Refusals, load_products, with_class_targets
 from replen.messages import Message, input_notes
-from replen.messages.refusals import ASSEMBLED, INACTIVE, NO_STOCK_COUNT
+from replen.messages.refusals import ASSEMBLED, INACTIVE, NO_STOCK_COUNT, WAREHOUSE_NOT_PLANNED
+from replen.network import Network
 from replen.planning.context import Chunk
 
 
 @dataclass(frozen=True, slots=True)
 class LoadedChunk:
-    labels: pd.DataFrame  # id, sku, location, supplier and category of every item asked for
+    labels: pd.DataFrame  # id, sku, location, supplier, category and supplied_from of every item asked for
     refusals: Refusals
     inactive: pd.DataFrame  # stock, on_order and unit_cost of the inactive items that have a count, by row
     # The rest concern only the items that can be planned.
     chunk: Chunk
+    sellers: Sellers
     counted: CountedPosition
     assumed: Notes
     figures: dict[str, Floats]
@@ -58,7 +62,15 @@ def load_chunk(
         refusals[products.plannable & ~held.has_count] = NO_STOCK_COUNT
     for cause in waived:
         refusals[refusals == np.array(cause)] = None
-    assumed = products.assumed | demand.notes
+    items, expiring = products.items, held.position.expiring
+    items, sources = products.offers.completed(
+        items if expiring is None else with_dated_stock(items, expiring.sum(axis=1) > 0)
+    )
+    assumed, network = products.assumed | demand.notes, Network.of(items)
+    if network.depth.any():
+        _refuse_with_warehouses(refusals, network, waived)
+        sells = ~network.supplies | (demand.history.demand > 0).any(axis=1)
+        assumed = {note: mask & (sells | (note.code not in input_notes.OF_OWN_SALES)) for note, mask in assumed.items()}
 
     period = context.period
     coming = own.sold[own.sold["day"] >= context.day]
@@ -76,7 +88,8 @@ def load_chunk(
         held = held.replace(position=held.position.replace(outside=outside))
     rows = slice(None) if planned.all() else planned
     return LoadedChunk(
-        labels=products.rows[["id", "sku", "location", "supplier", "category"]],
+        labels=products.rows[["id", "sku", "location", "supplier", "category", "supplied_from"]],
+        sellers=products.offers.sellers.take(rows),
         refusals=refusals,
         inactive=pd.DataFrame(
             {
@@ -85,12 +98,20 @@ def load_chunk(
                 "unit_cost": products.items.unit_cost,
             }
         )[(refusals == INACTIVE) & held.has_count],
-        chunk=Chunk(products.items, demand.history, known).take(rows),
+        chunk=Chunk(items, demand.history, known, sources).take(rows),
         counted=held.take(rows),
         assumed={note: mask[rows] for note, mask in assumed.items()},
         figures={name: values[rows] for name, values in (products.learnt.figures | held.figures).items()},
         later_demand=later[rows],
     )
+
+
+def _refuse_with_warehouses(refusals: Refusals, network: Network, waived: Collection[Message]) -> None:
+    """A shop cannot be sent anything from a stock that is not known."""
+    for rows in () if NO_STOCK_COUNT in waived else network.tiers[1:]:
+        for row in rows[refusals[network.warehouse[rows]].astype(bool) & ~refusals[rows].astype(bool)]:
+            cause = refusals[network.warehouse[row]]
+            refusals[row] = cause if cause.code == WAREHOUSE_NOT_PLANNED.code else WAREHOUSE_NOT_PLANNED.of(cause=cause)
 
 
 def _load(connection: Connection, ids: Ints, context: LoadContext) -> tuple[Products, Demand, Holdings]:

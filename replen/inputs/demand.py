@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from replen import kinds
-from replen.arrays import Floats, History, Ints, Notes, add_note
+from replen.arrays import Floats, History, Notes, add_note
 from replen.db import Connection
 from replen.db.data import series
 from replen.db.data.demand import with_demand_before
@@ -18,10 +18,10 @@ from replen.inputs.bills import demand_links
 from replen.inputs.context import LoadContext
 from replen.inputs.drivers import load_drivers
 from replen.inputs.lenders import with_lenders
+from replen.inputs.padding import by_period
 from replen.inputs.products import Products
 from replen.messages import input_notes
 from replen.periods import date_of, weekday_of
-from replen.tolerances import DECIMALS
 
 
 @dataclass(frozen=True, slots=True)
@@ -109,16 +109,6 @@ def _linked_rows(
         return rows.assign(row=pd.Index(ids).get_indexer(pd.Index(rows["item_id"])))
     rows = rows.merge(links, on="item_id")
     return rows.assign(quantity=rows["quantity"] * rows["usage"], excluded=rows["excluded"] * rows["usage"])
-
-
-def by_period(row: Ints, column: Ints, values: Floats, size: int, width: int) -> Floats:
-    """Adds `values` up in a (size, width) matrix. Those outside its columns are dropped."""
-    inside = (column >= 0) & (column < width)
-    if not inside.all():
-        row, column, values = row[inside], column[inside], values[inside]
-    sums = np.bincount(row * width + column, values, size * width).astype(np.float64, copy=False)
-    # Rounded, so that the order in which a database returns rows leaves no trace.
-    return sums.round(DECIMALS, out=sums).reshape(size, width)
 
 
 def _history(

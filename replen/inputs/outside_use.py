@@ -18,4 +18,6 @@ def outside_use(items: Items, position: Position, planned: Mask, takes_space: Ma
         return passed
 
     capacity = passed_on(position.ordered * (items.supplier >= 0), items.supplier)
-    return OutsideUse(capacity, passed_on(value, np.zeros_like(items.seed)), passed_on(volume, items.location))
+    return OutsideUse(
+        capacity, passed_on(value, items.is_transferred.astype(np.int64)), passed_on(volume, items.location)
+    )

@@ -6,18 +6,21 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from replen.arrays import Floats, Ints, Mask, Notes, PerItem, Position, add_note
+from replen.arrays import Floats, Ints, Items, Mask, Notes, PerItem, Position, add_note
 from replen.db import Connection
+from replen.db.data.batches import read_batches
 from replen.db.data.expected_stock import holds
 from replen.db.data.stock import latest_counts
+from replen.db.orders.departures import are_counted, read_departures
 from replen.db.orders.doubts import read_doubts
 from replen.db.orders.purchase_orders import OrderLines, read_order_lines
 from replen.db.sql.bulk import day_numbers
 from replen.inputs.context import LoadContext
-from replen.inputs.demand import by_period
+from replen.inputs.expiry import Movements, aged_stock
+from replen.inputs.padding import by_period
 from replen.inputs.products import Products
 from replen.kinds import MAX_LEAD_TIME
-from replen.messages import input_notes
+from replen.messages import input_notes, supply_notes
 from replen.messages.order_book import DOUBTS
 from replen.order_book.states import LineState, Origin
 from replen.periods import date_of, day_number
@@ -58,7 +61,11 @@ def counted_position(
     lines, line_row = orders.lines, orders.lines["row"].to_numpy()
     receipts = orders.receipts.assign(row=line_row[orders.receipts["line"]])
     in_count = _in_count(receipts, counts, context.day)
-    stock = _stock(products, counts, sold, receipts[~in_count & (receipts["date"] < context.day)], context.day)
+    dated = receipts[["row", "quantity"]].assign(day=receipts["date"])
+    came, left = dated[~in_count & (dated["day"] < context.day)], _departures(connection, products, counts, context)
+    sold = sold[(sold["day"] >= counts["day"].to_numpy()[sold["row"]]) & (sold["day"] < context.day)]
+    moved = Movements(_batches(connection, products, counts), dated[in_count], came, left, sold)
+    stock, expiring, expired = _stock(products.items, counts, moved, context)
 
     def total(which: "pd.Series[bool]") -> Floats:
         return np.bincount(receipts["line"], receipts["quantity"] * which, len(lines)).astype(np.float64)
@@ -80,6 +87,10 @@ def counted_position(
     expected = outstanding * products.items.yield_rate[line_row]
     arrivals = by_period(line_row, due, expected, size, int(due[outstanding > 0].max(initial=0)) + 1)
     arrivals[:, 0] += np.bincount(line_row, today * placed, size)
+    # What was sent on today may have come only today.
+    sent_today = np.bincount(left["row"], left["quantity"] * (left["day"] >= context.day), size)
+    sent_on = np.clip(-stock, 0, np.minimum(sent_today, arrivals[:, 0]))
+    stock, arrivals[:, 0] = stock + sent_on, arrivals[:, 0] - sent_on
 
     is_own = placed & (lines["item_id"] == products.ids[line_row])
     stands = (lines["status"] != LineState.CANCELLED) & lines["replaced_by"].isna()
@@ -87,10 +98,12 @@ def counted_position(
     position = Position.of(stock, arrivals).replace(
         ordered=np.bincount(line_row, lines["quantity"] * placed_now, size).astype(np.float64),
         elapsed=_elapsed(counts, context),
+        expiring=expiring,
     )
     late = np.bincount(line_row, outstanding * overdue, size).astype(np.float64)
     notes: Notes = {}
     add_note(notes, input_notes.OVERDUE_ORDERS, late > 0)
+    add_note(notes, supply_notes.HAS_EXPIRED, expired > 0)
     add_note(notes, input_notes.LATER_SNAPSHOT, (counts["day"] > context.day).to_numpy())
     in_products = counts["in_products"].to_numpy(dtype=np.float64)
     add_note(notes, input_notes.STOCK_IN_PRODUCTS, in_products != 0)
@@ -104,6 +117,7 @@ def counted_position(
             add_note(notes, note, np.isin(products.ids, [line.item_id for line in doubts if line.doubt == doubt]))
     figures = {
         "overdue": np.where(late > 0, late, np.nan),
+        "expired": np.where(expired > 0, expired, np.nan),
         "counted": np.where(is_doubtful, counts["net"], np.nan),
         "expected_count": np.where(is_doubtful, counts["expected"], np.nan),
         "in_products": np.where(in_products != 0, in_products, np.nan),
@@ -131,17 +145,50 @@ def _in_count(receipts: pd.DataFrame, counts: pd.DataFrame, day: int) -> "pd.Ser
     return holds(count.assign(date=count["day"].clip(upper=day)), receipts)
 
 
-def _stock(products: Products, counts: pd.DataFrame, sold: pd.DataFrame, receipts: pd.DataFrame, day: int) -> Floats:
-    count_day = counts["day"].to_numpy()
-    sold = sold[(sold["day"] >= count_day[sold["row"]]) & (sold["day"] < day)]
-    opening = counts["net"] + counts["in_products"] + counts["demand_included"] * (count_day < day)
-    return moved_forward(
-        opening.fillna(0.0).to_numpy(dtype=np.float64),
-        np.concatenate([receipts["row"], sold["row"]]).astype(np.int64),
-        np.concatenate([receipts["date"], sold["day"]]).astype(np.int64),
-        np.concatenate([receipts["quantity"], -sold["quantity"]]),
-        products.items.backorder_fraction,
+def _departures(connection: Connection, products: Products, counts: pd.DataFrame, context: LoadContext) -> pd.DataFrame:
+    """The row, day and quantity of the transfers that have left since each count."""
+    left = read_departures(connection, products.ids, oldest_count(counts, context))
+    row, day = np.searchsorted(products.ids, left["item_id"]), day_numbers(left["date"])
+    count = counts.iloc[row].set_axis(left.index)
+    is_past = context.as_of < context.settings.today()
+    is_known = (
+        day < context.day if context.is_backtest else ~((day > context.day) & is_past) | left["planned_load_id"].notna()
     )
+    left = left.assign(row=row, day=day.astype(np.int64))
+    return left.loc[~are_counted(count, left) & is_known & count["day"].notna(), ["row", "day", "quantity"]]
+
+
+def _batches(connection: Connection, products: Products, counts: pd.DataFrame) -> pd.DataFrame:
+    found = read_batches(connection, products.ids)
+    row = np.searchsorted(products.ids, found["item_id"])
+    found = found.assign(row=row, day=day_numbers(found["expiry_date"]))
+    return found.iloc[np.flatnonzero(day_numbers(found["date"]) == counts["day"].to_numpy()[row])]
+
+
+def _stock(
+    items: Items, counts: pd.DataFrame, moved: Movements, context: LoadContext
+) -> tuple[Floats, Floats | None, Floats]:
+    """Also its ages, and what had expired when it was counted."""
+    count_day, size = counts["day"].to_numpy(), len(items)
+    opening = counts["net"] + counts["in_products"] + counts["demand_included"] * (count_day < context.day)
+    counted, parts = opening.fillna(0.0).to_numpy(dtype=np.float64), (moved.received, moved.shipped, moved.sold)
+    stock = moved_forward(
+        counted,
+        row=np.concatenate([part["row"] for part in parts]).astype(np.int64),
+        day=np.concatenate([part["day"] for part in parts]).astype(np.int64),
+        change=np.concatenate([moved.received["quantity"], -moved.shipped["quantity"], -moved.sold["quantity"]]),
+        backorder_fraction=items.backorder_fraction,
+        shipped=np.repeat([False, True, False], list(map(len, parts))),
+    )
+    items = with_dated_stock(items, np.bincount(moved.batches["row"], minlength=size) > 0)
+    if not items.expires.any():
+        return stock, None, np.zeros(size)
+    found = aged_stock(counted, count_day, items, moved, context)
+    return np.where(items.expires, found.stock, stock), found.expiring, found.expired
+
+
+def with_dated_stock(items: Items, is_dated: Mask) -> Items:
+    return items.replace(shelf_life=np.where(is_dated & ~items.expires, np.inf, items.shelf_life))
 
 
 def _placed(lines: pd.DataFrame, lead_time: Ints, context: LoadContext) -> Mask:

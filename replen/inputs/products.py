@@ -18,6 +18,7 @@ from replen.arrays import (
     LeadTimeScenarios,
     Mask,
     Notes,
+    PerItem,
     PriceBreaks,
     Rows,
     add_note,
@@ -30,9 +31,12 @@ from replen.db.orders.purchase_orders import OrderLines, read_order_lines
 from replen.db.sql.bulk import day_numbers
 from replen.inputs.bills import assembled, demand_links, kit_holding_costs
 from replen.inputs.context import LoadContext
+from replen.inputs.currencies import in_our_currency
+from replen.inputs.expiry import LONGEST_YEARS
+from replen.inputs.locations import with_locations, without_suppliers
+from replen.inputs.offers import Offers, load_offers
 from replen.inputs.padding import lists_of, padded
 from replen.inputs.scenario import with_changed_columns, with_changed_lead_times
-from replen.inputs.suppliers import supplier_columns, supplier_rows
 from replen.inputs.supply import learnt_supply
 from replen.messages import input_notes, refusals
 from replen.planning.classes import class_targets, yearly_values
@@ -59,6 +63,7 @@ class Products:
     assumed: Notes
     given: Items  # before any cost was assumed
     has_target: Mask  # a service target in its own row
+    offers: Offers
 
     @property
     def ids(self) -> Ints:
@@ -70,26 +75,33 @@ class Products:
 
 
 def load_products(connection: Connection, ids: Ints, context: LoadContext) -> Products:
-    rows = with_changed_columns(with_stored_rows(connection, read_items(connection, ids)), context)
+    rows = with_locations(connection, with_stored_rows(connection, read_items(connection, ids)))
+    rows = with_changed_columns(rows, context)
     has_target = rows[["service_level", "fill_rate"]].notna().any(axis=1).to_numpy()
-    rows = with_defaults(rows, context.settings)
-    suppliers, orders = supplier_rows(connection, rows), read_order_lines(connection, ids)
+    rows = without_suppliers(with_defaults(rows, context.settings))
+    offers = load_offers(connection, rows, context)
+    orders, size = read_order_lines(connection, ids), len(rows)
     learnt = learnt_supply(rows, orders, context)
+    is_bought, rate = (rows["supplied_from"] == "").to_numpy(), offers.rate[:size]
 
     def lists(kind: kinds.Kind) -> pd.DataFrame:
-        return applicable(rows, read_master_data(connection, kind, "sku", rows["sku"].unique()), "sku")
+        found = applicable(rows, read_master_data(connection, kind, "sku", rows["sku"].unique()), "sku")
+        return found[is_bought[found["row"]] | (found["location"] != "")]
 
-    crashing = lists(kinds.CRASHING_OPTIONS)
-    columns: dict[str, Any] = _plain_columns(rows, context) | supplier_columns(connection, rows, suppliers, context)
+    crashing, breaks = lists(kinds.CRASHING_OPTIONS), lists(kinds.PRICE_BREAKS)
+    shared = _plain_columns(offers.rows, context) | offers.columns
+    columns: dict[str, Any] = {name: _rows_of(values, slice(size)) for name, values in shared.items()}
     columns |= {
-        "price_breaks": lists_of(PriceBreaks, lists(kinds.PRICE_BREAKS), len(rows)),
-        "crash_options": lists_of(CrashOptions, crashing, len(rows)),
-        "crash_parts": padded(crashing, ["part"], len(rows), "")[:, :, 0],
+        "price_breaks": lists_of(
+            PriceBreaks,
+            breaks.assign(unit_cost=in_our_currency(breaks["unit_cost"].to_numpy(), rate[breaks["row"]])),
+            size,
+        ),
+        "crash_options": lists_of(CrashOptions, crashing, size),
+        "crash_parts": padded(crashing, ["part"], size, "")[:, :, 0],
     }
-    typed = lists_of(LeadTimeScenarios, lists(kinds.LEAD_TIME_SCENARIOS), len(rows))
-    columns |= _lead_times(
-        rows, typed, columns["crash_options"], suppliers["lead_time_days"].to_numpy(), learnt, context
-    )
+    typed = lists_of(LeadTimeScenarios, lists(kinds.LEAD_TIME_SCENARIOS), size)
+    columns |= _lead_times(rows, typed, columns["crash_options"], offers.lead_time_days[:size], learnt, context)
     stated, uses_learnt, defaulted = (columns.pop(name) for name in ("stated", "uses_learnt", "defaulted"))
     no_lead_time, no_yield = np.isnan(columns["lead_time"]), rows["yield_rate"].isna().to_numpy()
     columns["lead_time"] = np.nan_to_num(columns["lead_time"])
@@ -99,11 +111,21 @@ def load_products(connection: Connection, ids: Ints, context: LoadContext) -> Pr
     add_note(assumed, input_notes.ASSUMED_LEAD_TIME, defaulted)
     add_note(assumed, input_notes.STATED_LEAD_TIME, stated)
     links = demand_links(connection, rows)
-    columns["kit_holding_cost"] = kit_holding_costs(connection, links, len(rows), context)
-    given = with_changed_lead_times(Items.of(len(rows), **columns), rows, context)
+    columns["kit_holding_cost"] = kit_holding_costs(connection, links, size, context)
+    given = with_changed_lead_times(Items.of(size, **columns), rows, context)
     items, costs = complete_costs(given, context.settings, context.calendar)
     refused = _refusals(connection, rows, no_lead_time, context)
-    return Products(rows, items, links, orders, learnt, refused, costs | assumed, given, has_target)
+    for row, refusal in offers.missing_rates().items():
+        refused[row] = refused[row] or refusal
+    further = {name: _rows_of(values, slice(size, None)) for name, values in shared.items()}
+    offers = offers.with_terms(further, given, context)
+    return Products(
+        rows, items, links, orders, learnt, refused, costs | assumed | offers.assumed, given, has_target, offers
+    )
+
+
+def _rows_of(values: Any, rows: slice) -> Any:
+    return values.take(rows) if isinstance(values, PerItem) else values[rows]
 
 
 def with_class_targets(products: Products, history: History, context: LoadContext) -> Products:
@@ -130,7 +152,23 @@ def _plain_columns(rows: pd.DataFrame, context: LoadContext) -> dict[str, Any]:
         if name not in context.overruled:
             columns[name] = rows[name].replace("", AUTO).to_numpy(dtype=object)
     columns["last_day"] = day_numbers(rows["end_date"])
-    return columns | {"seed": rows["seed"].to_numpy(), "location": pd.factorize(rows["location"], sort=True)[0]}
+    return columns | {
+        "seed": rows["seed"].to_numpy(),
+        "location": pd.factorize(rows["location"], sort=True)[0],
+        "product": pd.factorize(rows["sku"])[0],
+        "from_seed": rows["from_seed"].to_numpy(),
+        "shelf_life": _shelf_lives(rows, context),
+        "sells_freshest": (rows["sells_first"] == "freshest").to_numpy(),
+    }
+
+
+def _shelf_lives(rows: pd.DataFrame, context: LoadContext) -> Floats:
+    """In whole periods, and at least one."""
+    calendar, defaults = context.calendar, dict(context.settings.defaults)
+    given = rows["shelf_life"].fillna(rows["shelf_life_days"] / calendar.days_per_period)
+    usual = defaults["shelf_life"] or (defaults["shelf_life_days"] or np.nan) / calendar.days_per_period
+    life = np.maximum(np.floor(given.fillna(usual).to_numpy() + SUM_NOISE), 1)
+    return np.where(life <= LONGEST_YEARS * calendar.periods_per_year, life, np.nan)
 
 
 def _lead_times(

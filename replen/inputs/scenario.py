@@ -7,7 +7,7 @@ from replen.arrays import Items
 from replen.inputs.context import LoadContext
 from replen.kinds import MAX_LEAD_TIME, MAX_LEAD_TIME_DAYS
 
-_OTHER_UNIT = {"lead_time": "lead_time_days", "lead_time_days": "lead_time"}
+_OTHER_UNIT = {"lead_time": "lead_time_days", "lead_time_days": "lead_time", "shelf_life_days": "shelf_life"}
 
 
 def with_changed_columns(rows: pd.DataFrame, context: LoadContext) -> pd.DataFrame:

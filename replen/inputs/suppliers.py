@@ -29,6 +29,15 @@ def supplier_rows(connection: Connection, rows: pd.DataFrame) -> pd.DataFrame:
     )
 
 
+def price_currencies(connection: Connection, rows: pd.DataFrame) -> "pd.Series[str]":
+    """Of each row's price: its own, or else that of the supplier that it is `priced_by`."""
+    suppliers = read_master_data(connection, kinds.SUPPLIERS, "supplier", rows["priced_by"].unique())
+    named = applicable(rows.assign(supplier=rows["priced_by"]), suppliers[suppliers["currency"] != ""], "supplier")
+    return rows["currency"].mask(
+        rows["currency"] == "", named.set_index("row")["currency"].reindex(rows.index).fillna("")
+    )
+
+
 def supplier_columns(
     connection: Connection, rows: pd.DataFrame, own: pd.DataFrame, context: LoadContext
 ) -> dict[str, Any]:
@@ -43,7 +52,7 @@ def supplier_columns(
         return rows[["supplier"]].reset_index(names="row").merge(current, on="supplier")
 
     scopes = own[["scope", "capacity"]].assign(supplier=rows["supplier"])
-    day_codes, day_lists = pd.factorize(own["order_days"].fillna(""))
+    day_codes, day_lists = pd.factorize(own["order_days"].where(own["order_days"].fillna("") != "", rows["order_days"]))
     masks = [
         sum(1 << kinds.WEEKDAYS.index(day) for day in days.split(",")) if days else EVERY_DAY for days in day_lists
     ]
@@ -57,6 +66,7 @@ def supplier_columns(
         "capacity": own["capacity"].to_numpy(),
         "minimum_order_value": own["minimum_order_value"].fillna(0).to_numpy(),
         "supplier_order_cost": own["order_cost"].fillna(0).to_numpy(),
+        "container_volume": own["container_volume"].to_numpy(),
         "order_days": np.array(masks, dtype=np.int64)[day_codes],
         "shutdowns": lists_of(Shutdowns, spans(kinds.SHUTDOWNS), len(rows)),
         "capacity_changes": lists_of(CapacityChanges, changes, len(rows)),

@@ -13,6 +13,7 @@ from replen.db.data.demand import sample_with_demand
 from replen.db.database import open_database
 from replen.db.results.studies import tuning_for
 from replen.db.state import newest_date, oldest_date, read_state, write_state
+from replen.inputs.chunking import is_large_catalogue
 from replen.inputs.context import LoadContext
 from replen.inputs.date_pattern import DatePattern
 from replen.inputs.demand import load_demand
@@ -52,8 +53,9 @@ def survey(settings: Settings, as_of: date, *, backtest_to: date | None = None, 
         known_until = period if newest is None else pattern.first_unknown_period(calendar, day_number(newest))
         end_period = min(period, known_until)
         oldest = oldest_date(connection) or as_of
+        tuning, is_large = tuning_for(connection, as_of, calendar.period), is_large_catalogue(connection)
         context = LoadContext(
-            planning=Context(settings, calendar, period, tuning_for(connection, as_of, calendar.period)),
+            planning=Context(settings, calendar, period, tuning, is_large=is_large),
             as_of=as_of,
             newest_demand=newest,
             first_period=min(max(calendar.period_on(oldest), end_period - history_periods(calendar)), end_period),

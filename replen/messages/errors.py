@@ -36,6 +36,14 @@ BAD_ROWS_OF_SEVERAL = Message(
     "bad-rows-of-several", "--bad-rows takes one file at a time, since files may differ in their columns."
 )
 BAD_ROWS_OVER_INPUT = Message("bad-rows-over-input", "--bad-rows would overwrite {path}. Name another file.")
+SUPPLY_LOOP = Message(
+    "supply-loop", "The from_location of {sku} makes a loop: {path}. Clear one of them. Nothing was loaded."
+)
+IS_A_TRANSFER = Message(
+    "is-a-transfer",
+    "{sku} comes from another location there. Add --transfers to approve, reject, receive or cancel it.",
+)
+NO_TRANSFER_OF = Message("no-transfer-of", "The plan has no transfer of {sku} there. `replen transfers` lists them.")
 BILL_CYCLE = Message("bill-cycle", "the bills of materials have a cycle: {path}.")
 SOURCE_NOT_STORED = Message("source-not-stored", "{place}: {cause} Nothing was changed.")
 SOURCE_SHRANK = Message(

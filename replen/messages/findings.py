@@ -37,3 +37,6 @@ UNKNOWN_REPLACED = Message("unknown-replaced", "It is named under replaces, but 
 UNKNOWN_LIKE_SKU = Message("unknown-like-sku", "It is named as a like_sku, but no such product exists.")
 UNKNOWN_COMPONENT = Message("unknown-component", "It is named as a component, but no such product exists.")
 COUNT_IS_DOUBTFUL = Message("count-is-doubtful", "Its latest stock count is far from what was expected.")
+SUPPLIER_IS_A_LOCATION = Message(
+    "supplier-is-a-location", "The supplier is named as a location is. If its stock supplies these, give from_location."
+)

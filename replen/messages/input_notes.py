@@ -4,6 +4,10 @@ from replen.messages import Message
 
 # What was not given
 ASSUMED_HOLDING_COST = Message("assumed-holding-cost", "Assumed a holding cost of {percent:g}% of the price a year.")
+ASSUMED_OWN_CURRENCY = Message(
+    "assumed-own-currency",
+    "Assumed that {currency} is your own currency. Set planning.currency, or import exchange-rates.",
+)
 ASSUMED_PRICE = Message("assumed-price", "Assumed a price of 1.")
 ASSUMED_SERVICE_LEVEL = Message("assumed-service-level", "Assumed a service level of {level:.0%}.")
 ASSUMED_SHORTAGE_COST = Message("assumed-shortage-cost", "Assumed the shortage cost that the service target implies.")
@@ -82,8 +86,11 @@ ASSUMPTIONS = {
         ASSUMED_LOST_MARGIN,
         ASSUMED_NO_ORDER_COST,
         ASSUMED_LEAD_TIME,
+        ASSUMED_OWN_CURRENCY,
         SEASON_UNKNOWN,
         NO_SEASON_TO_LEND,
     )
 }
 ABOUT_YIELD = {OWN_YIELD, SUPPLIERS_YIELD, IMPLAUSIBLE_YIELD}
+# A warehouse that sells nothing itself has no use for these.
+OF_OWN_SALES = {ASSUMED_SERVICE_LEVEL.code, ASSUMED_SHORTAGE_COST.code, ASSUMED_LOST_MARGIN.code}

@@ -161,6 +161,9 @@ ORDER_BELOW_MINIMUM = Message(
     "The order {order} is worth {value:,.2f}, below the minimum of {minimum:,.2f} at {supplier}. Add to it before"
     " you send it.",
 )
+MORE_THAN_SHARED = Message(
+    "more-than-shared", "{item} gets more than the plan shared out. Check that {source} has it, or send others less."
+)
 FAR_FROM_RECOMMENDED = Message(
     "far-from-recommended",
     "{item} is approved at {quantity:,.12g}, where the plan said {recommended:,.12g}. If that is a slip, use "

@@ -5,14 +5,20 @@ from replen.messages import Message
 # The verdict. The rest of the sum is put together from pieces, which bring their own spaces and commas.
 NOT_PLANNED = Message("not-planned", "Not planned.")
 ORDER = Message("order", "Order {quantity}, due {due}.")
+SEND = Message("send", "Send {quantity} from {source}, due {due}.")
+NO_TRANSFER = Message("no-transfer", "No transfer.")
 NO_ORDER = Message("no-order", "No order.")
 
 WILL_SELL = Message("will-sell", " You will sell about {sales} in the {span} before the next order can arrive")
 WILL_SELL_NOTHING = Message("will-sell-nothing", " You expect no sales in the {span} before the next order can arrive")
+WILL_SUPPLY = Message(
+    "will-supply", " You will have to supply about {sales} in the {span} before the next order can arrive"
+)
 PROMISED = Message("promised", " Customers are due {sales} in the {span} before the next order can arrive")
 KEEP = Message("keep", ", and keep {safety_stock} as safety stock")
 KEEP_NONE = Message("keep-none", ", and keep no safety stock")
 KEEP_LESS = Message("keep-less", ", and keep no safety stock but accept being {accepted} short")
+SHOPS_KEEP = Message("shops-keep", ", of which the shops' own safety stock can bear {accepted}")
 KEEP_UNSTATED = Message("keep-unstated", ", and the solver states no safety stock")
 REORDER_POINT = Message("reorder-point", ", so the reorder point is {reorder_point}")
 
@@ -52,6 +58,7 @@ LOST_BEFORE_ARRIVAL = Message(
     "lost-before-arrival", "Expect to lose sales of another {lost} before {order} can arrive."
 )
 PARTLY_LOST = Message("partly-lost", "About {lost} will be lost as sales, and is not counted above.")
+SHOPS_SHORT = Message("shops-short", "Expect the shops to be {gap} short before {order} can reach them.")
 NOT_SELLING = Message("not-selling", "It is not selling.")
 DECIDED_THIS_PERIOD = Message("decided-this-period", "It was decided in this period, or is snoozed.")
 COULD_USE_MORE = Message("could-use-more", "It could use a further {need}.")

@@ -12,6 +12,10 @@ REPLACED = Message("replaced", "It is replaced by {new}. Its stock and open orde
 REPLACES_LOOP = Message("replaces-loop", "The products' replaces column has a loop: {path}. Clear one of them.")
 BAD_SOURCE_ROW = Message("bad-source-row", "It has a bad row of {kind} in the source. {problem}")
 NO_STOCK_COUNT = Message("no-stock-count", "It has no stock count on or before this date. Import its stock.")
+NO_EXCHANGE_RATE = Message(
+    "no-exchange-rate", "It has a price in {currency}, which has no rate. Import exchange-rates."
+)
+WAREHOUSE_NOT_PLANNED = Message("warehouse-not-planned", "The location that supplies it is not planned. {cause}")
 NO_FINITE_ANSWER = Message("no-finite-answer", "The solver found no finite answer; check this item's costs and demand.")
 
 # Decisions

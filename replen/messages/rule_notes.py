@@ -15,6 +15,8 @@ CUT_TO_COVER = Message("cut-to-cover", "Cut back, since stock should last no mor
 HELD_BY_COVER = Message(
     "held-by-cover", "Held back: stock and open orders already last the {cover_days} calendar days allowed."
 )
+CUT_TO_SHELF_LIFE = Message("cut-to-shelf-life", "Cut back, since more would expire before it is sold.")
+HELD_BY_SHELF_LIFE = Message("held-by-shelf-life", "Held back: too much of the smallest order would expire unsold.")
 OUTLASTS_COVER = Message(
     "outlasts-cover",
     "Check this line: the forecast leaves {unsold_after_cover} unsold {cover_days} calendar days after delivery.",
@@ -48,7 +50,18 @@ BELOW_MINIMUM = Message(
     "The order is below the supplier's minimum of {minimum_order_value}, and too little else would sell in time to"
     " fill it. Ask the supplier to take it, or raise it yourself.",
 )
-RAISES = (RAISED_TO_BREAK, RAISED_TO_CYCLE, RAISED_TO_MINIMUM)
+
+# Containers
+FILLS_CONTAINERS = Message("fills-containers", "Raised to fill whole containers: {containers} for the whole order.")
+JOINS_CONTAINERS = Message(
+    "joins-containers", "Brought forward to fill whole containers: {containers} for the whole order."
+)
+CUT_TO_CONTAINERS = Message("cut-to-containers", "Cut back to save a container: {containers} for the whole order.")
+CONTAINER_NOT_FULL = Message(
+    "container-not-full",
+    "The order's last container is only {container_percent}% full, since no more should be bought.",
+)
+RAISES = (RAISED_TO_BREAK, RAISED_TO_CYCLE, RAISED_TO_MINIMUM, FILLS_CONTAINERS)
 
 # Limits. The first four are values for the rest.
 CAPACITY = Message("capacity", "the supplier's capacity")

@@ -5,6 +5,12 @@ from replen.messages import Message
 # Every solver that reads a forecast
 DEMAND_ENDS = Message("demand-ends", "Demand ends after about {demand_left} more, so nothing is bought beyond that.")
 
+# `perishable`
+WASTE_AND_SHORTAGE = Message(
+    "waste-and-shortage",
+    "This weighs waste of about {waste_per_period} a period against running short in {short_percent}% of periods.",
+)
+
 # `tro` and `tro-paper`. A {limit} is one of those in `rule_notes`.
 COST_TARGET_MISSED = Message(
     "cost-target-missed",

@@ -9,6 +9,7 @@ class Status(StrEnum):
     OUT_OF_STOCK = "out-of-stock"
     EXPEDITE = "expedite"
     OVERDUE = "overdue"
+    EXPIRING = "expiring"
     ORDER_TODAY = "order-today"
     WAITING = "waiting"
     EXCESS = "excess"
@@ -32,6 +33,7 @@ MEANINGS = {
     Status.OUT_OF_STOCK: "Nothing is left, and it is in demand",
     Status.EXPEDITE: "Will run out before a new order can arrive",
     Status.OVERDUE: "An open order is past its due date",
+    Status.EXPIRING: "Stock will expire before it is sold",
     Status.WAITING: "Needs an order, which has to wait; each item says why",
     Status.EXCESS: "Stock and open orders exceed a year's demand",
     Status.DEAD: "In stock, and inactive or with no demand",

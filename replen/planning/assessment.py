@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtr
 
-from replen.arrays import Floats, Forecast, History, Items, Mask, PerItem, Position, Texts
+from replen.arrays import Floats, History, Items, Mask, PerItem, Position, Texts
 from replen.messages.rule_notes import HELD_BY_LIMIT
 from replen.messages.solver_notes import PART_HELD_BY_LIMIT
 from replen.messages.statuses import Status
+from replen.network import Network
 from replen.periods import Calendar
 from replen.planning.step import Plan
 from replen.tolerances import QUANTITY_NOISE
@@ -36,12 +37,16 @@ class Assessment(PerItem):
     forecast_mean: Floats  # per period, until the next order could arrive
 
 
-def past_year(history: History, calendar: Calendar) -> PastYear:
+def past_year(history: History, calendar: Calendar, network: Network | None = None) -> PastYear:
+    """In a `network`, a warehouse's demand is also that of its shops."""
     year = round(calendar.periods_per_year)
     month = round(year / 12)
     demand = np.full((len(history.demand), 12 * month), np.nan)
     width = min(history.demand.shape[1], 12 * month)
     demand[:, 12 * month - width :] = history.demand[:, history.demand.shape[1] - width :]
+    if network is not None and network.depth.any():
+        is_known = network.with_shops((~np.isnan(demand)).astype(np.float64)) > 0
+        demand = np.where(is_known, network.with_shops(np.nan_to_num(demand)), np.nan)
     months = np.ma.masked_invalid(demand.reshape(-1, 12, month).sum(axis=2))
     mean, deviation = months.mean(axis=1).filled(0), months.std(axis=1).filled(0)
     grade = np.where(mean > 0, np.searchsorted(_XYZ_LIMITS, deviation / np.maximum(mean, 1e-12)), 2)
@@ -53,18 +58,19 @@ def past_year(history: History, calendar: Calendar) -> PastYear:
 
 def assess(
     items: Items,
-    forecast: Forecast,
-    position: Position,
     plan: Plan,
     past: PastYear,
-    overdue: Floats,
+    past_due: tuple[Floats, Floats],
     calendar: Calendar,
 ) -> Assessment:
-    """Gives each item its most urgent status. `overdue` is the units on order that are past their due date."""
+    """Gives each item its most urgent status. `past_due` is the units that are overdue, and those that expired."""
+    assert plan.grounds is not None
+    (overdue, expired), forecast, position = past_due, plan.grounds.forecast, plan.grounds.position
+    cushion, unsold = plan.grounds.cushion, plan.grounds.unsold + expired
     rows, horizon = np.arange(len(items)), forecast.mean.shape[1]
     periods, lead_time = np.arange(horizon), plan.lead_time
     demand = np.cumsum(forecast.mean, axis=1)
-    projected = position.stock[:, None] + np.cumsum(position.arrivals_over(horizon), axis=1) - demand
+    projected = (position.stock + cushion)[:, None] + np.cumsum(position.arrivals_over(horizon), axis=1) - demand
     year_end = np.minimum(lead_time + round(calendar.periods_per_year), horizon) - 1
     protected_end = np.minimum(lead_time + items.review, horizon) - 1
 
@@ -74,7 +80,7 @@ def assess(
     surplus = position.total - demand[rows, year_end] - 2 * forecast.spread[rows, year_end]
     surplus = np.where(surplus > np.maximum(items.moq, items.pack_size), surplus, 0)
 
-    on_hand = position.stock + position.arrivals[:, 0]
+    on_hand = position.stock + position.arrivals[:, 0] + cushion + plan.grounds.unsold
     is_wanted = items.stocked & (demand[rows, year_end] >= _HALF_A_UNIT) & ~past.idle
     dead = (past.idle | (demand[rows, year_end] == 0)) & (position.stock > 0)
     conditions = {
@@ -82,7 +88,8 @@ def assess(
         Status.OUT_OF_STOCK: (on_hand < 0) | ((on_hand <= 0) & is_wanted),
         Status.EXPEDITE: gap >= _HALF_A_UNIT,
         Status.OVERDUE: overdue > 0,
-        Status.ORDER_TODAY: plan.quantity > 0,
+        Status.EXPIRING: unsold >= _HALF_A_UNIT,
+        Status.ORDER_TODAY: plan.quantity + plan.extra_quantity > 0,
         Status.WAITING: _is_held_back(plan, position) & (np.isnan(items.last_day) | (demand[rows, year_end] > 0)),
         Status.DEAD: dead,
         Status.EXCESS: surplus > 0,
@@ -91,7 +98,8 @@ def assess(
     status = np.array([one.value for one in (*conditions, Status.FINE)], dtype=object)[first_met]
     units = np.select([status == Status.DEAD, status == Status.EXCESS], [position.stock, surplus], shortfall)
     is_surplus = (status == Status.DEAD) | (status == Status.EXCESS)
-    money = units * np.where(is_surplus, np.nan_to_num(items.unit_cost, nan=1.0), items.worth) * plan.planned
+    money = units * np.where(is_surplus, np.nan_to_num(items.unit_cost, nan=1.0), items.worth)
+    money = np.where(status == Status.EXPIRING, unsold * np.nan_to_num(items.waste_cost), money) * plan.planned
     return Assessment(status, money, gap, demand[rows, protected_end] / (protected_end + 1))
 
 

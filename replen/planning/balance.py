@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from replen.arrays import Floats, Ints
+from replen.arrays import Floats, Ints, Mask
 from replen.tolerances import DECIMALS
 
 
@@ -37,15 +37,18 @@ def balances(opening: Floats, received: Floats, demand: Floats, backorder_fracti
         opening = period.closing
 
 
-def moved_forward(counted: Floats, row: Ints, day: Ints, change: Floats, backorder_fraction: Floats) -> Floats:
-    """A count after what has happened since. Receipts are positive changes, and come first within a day."""
-    order = np.lexsort((-change, day, row))
-    row, change, stock = row[order], change[order], counted.copy()
+def moved_forward(
+    counted: Floats, row: Ints, day: Ints, change: Floats, backorder_fraction: Floats, shipped: Mask | None = None
+) -> Floats:
+    """A count after what has happened since. Within a day come receipts, what is `shipped` elsewhere, and sales."""
+    whole = (change > 0) | (False if shipped is None else shipped)
+    order = np.lexsort((-change, ~whole, day, row))
+    row, change, whole, stock = row[order], change[order], whole[order], counted.copy()
     # Every item's first event at once, then every item's second, and so on.
     turn = np.arange(len(row)) - np.searchsorted(row, row)
     by_turn = np.argsort(turn, kind="stable")
     for events in np.split(by_turn, np.flatnonzero(np.diff(turn[by_turn])) + 1):
         rows, changes = row[events], change[events]
-        received, sold = np.maximum(changes, 0), np.maximum(-changes, 0)
+        received, sold = changes * whole[events], -changes * ~whole[events]
         stock[rows] = balance(stock[rows], received, sold, backorder_fraction[rows]).closing
     return stock.round(DECIMALS)

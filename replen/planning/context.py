@@ -1,12 +1,13 @@
 """What the planning step is given."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from replen.arrays import History, Ints, Items, KnownDemand, Rows
+from replen.arrays import History, Ints, Items, KnownDemand, Rows, Sources
 from replen.periods import Calendar
 from replen.settings import Settings
+from replen.solvers.interface import Budget
 
 # For each segment of items, the settings that tuning changed: {"slow": {"planning.solver": "sampled"}}.
 Tuning = dict[str, dict[str, str | float | int | bool]]
@@ -21,6 +22,17 @@ class Context:
     period: int  # the one being planned
     tuning: Tuning = field(default_factory=dict)
     explain: bool = True  # False in a backtest, which reads no notes or figures
+    is_large: bool = False  # more items are bought than a solver can plan under one budget
+    budget: Budget | None = None  # of a large catalogue, taken out of its settings
+
+    def __post_init__(self) -> None:
+        if self.is_large and (amount := self.settings.limits.budget) is not None:
+            object.__setattr__(self, "budget", Budget(amount))
+            object.__setattr__(self, "settings", self.settings.changed({"limits.budget": None}))
+
+    @property
+    def stated_settings(self) -> Settings:
+        return self.settings.changed({"limits.budget": self.budget.amount}) if self.budget else self.settings
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,9 +42,11 @@ class Chunk:
     items: Items
     history: History
     known_demand: KnownDemand
+    sources: Sources | None = None
 
     def take(self, rows: Rows) -> "Chunk":
-        return Chunk(self.items.take(rows), self.history.take(rows), self.known_demand.take(rows))
+        sources = self.sources and self.sources.take(rows)
+        return Chunk(self.items.take(rows), self.history.take(rows), self.known_demand.take(rows), sources)
 
     @classmethod
     def of(cls, items: Items, history: History) -> "Chunk":
@@ -51,3 +65,10 @@ class Policy:
     def selection(self, size: int) -> Rows:
         """The rows, as a slice where they are the whole chunk, since that copies nothing."""
         return slice(None) if len(self.rows) == size else np.asarray(self.rows)
+
+
+def policies_of(policies: list[Policy], rows: Ints, size: int) -> list[Policy]:
+    """For some rising `rows` of a chunk of that size, taken as a chunk of their own."""
+    places = np.full(size, -1)
+    places[rows] = np.arange(len(rows))
+    return [replace(one, rows=own[own >= 0]) for one in policies if ((own := places[one.rows]) >= 0).any()]

@@ -35,6 +35,7 @@ def complete_costs(items: Items, settings: Settings, calendar: Calendar) -> tupl
     completed = items.replace(
         order_cost=np.nan_to_num(items.order_cost),
         holding_cost=holding,
+        waste_cost=np.where(np.isnan(items.waste_cost), price, items.waste_cost),
         shortage_cost=shortage,
         service_level=np.where(by_margin, np.nan, service_level),
         shortage_derived=items.shortage_derived | (no_shortage & ~by_margin),

@@ -5,11 +5,14 @@ from itertools import product
 import numpy as np
 
 from replen.arrays import Ints, Mask, Texts
+from replen.network import Network
 from replen.planning.context import Chunk, Context, Policy
 from replen.planning.segments import SEGMENTS, loses_sales, segment_of
 from replen.registry import AUTO, FORECASTS, SOLVERS
 from replen.settings import Settings
 from replen.sharing import solved_together
+from replen.solvers.dual_index.adapter import orders_every_period
+from replen.solvers.perishable.adapter import is_short_lived
 from replen.solvers.registry import NOT_STOCKED
 
 
@@ -21,8 +24,17 @@ def assign_policies(chunk: Chunk, context: Context) -> list[Policy]:
     forecast = np.where(items.forecast == AUTO, planning.forecast, items.forecast)
     alone = ~solved_together(items, context.settings)
 
-    variants, variant = _apply_tuning(chunk, context, alone, solver, forecast)
-    solver = np.where(solver == AUTO, np.where(alone & loses_sales(items), "sampled", "tro"), solver)
+    network = Network.of(items)
+    solver[(solver == AUTO) & is_short_lived(items) & ~network.supplies] = "perishable"
+    if chunk.sources is not None:
+        steady = np.zeros(len(items), dtype=bool)
+        steady[chunk.sources.row[orders_every_period(chunk.sources.terms)]] = True
+        solver[(solver == AUTO) & alone & steady & orders_every_period(items)] = "dual-index"
+    variants, variant = _apply_tuning(chunk, context, alone & ~network.supplies, solver, forecast)
+    loses = loses_sales(items)
+    if network.depth.any():
+        loses = network.with_shops((loses & ~network.supplies).astype(np.float64)) > 0
+    solver = np.where(solver == AUTO, np.where(alone & loses, "sampled", "tro"), solver)
 
     by_solver = {name: solver == name for name in sorted(set(solver), key=SOLVERS.rank)}
     by_forecast = {name: forecast == name for name in sorted(set(forecast), key=FORECASTS.rank)}

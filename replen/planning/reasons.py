@@ -5,20 +5,32 @@ from typing import Any
 
 import numpy as np
 
-from replen.arrays import Floats, Forecast, Items, Notes, Position, Texts, add_note
+from replen.arrays import Floats, Forecast, Ints, Items, Notes, Position, Texts, add_note
 from replen.messages import Figure, forecast_notes, reason_notes, rule_notes, solver_notes
 from replen.messages.statuses import Status
 from replen.periods import Calendar, day_number
 from replen.planning.assessment import Assessment
 from replen.planning.breakdown import Breakdowns
+from replen.planning.plan import ExtraLines
 from replen.planning.step import Plan
-from replen.planning.sum_in_words import sum_in_words
+from replen.planning.sum_in_words import days_in_words, sum_in_words
 from replen.tolerances import DECIMALS, QUANTITY_NOISE
 
 # An order is unusual when it is this many times the item's largest so far.
 _UNUSUAL = 3
 _SMALL_LIFT = 0.05  # of the baseline
-_EXACT = ("quantity", "pack_size", "moq", "max_stock", "break_price", "uncut_quantity")
+_EXACT = (
+    "quantity",
+    "pack_size",
+    "moq",
+    "max_stock",
+    "break_price",
+    "uncut_quantity",
+    "asked",
+    "not_sent",
+    "extra_cost",
+    "move_saving",
+)
 _TOLD_IN_THE_SUM = {
     rule_notes.ALLOWS_FOR_YIELD,
     rule_notes.RAISED_TO_MOQ,
@@ -84,18 +96,20 @@ def joined(*parts: Texts) -> Texts:
 
 def reasons(
     items: Items,
-    position: Position,
     plan: Plan,
     sums: Breakdowns,
     assessment: Assessment,
-    largest_order: Floats,
+    given: dict[str, Any],
     calendar: Calendar,
     as_of: date,
 ) -> Texts:
     """The verdict and its sum, why the rules and the solver changed it, and what to watch.
 
     Each part is filled from its own figures alone, since two of them may use one name for different things.
+    `given` has each item's `largest_order`, and the name of its line's `source`.
     """
+    assert plan.grounds is not None
+    position, largest_order, source = plan.grounds.position, given["largest_order"], {"source": given["source"]}
     size, due = len(items), calendar.due_day(day_number(as_of), plan.lead_time)
     pieces, shown = sum_in_words(sums, items, position, plan, due, calendar, as_of)
     line = {"quantity": plan.quantity, "need": plan.orders.need, "lead_time": plan.lead_time.astype(np.float64)}
@@ -103,11 +117,18 @@ def reasons(
     gap = np.where(assessment.gap >= 10, assessment.gap.round(), assessment.gap.round(1))  # only an estimate
     watched = line | {"gap": gap, "lost": sums.lost, "largest_order": largest_order}
     return joined(
-        sentences(pieces, shown, size, "", DECIMALS),
-        sentences(_untold(plan.quantities.notes), line | plan.quantities.figures, size),
+        sentences(pieces, shown | source, size, "", DECIMALS),
+        sentences(_untold(plan.quantities.notes), line | source | plan.quantities.figures, size),
         sentences(_untold(_solver_notes(plan)), line | plan.orders.all_figures, size),
         sentences(_to_watch(items, position, plan, sums, assessment, largest_order), watched, size),
     )
+
+
+def extra_reasons(lines: ExtraLines, source: Texts, due: Ints, as_of: date) -> Texts:
+    is_move, quantities = lines.terms.is_transferred, lines.quantities
+    shown = {"quantity": quantities.quantity, "source": source, "due": days_in_words(due, as_of)}
+    shown |= {"pack_size": lines.terms.pack_size, "moq": lines.terms.moq} | quantities.figures
+    return sentences({reason_notes.SEND: is_move, reason_notes.ORDER: ~is_move} | quantities.notes, shown, len(due))
 
 
 def lift_notes(items: Items, forecast: Forecast) -> tuple[Notes, dict[str, Floats]]:
@@ -139,12 +160,14 @@ def _to_watch(
     items: Items, position: Position, plan: Plan, sums: Breakdowns, assessment: Assessment, largest_order: Floats
 ) -> Notes:
     ordering, planned = plan.quantity > 0, plan.planned
+    is_warehouse = plan.grounds.is_warehouse if plan.grounds else np.zeros_like(planned)
     runs_out = planned & (assessment.gap >= 0.5)
     loses = runs_out & (sums.lost > 0)
-    loses_all = loses & (items.backorder_fraction == 0)
+    loses_all = loses & (items.backorder_fraction == 0) & ~is_warehouse
     notes: Notes = {}
     for order, mask in (("this order", ordering), ("a new order", ~ordering)):
-        add_note(notes, reason_notes.SHORT_BEFORE_ARRIVAL.of(order=order), mask & runs_out & ~loses_all)
+        add_note(notes, reason_notes.SHORT_BEFORE_ARRIVAL.of(order=order), mask & runs_out & ~loses_all & ~is_warehouse)
+        add_note(notes, reason_notes.SHOPS_SHORT.of(order=order), mask & runs_out & is_warehouse)
         add_note(notes, reason_notes.LOST_BEFORE_ARRIVAL.of(order=order), mask & loses_all)
     add_note(notes, reason_notes.PARTLY_LOST, loses & ~loses_all)
     add_note(notes, reason_notes.NOT_SELLING, assessment.status == Status.DEAD)

@@ -1,23 +1,25 @@
 """The one planning step. The daily run and the simulator both call `prepare` and then `recommend`."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from replen.arrays import Floats, Forecast, Ints, Items, Mask, Position, add_note
-from replen.errors import ReplenError
-from replen.messages.errors import SOLVER_ANSWERED_WRONGLY
-from replen.messages.refusals import NO_FINITE_ANSWER
+from replen.arrays import Floats, Forecast, Ints, Items, Mask, Position, Sources
+from replen.network import Network
 from replen.planning.context import Chunk, Context, Policy
-from replen.planning.doubts import Doubts, doubts_about, with_doubts
+from replen.planning.doubts import Doubts, doubts_about
 from replen.planning.forecasting import Pool, forecast_chunk
-from replen.planning.rules.apply import OrderQuantities
+from replen.planning.network.tiers import Chain
+from replen.planning.ordering import plan_tier
+from replen.planning.plan import Plan
 from replen.planning.rules.schedule import scheduled
-from replen.planning.run_down import apply_rules_until_last_day
+from replen.planning.tier import Tier, with_baseline
+from replen.planning.traits import Traits, traits_of
 from replen.sharing import share_an_order, under_a_limit
-from replen.solvers.demand_end import within_demand
-from replen.solvers.interface import Orders, Problem, year_past_lead_time
+from replen.solvers.interface import Problem, year_past_lead_time
 from replen.solvers.registry import solver_named
+
+__all__ = ["Plan", "Prepared", "prepare", "recommend"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,43 +32,51 @@ class Prepared:
     policies: list[Policy]
     promised: Floats | None = None  # as in Problem
     doubts: Doubts | None = None  # None in a backtest
+    sources: Sources | None = None  # the same as `items`
+    traits: Traits = field(default_factory=Traits)
 
 
-@dataclass(frozen=True, slots=True)
-class Plan:
-    """One period's orders for a chunk."""
-
-    orders: Orders  # as the solvers gave them
-    quantities: OrderQuantities
-    lead_time: Ints
-    planned: Mask
-
-    @property
-    def quantity(self) -> Floats:
-        return self.quantities.quantity
-
-
-def horizon_for(items: Items, policies: list[Policy], context: Context) -> int:
+def horizon_for(items: Items, policies: list[Policy], context: Context, sources: Sources | None = None) -> int:
     """Periods to forecast: none only in a backtest in which no solver and no rule reads a forecast."""
-    calendar = context.calendar
+    if sources is not None and len(sources.row):
+        return max(_horizon(one, policies, context, least=1) for one in (items, sources.terms)) + _in_transit(items)
+    return _horizon(items, policies, context, least=int(items.is_transferred.any())) + _in_transit(items)
+
+
+def _horizon(items: Items, policies: list[Policy], context: Context, least: int) -> int:
+    """With a `least` of 1, it reaches at least as far as an order must last."""
+    calendar, year = context.calendar, year_past_lead_time(items, context.settings, context.calendar)
     horizon = max(solver_named(policy.solver).horizon(items, policy.settings, calendar) for policy in policies)
     if context.explain or _rules_read_forecast(items, context):
-        return max(horizon, year_past_lead_time(items, context.settings, calendar))
-    return horizon
+        return max(horizon, year)
+    lasts = np.nan_to_num(items.lead_time + items.review + np.minimum(items.shelf_life, year)).max(initial=0)
+    # Stock on order expires a shelf life after the longest lead time.
+    return int(max(horizon, least * (items.lead_time + items.review).max(initial=0), min(lasts, year)))
+
+
+def _in_transit(items: Items) -> int:
+    """A warehouse buys for demand that is this much later than its own."""
+    if not items.is_transferred.any():
+        return 0
+    return int(Network.of(items).above((items.lead_time + items.review) * items.is_transferred).max())
 
 
 def full_horizon(chunk: Chunk, items: Items, policies: list[Policy], context: Context) -> int:
     """An override may end the demand, and a promotion may leave stock that lasts long. Only a whole year shows that."""
-    horizon = horizon_for(items, policies, context)
+    horizon = horizon_for(items, policies, context, scheduled_sources(chunk.sources, context))
     if chunk.known_demand.overrides.width or chunk.history.drivers is not None:
-        return max(horizon, year_past_lead_time(items, context.settings, context.calendar))
+        return max(horizon, year_past_lead_time(items, context.settings, context.calendar) + _in_transit(items))
     return horizon
 
 
 def _rules_read_forecast(items: Items, context: Context) -> bool:
     ruled = share_an_order(items) | under_a_limit(items, context.settings) | ~np.isnan(items.max_cover_days)
     ruled |= ~np.isnan(items.last_day)
-    return bool(items.price_breaks.width or ruled.any())
+    return bool(items.price_breaks.width or ruled.any() or context.settings.moves.allowed or context.budget)
+
+
+def scheduled_sources(sources: Sources | None, context: Context) -> Sources | None:
+    return sources and sources.replace(terms=scheduled(sources.terms, context.calendar, context.period)[0])
 
 
 def prepare(chunk: Chunk, policies: list[Policy], pool: Pool | None, context: Context) -> Prepared:
@@ -79,41 +89,44 @@ def prepare(chunk: Chunk, policies: list[Policy], pool: Pool | None, context: Co
         return Prepared(
             items, order_day, Forecast(nothing, nothing, nothing, nothing.astype(object)), policies, promised
         )
-    known = Chunk(items, chunk.history.before(context.period), chunk.known_demand)
+    known = Chunk(items, chunk.history.before(context.period), chunk.known_demand, chunk.sources)
     forecast = forecast_chunk(known, policies, full_horizon(chunk, items, policies, context), pool, context)
     doubts = doubts_about(known, forecast, context) if context.explain else None
-    return Prepared(items, order_day, forecast, policies, promised, doubts)
+    sources, traits = scheduled_sources(chunk.sources, context), traits_of(known, forecast, policies, context)
+    return Prepared(items, order_day, forecast, policies, promised, doubts, sources, traits)
 
 
-def needs(prepared: Prepared, position: Position, context: Context) -> tuple[Problem, Orders, Mask]:
-    """Runs each item's solver. Also returns the items that it could plan."""
-    items, calendar, period = prepared.items, context.calendar, context.period
-    forecast = remaining_forecast(prepared, position)
-    problem = Problem(items, forecast, position, context.settings, calendar, period, context.explain, prepared.promised)
-    orders = _solve(problem, prepared.policies)
-    planned = np.ones(len(items), dtype=bool)
-    for refused in orders.refusals.values():
-        planned &= ~refused
-    broken = planned & ~np.isfinite(orders.need)
-    add_note(orders.refusals, NO_FINITE_ANSWER, broken)
-    planned &= ~broken
-    if not planned.all():
-        orders = orders.replace(need=np.where(planned, orders.need, 0.0))
-    return problem, orders, planned
+def chain_of(prepared: Prepared, position: Position, context: Context) -> Chain:
+    """The first half of `recommend`, in which shops ask their warehouses."""
+    forecast, settings = remaining_forecast(prepared, position), context.settings
+    problem = Problem(
+        *(prepared.items, forecast, position, settings, context.calendar, context.period, context.explain),
+        promised=prepared.promised,
+        shape=prepared.traits.shape,
+        budget=context.budget,
+    )
+    whole = Tier(problem, prepared.order_day, prepared.policies, prepared.sources, prepared.doubts)
+    return Chain.of(whole, prepared.traits.correlation)
 
 
 def recommend(prepared: Prepared, position: Position, context: Context) -> Plan:
-    """Runs each item's solver, then the supplier rules."""
-    problem, orders, planned = needs(prepared, position, context)
-    lead_time = prepared.items.lead_time
-    if orders.lead_time is not None:
-        lead_time = np.where(np.isnan(orders.lead_time), lead_time, orders.lead_time).astype(np.int64)
-    quantities = apply_rules_until_last_day(
-        problem, orders, planned & prepared.order_day & ~position.decided, lead_time
-    )
-    if prepared.doubts is not None:
-        quantities = with_doubts(quantities, prepared.doubts, quantities.quantity > np.maximum(problem.owed, 0))
-    return Plan(orders, quantities, lead_time, planned)
+    """Runs each item's solver, then the supplier rules, and shares out what warehouses have."""
+    chain = chain_of(prepared, position, context)
+    parts = chain.shipped(np.arange(len(chain.bought)), plan_tier(chain.purchases, chain.spare))
+    return joined_plan(parts, prepared.items)
+
+
+def joined_plan(parts: list[tuple[Ints, Plan]], items: Items) -> Plan:
+    """Of plans for rows that together are all of `items`."""
+    if len(parts) == 1:
+        return parts[0][1]
+    if any(plan.terms is not None for _, plan in parts):
+        parts = [(rows, plan if plan.terms else plan.replace(terms=items.take(rows))) for rows, plan in parts]
+    if len(grounds := [plan.grounds for _, plan in parts if plan.grounds]) == len(parts):
+        forecasts = with_baseline([one.forecast for one in grounds])
+        grounds = [one.replace(forecast=forecast) for one, forecast in zip(grounds, forecasts, strict=True)]
+        parts = [(rows, plan.replace(grounds=one)) for (rows, plan), one in zip(parts, grounds, strict=True)]
+    return Plan.gather(parts, len(items))
 
 
 def remaining_forecast(prepared: Prepared, position: Position) -> Forecast:
@@ -135,23 +148,3 @@ def _after(forecast: Forecast, elapsed: Floats) -> Forecast:
         spread=np.sqrt(np.maximum(variance, 0)),
         baseline=forecast.baseline and _after(forecast.baseline, elapsed),
     )
-
-
-def _solve(problem: Problem, policies: list[Policy]) -> Orders:
-    # Policies that differ only in their forecast are solved together, since their items may share a limit.
-    groups: list[Policy] = []
-    for policy in policies:
-        twin = next((g for g in groups if g.solver == policy.solver and g.settings is policy.settings), None)
-        rows = policy.rows if twin is None else np.union1d(twin.rows, policy.rows)
-        groups = [g for g in groups if g is not twin] + [Policy(rows, policy.solver, "", policy.settings)]
-    answers = []
-    for group in groups:
-        part = problem if len(groups) == 1 else problem.take(group.rows)
-        orders = solver_named(group.solver).solve(replace(part, settings=group.settings))
-        # It may come from another package, and the compiled rules do not check their bounds.
-        if not isinstance(orders, Orders) or np.shape(orders.need) != (len(group.rows),):
-            raise ReplenError(SOLVER_ANSWERED_WRONGLY.of(solver=group.solver, items=len(group.rows)))
-        orders = orders.replace(need=np.asarray(orders.need, dtype=np.float64))
-        reads_forecast = solver_named(group.solver).horizon(part.items, group.settings, part.calendar) > 0
-        answers.append((group.rows, within_demand(part, orders) if reads_forecast else orders))
-    return answers[0][1] if len(answers) == 1 else Orders.gather(answers, len(problem.items))

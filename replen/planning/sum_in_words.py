@@ -22,9 +22,11 @@ def sum_in_words(
     """The pieces in their order, and the figures that fill them. `due` is each order's day number."""
     orders, ordering, nothing = plan.orders, sums.quantity > 0, np.full(len(items), np.nan)
     reorder_point, ceiling = (nothing if level is None else level for level in (orders.reorder_point, orders.ceiling))
-    pieces = {words.ORDER: ordering, words.NO_ORDER: ~ordering}
-    pieces |= _wanted(sums, items.stocked) | {words.REORDER_POINT: np.isfinite(reorder_point)}
-    pieces |= _held(sums) | _left(sums)
+    bought, is_warehouse = ~items.is_transferred, plan.grounds.is_warehouse if plan.grounds else np.zeros_like(ordering)
+    pieces = {words.ORDER: ordering & bought, words.NO_ORDER: ~ordering & bought}
+    pieces |= {words.SEND: ordering & ~bought, words.NO_TRANSFER: ~ordering & ~bought}
+    pieces |= _wanted(sums, items.stocked, is_warehouse) | {words.REORDER_POINT: np.isfinite(reorder_point)}
+    pieces |= _held(sums) | _left(sums, ~bought)
     pieces |= _lot(sums, np.abs(position.total + orders.need - ceiling) <= QUANTITY_NOISE, held_by_limits(plan))
     pieces |= _rounding(sums, items)
     pieces[words.ORDERED_EARLY] = ordering & np.isnan(sums.packed) & (sums.lacking <= 0)
@@ -37,7 +39,7 @@ def sum_in_words(
         add_note(notes, piece, mask & plan.planned)
     unit = calendar.period_name
     return notes, {name: getattr(sums, name) for name in sums.__slots__} | {
-        "due": _each(due, lambda day: _day_in_words(date_of(day), as_of)),
+        "due": days_in_words(due, as_of),
         "span": _each(sums.periods, lambda count: unit if count == 1 else counted(count, unit)),
         "further": _each(np.nan_to_num(sums.further_periods, posinf=0), lambda count: counted(count, unit)),
         "accepted": -sums.safety_stock,
@@ -51,15 +53,17 @@ def sum_in_words(
     }
 
 
-def _wanted(sums: Breakdowns, stocked: Mask) -> Notes:
+def _wanted(sums: Breakdowns, stocked: Mask, is_warehouse: Mask) -> Notes:
     selling = sums.sales > 0
     return {
-        words.WILL_SELL: selling & stocked,
-        words.PROMISED: selling & ~stocked,
+        words.WILL_SELL: selling & stocked & ~is_warehouse,
+        words.WILL_SUPPLY: selling & is_warehouse,
+        words.PROMISED: selling & ~stocked & ~is_warehouse,
         words.WILL_SELL_NOTHING: ~selling,
         words.KEEP: sums.safety_stock > 0,
         words.KEEP_NONE: sums.safety_stock == 0,
-        words.KEEP_LESS: sums.safety_stock < 0,
+        words.KEEP_LESS: (sums.safety_stock < 0) & ~is_warehouse,
+        words.SHOPS_KEEP: (sums.safety_stock < 0) & is_warehouse,
         words.KEEP_UNSTATED: np.isnan(sums.safety_stock),
     }
 
@@ -73,13 +77,13 @@ def _held(sums: Breakdowns) -> Notes:
     return pieces | {words.LATE_ON_ORDER: sums.late > 0}
 
 
-def _left(sums: Breakdowns) -> Notes:
+def _left(sums: Breakdowns, is_transferred: Mask) -> Notes:
     unordered = (sums.lacking > 0) & (sums.quantity == 0)
     return {
         words.LEAVES: sums.lacking > 0,
         words.LEAVES_NOTHING: sums.lacking == 0,
         words.LEAVES_SPARE: sums.lacking < 0,
-        words.TO_BUY_LATER: unordered & (sums.late < sums.lacking),
+        words.TO_BUY_LATER: unordered & (sums.late < sums.lacking) & ~is_transferred,
         words.UNCOVERED: unordered & (sums.late >= sums.lacking),
     }
 
@@ -125,6 +129,10 @@ def _before_rules(sums: Breakdowns) -> Floats:
 def _each(whole_numbers: Floats | Ints, word: Callable[[int], str]) -> Texts:
     distinct, places = np.unique(whole_numbers, return_inverse=True)
     return np.array([word(int(number)) for number in distinct], dtype=object)[places]
+
+
+def days_in_words(days: Ints, as_of: date) -> Texts:
+    return _each(days, lambda day: _day_in_words(date_of(day), as_of))
 
 
 def _day_in_words(day: date, as_of: date) -> str:

@@ -15,7 +15,8 @@ class Selection:
 
     skus: tuple[str, ...] = ()
     location: str | None = None
-    supplier: str | None = None
+    supplier: str | None = None  # of a transfer, the location that sends it
+    transfers: bool | None = None  # only those, or only purchases
 
     def holds(self, items: "pd.DataFrame") -> "pd.Series[bool]":
         """For each of the rows, which have a sku, a location and a supplier."""

@@ -79,9 +79,28 @@ class ApprovedLine:
     ordered_date: date
     decided_by: str
     recommendation_id: int
+    currency: str = ""  # the supplier's, where that is not ours. `unit_cost` and `value` are in ours
+    currency_unit_cost: float | None = None
 
 
 APPROVED_COLUMNS = tuple(part.name for part in fields(ApprovedLine))
+
+
+@dataclass(frozen=True, kw_only=True)
+class ApprovedTransfer:
+    """As `transfers --approved` lists it: the fields are its columns, in order."""
+
+    order_id: str
+    reference: str
+    sku: str
+    from_location: str
+    location: str
+    description: str
+    quantity: float
+    ordered_date: date
+    due_date: date
+    decided_by: str
+    recommendation_id: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -112,6 +131,7 @@ class OpenLine:
     origin: Origin
     is_sent: bool
     by_hand: bool
+    from_location: str = ""  # of a transfer
 
 
 @dataclass(frozen=True)
@@ -139,6 +159,7 @@ class OpenOrder:
     doubt: str
     origin: str  # file, source, approval, or by-hand for an approval that the plan did not ask for
     line_id: int
+    from_location: str = ""  # of a transfer, which has no value
 
 
 @dataclass(frozen=True)

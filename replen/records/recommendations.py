@@ -37,9 +37,33 @@ class Recommendation:
     recommendation_id: int
     run_id: int
     as_of: date
+    currency: str = ""  # the supplier's, where that is not ours. `unit_cost` and `value` are in ours
+    currency_unit_cost: float | None = None
 
 
 RECOMMENDATION_COLUMNS = tuple(part.name for part in fields(Recommendation))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Transfer:
+    """As `transfers` lists it: the fields are its columns, in order."""
+
+    sku: str
+    from_location: str
+    location: str
+    description: str
+    quantity: float  # still to decide on
+    due_date: date | None
+    status: Status
+    money_at_risk: float
+    stock: float | None
+    on_order: float | None
+    need: float | None  # before packs, and before the stock was shared out
+    solver: str
+    reason: str
+    recommendation_id: int
+    run_id: int
+    as_of: date
 
 
 @dataclass(frozen=True, slots=True)

@@ -54,6 +54,7 @@ class RunSummary:
     warnings: list[str] = field(default_factory=list)
     remarks: dict[str, int] = field(default_factory=dict)
     untuned: bool = False
+    transfers: int = 0  # lines to send between locations
 
     @property
     def items(self) -> int:

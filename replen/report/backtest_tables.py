@@ -8,6 +8,7 @@ _MEASURES = {
     "ordering": "Ordering cost",
     "holding": "Holding cost",
     "shortage": "Shortage cost",
+    "waste": "Waste cost",
     "total": "Total cost",
     "purchases": "Purchases",
     "fill_rate": "Fill rate",
@@ -34,12 +35,15 @@ class TextTable(NamedTuple):
 
 def backtest_tables(result: BacktestResult) -> list[TextTable]:
     first, *others = solvers = result["solvers"]
-    rows = [[label, *(_value(name, solver[name]) for solver in solvers)] for name, label in _MEASURES.items()]
+    measures = {
+        name: label for name, label in _MEASURES.items() if name != "waste" or any(one.get(name) for one in solvers)
+    }
+    rows = [[label, *(_value(name, solver[name]) for solver in solvers)] for name, label in measures.items()]
     tables = [TextTable("Results", ["Measure", *(solver["solver"] for solver in solvers)], rows)]
     if others:
         rows = [
             [label, *(_difference(name, one["against_first"][name]) for one in others)]
-            for name, label in _MEASURES.items()
+            for name, label in measures.items()
         ]
         headers = ["Measure", *(solver["solver"] for solver in others)]
         tables.append(TextTable(f"Difference from {first['solver']}, with a 95% interval", headers, rows))

@@ -44,4 +44,5 @@ class Content:
     backtest: BacktestResult | None
     saving: Saving | None
     projection: Projected | None = None
+    transfers: int = 0
     review: Review | None = None  # once there is more than one plan to look back on

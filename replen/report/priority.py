@@ -10,7 +10,7 @@ from replen.report.content import Listed
 MOST_CHARTS = 1000
 MOST_REASONS = 10_000
 MOST_OF_A_STATUS = 2000  # among the items with no order; every order line is listed
-EXCEPTIONS = (*URGENT, Status.WAITING, *SURPLUS, Status.NOT_PLANNED)
+EXCEPTIONS = (*URGENT, Status.EXPIRING, Status.WAITING, *SURPLUS, Status.NOT_PLANNED)
 
 
 def by_priority(lines: Sequence[Listed]) -> list[Listed]:

@@ -55,6 +55,7 @@ _MEASURES = {
     "ordering": ("Ordering cost", _WHOLE),
     "holding": ("Holding cost", _WHOLE),
     "shortage": ("Shortage cost", _WHOLE),
+    "waste": ("Waste cost", _WHOLE),
     "total": ("Total cost", _WHOLE),
 }
 _BAR = 40

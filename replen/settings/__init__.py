@@ -11,7 +11,7 @@ from pydantic import Field, SecretStr
 from replen.settings.forecasting import Forecasting, Sampled
 from replen.settings.importing import Importing
 from replen.settings.operations import Alerts, Runner, Schedule
-from replen.settings.planning import Backtest, Company, Defaults, Limits, Planning, ServiceByClass
+from replen.settings.planning import Backtest, Company, Defaults, Limits, Moves, Planning, ServiceByClass
 from replen.settings.reorder_point import AssemblyRq, Crashing, DynamicRq, Learning, ScenarioRq
 from replen.settings.section import Section
 from replen.settings.source import Source, WriteBack
@@ -27,6 +27,7 @@ class Settings(Section):
     defaults: Defaults = Field(default_factory=Defaults)
     service_by_class: ServiceByClass = Field(default_factory=ServiceByClass)
     limits: Limits = Field(default_factory=Limits)
+    moves: Moves = Field(default_factory=Moves)
     forecast: Forecasting = Field(default_factory=Forecasting)
     tro: Tro = Field(default_factory=Tro)
     sampled: Sampled = Field(default_factory=Sampled)

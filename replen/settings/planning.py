@@ -67,7 +67,7 @@ class Planning(Section):
     match_days: int = Field(
         7, ge=0, le=366, description="An incoming order with no reference can match an approval up to this much older"
     )
-    currency: str | None = Field(None, max_length=12, description="Of all prices, such as EUR. Purchase orders show it")
+    currency: str | None = Field(None, max_length=12, description="Yours, such as EUR. All totals are in it")
 
 
 class Company(Section):
@@ -79,6 +79,14 @@ class Company(Section):
 class Limits(Section):
     budget: float | None = Field(None, ge=0, description="Most money to commit to purchases in one period")
     warehouse: float | None = Field(None, ge=0, description="Most stock to hold at one location, in `volume` units")
+
+
+class Moves(Section):
+    allowed: bool = Field(False, description="Suggest a move from a location with excess to one that would buy")
+    lead_time_days: float = Field(3, ge=0, le=365, description="Calendar days that a move takes")
+    order_cost: float = Field(0, ge=0, description="Fixed cost of moving one line")
+    unit_cost: float = Field(0, ge=0, description="Cost of moving one unit")
+    keep_days: float = Field(90, ge=0, le=365, description="Calendar days of demand that the sender keeps")
 
 
 class ServiceByClass(Section):
@@ -110,6 +118,6 @@ def _default_field(column: Column) -> tuple[Any, Any]:
 _DEFAULT_FIELDS: dict[str, Any] = {
     column.name: _default_field(column)
     for column in PRODUCTS.columns
-    if column.name not in (*PRODUCTS.key, "end_date", "replaces")
+    if column.name not in (*PRODUCTS.key, "end_date", "replaces", "from_location")
 }
 Defaults = create_model("Defaults", __base__=Section, __module__=__name__, **_DEFAULT_FIELDS)

@@ -28,6 +28,9 @@ class Source(Section):
     purchase_orders: str | None = None
     availability: str | None = None
     suppliers: str | None = None
+    sources: str | None = None
+    locations: str | None = None
+    exchange_rates: str | None = None
     shutdowns: str | None = None
     capacities: str | None = None
     price_breaks: str | None = None

@@ -5,14 +5,14 @@ from dataclasses import dataclass, fields
 import numpy as np
 
 from replen.arrays import Floats, Ints, Items, PerItem, Position
-from replen.planning.step import Plan
 from replen.simulation.expected import Expected
 from replen.simulation.ledger import Ledger
+from replen.simulation.lines import Lines
 
 
 @dataclass(frozen=True, slots=True)
 class Months(PerItem):
-    """Each is (items, months). opening + received - demand + lost = closing."""
+    """Each is (items, months). opening + received - demand + lost - shipped - waste = closing."""
 
     opening: Floats
     demand: Floats
@@ -23,6 +23,8 @@ class Months(PerItem):
     spend: Floats
     stock_value: Floats  # of the closing stock
     lost: Floats
+    shipped: Floats  # to other locations
+    waste: Floats
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,6 +43,7 @@ class Outcome(PerItem):
     orders: Floats
     ordered: Floats
     spread: Floats  # of the demand that an order protects against, on average
+    waste: Floats  # a cost
 
 
 class Accounts:
@@ -53,24 +56,36 @@ class Accounts:
         approved = opening.ordered * opening.decided
         self.months.ordered[:, 0], self.months.spend[:, 0] = (
             approved,
-            approved * np.nan_to_num(items.price_at(approved)),
+            approved * np.nan_to_num(items.price_at(approved)) * ~items.is_transferred,
         )
+        # The row, source (-1 for a move), month, units and spend of each line that is not from the item's own supplier.
+        self.elsewhere = [np.empty((0, 5))]
 
-    def record(self, t: int, plan: Plan, received: Floats, expected: Expected, mean: Floats, spread: Floats) -> None:
+    def record(
+        self, t: int, lines: Lines, expected: Expected, wasted: Floats, protected: tuple[Floats, Floats]
+    ) -> None:
+        """`protected` is the period's mean demand, and the spread of that which an order protects against."""
+        (mean, spread), size, received = protected, len(wasted), expected.received
         months, sums, at, stock = self.months, self._sums, self._month[t], expected.stock
         periods, waiting, value = len(self._month), self._items.backorder_fraction, expected.on_hand * self._price
-        self.ledger.record(plan, received, expected.demand, stock)
+        self.ledger.record(lines, received, expected.demand, stock, wasted)
+        source = np.where((lines.sender >= 0) & ~self._items.is_transferred[lines.row], -1, lines.source)
+        if (other := (source != 0) & (lines.quantity > 0)).any():
+            figures = lines.row, source, np.full(len(other), at), lines.quantity, lines.spend
+            self.elsewhere.append(np.column_stack(figures)[other])
         if t == 0 or self._month[t - 1] != at:
             months.opening[:, at] = self._stock
-        self._stock = months.closing[:, at] = stock.closing
-        months.stock_value[:, at] = np.maximum(stock.closing, 0) * self._price
+        self._stock = months.closing[:, at] = stock.closing - wasted
+        months.stock_value[:, at] = np.maximum(self._stock, 0) * self._price
         for total, part in (
             (months.demand[:, at], expected.demand),
-            (months.ordered[:, at], plan.quantity),
+            (months.ordered[:, at], lines.by_item(lines.quantity, size)),
+            (months.shipped[:, at], lines.shipped(size)),
+            (months.waste[:, at], wasted),
             (months.received[:, at], received),
             (months.short[:, at], stock.lost + expected.unserved * waiting),
             (months.lost[:, at], stock.lost),
-            (months.spend[:, at], plan.quantity * np.fmax(plan.quantities.unit_cost, 0)),
+            (months.spend[:, at], lines.by_item(lines.spend, size)),
             (sums.mean_stock_value, value / periods),
             (sums.stock_value, value * (t >= periods // 2) / (periods - periods // 2)),
             (sums.demand, mean),
@@ -84,6 +99,7 @@ class Accounts:
 
     def outcome(self) -> Outcome:
         spend, ordered = (by_month.sum(axis=1) for by_month in (self.months.spend, self.months.ordered))
+        paid = self.ledger.sums
         return self._sums.replace(
-            spend=spend, ordered=ordered, ordering=self.ledger.sums.ordering, orders=self.ledger.sums.orders
+            spend=spend, ordered=ordered, ordering=paid.ordering, orders=paid.orders, waste=paid.waste
         )

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from replen.forecast.quantiles import share_within_bounds
+from replen.network import Network
 from replen.planning.context import Context
 from replen.planning.step import Plan, Prepared
 from replen.simulation.simulate import SimulationInput
@@ -33,7 +34,8 @@ class Accuracy:
         period, drivers = context.period, given.chunk.history.drivers
         items, forecast, coming = prepared.items, prepared.forecast, given.demand[:, self._periods_done :]
         span = items.lead_time + items.review
-        rows = np.flatnonzero(items.stocked & (span <= min(coming.shape[1], forecast.mean.shape[1])))
+        sells = ~Network.of(items).supplies | forecast.mean.any(axis=1) if items.is_transferred.any() else True
+        rows = np.flatnonzero(items.stocked & sells & (span <= min(coming.shape[1], forecast.mean.shape[1])))
         if rows.size == 0:
             return
         span, longest = span[rows], int(span[rows].max())

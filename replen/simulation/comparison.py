@@ -25,6 +25,7 @@ def measures(sums: Sums, periods: int, items: float = 1) -> dict[str, Floats]:
         "cycle_service_level": 1 - sums.short_cycles / sums.cycles,
         "mean_stock_value": sums.stock_value / periods,
         "orders": sums.orders,
+        "waste": sums.waste,
     }
 
 

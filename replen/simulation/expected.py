@@ -20,6 +20,7 @@ _FAR_ABOVE = 8  # standard deviations, beyond which no shortage is worth working
 class Expected:
     """One period of each item."""
 
+    received: Floats
     demand: Floats
     stock: Balance
     unserved: Floats  # of the period's demand, from stock
@@ -52,10 +53,10 @@ class ExpectedSales:
         late = np.ceil(scenarios.lead_time) - (scenarios.usual + scenarios.rounded_off)[:, None]
         self._lead_time_variance = np.nansum(late**2 * scenarios.probability, axis=1)
 
-    def advance(self, opening: Floats, received: Floats, lead_time: Ints) -> Expected:
+    def advance(self, opening: Floats, came: Floats, shipped: Floats, lead_time: Ints) -> Expected:
         """The stock of this period was fixed a lead time ago, and has met uncertain demand since."""
         t, rows, waiting = self._period, np.arange(len(opening)), self._items.backorder_fraction
-        first = np.maximum(t - lead_time, 0)
+        first, received = np.maximum(t - lead_time, 0), came - shipped
         supply = opening + received + self._sold[:, t] - self._sold[rows, first]
         gone = self._expected_lost[:, t] - self._expected_lost[rows, first]
         (before, early), (after, late) = (self._rolling.between(first, end) for end in (t, t + 1))
@@ -73,7 +74,7 @@ class ExpectedSales:
         self._lost += stock.lost
         self._sold[:, t + 1], self._period = self._sold[:, t] + demand - stock.lost, t + 1
         on_hand = waiting * (supply - after + gone + backlog) + (1 - waiting) * np.maximum(stock.closing, 0)
-        return Expected(demand, stock, unserved, backlog * waiting, np.maximum(on_hand, 0), risk)
+        return Expected(came, demand, stock, unserved, backlog * waiting, np.maximum(on_hand, 0), risk)
 
 
 def _shortfall(supply: Floats, mean: Floats, variance: Floats, half: Floats | int) -> tuple[Floats, Floats]:

@@ -20,29 +20,36 @@ def alpha_frontier(given: SimulationInput, pools: PoolsByPeriod, context: Contex
     # Service targets would overrule α, and limits shared with items outside the sample mean nothing within it.
     size, items = len(given.chunk.items), given.chunk.items
     unset, zero = np.full(size, np.nan), np.zeros(size)
-    items = items.with_solver(AUTO).replace(
-        service_level=unset,
-        fill_rate=unset,
-        shortage_derived=np.zeros(size, dtype=bool),
-        capacity=unset,
-        capacity_changes=CapacityChanges.none(size),
-        minimum_order_value=zero,
-        supplier_order_cost=zero,
+    items = (
+        items.with_solver(AUTO)
+        .outside_the_network()
+        .replace(
+            service_level=unset,
+            fill_rate=unset,
+            shortage_derived=np.zeros(size, dtype=bool),
+            capacity=unset,
+            capacity_changes=CapacityChanges.none(size),
+            minimum_order_value=zero,
+            supplier_order_cost=zero,
+        )
     )
     alone = {
         "limits.budget": None,
         "limits.warehouse": None,
+        "moves.allowed": False,
         "tro.target": None,
         "tro.gamma": "item",
         "tro.engine": "auto",
     }
-    context = replace(context, settings=context.settings.changed({"planning.solver": "tro", **alone}), tuning={})
+    context = replace(
+        context, settings=context.settings.changed({"planning.solver": "tro", **alone}), tuning={}, budget=None
+    )
     periods = given.demand.shape[1]
     # So few items cost more in calls than in sums, so each α gets a copy of them in one simulation.
     copies, alphas = np.tile(np.arange(size), len(_ALPHAS)), np.repeat(_ALPHAS, size)
     simulation = Simulation(items.take(copies), given.opening.take(copies))
     spent = [np.zeros(len(_ALPHAS))]
-    steps = prepared_periods(replace(given.chunk, items=items), periods, pools, context)
+    steps = prepared_periods(replace(given.chunk, items=items, sources=None), periods, pools, context)
     for demand, (now, one) in zip(given.demand.T, steps, strict=True):
         copied = one.items.take(copies).replace(alpha=alphas)
         policies = [_on_every_copy(policy, size) for policy in one.policies]

@@ -4,12 +4,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from replen.arrays import CapacityChanges, Floats, Ints, Mask, PerItem, Position
+from replen.arrays import CapacityChanges, Floats, Forecast, Ints, Mask, PerItem, Position
+from replen.network import Network
 from replen.planning.context import Chunk, Context
 from replen.planning.forecasting import Pool
 from replen.planning.policy import assign_policies
 from replen.planning.rules.schedule import scheduled
-from replen.planning.step import Prepared, needs
+from replen.planning.solving import solve
+from replen.planning.step import Prepared, chain_of
+from replen.planning.traits import Traits
 from replen.simulation.rolling import LaterPlans, RollingForecast, long_forecast
 from replen.solvers.search import bisect
 from replen.tolerances import QUANTITY_NOISE
@@ -17,7 +20,7 @@ from replen.tolerances import QUANTITY_NOISE
 _DAYS_IN_USE = 30  # before the levels are exported anew
 _TIMES = (0.25, 0.75)  # within those days, at which the solver is asked
 _HALVINGS, _HIGHEST_SIGMAS = 11, 8
-_NO_LIMITS = {"limits.budget": None, "limits.warehouse": None}
+_NO_LIMITS = {"limits.budget": None, "limits.warehouse": None, "moves.allowed": False}
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,14 +35,14 @@ class Levels(PerItem):
 def levels_of(chunk: Chunk, pool: Pool, context: Context) -> Levels:
     """For the coming month. One item's levels cannot keep to a limit that many share, so limits are left out."""
     size, calendar, items = len(chunk.items), context.calendar, chunk.items
-    alone = replace(context, explain=False, settings=context.settings.changed(_NO_LIMITS))
+    alone = replace(context, explain=False, budget=None, settings=context.settings.changed(_NO_LIMITS))
     policies = [replace(one, settings=one.settings.changed(_NO_LIMITS)) for one in assign_policies(chunk, context)]
-    chunk = replace(
-        chunk, items=items.replace(capacity=np.full(size, np.nan), capacity_changes=CapacityChanges.none(size))
-    )
+    unlimited = items.replace(capacity=np.full(size, np.nan), capacity_changes=CapacityChanges.none(size))
+    chunk = replace(chunk, items=unlimited.outside_the_network(), sources=None)
     in_use, week = max(round(float(calendar.periods_in(_DAYS_IN_USE))), 1), max(round(float(calendar.periods_in(7))), 1)
     forecast = long_forecast(chunk, policies, in_use + week, pool, replace(alone, explain=True))
-    plans, found = LaterPlans(chunk, policies, RollingForecast.of(forecast), alone), []
+    forecast = _with_shops(forecast, Network.of(items))
+    plans, found = LaterPlans(chunk, policies, RollingForecast.of(forecast), alone, Traits()), []
     for start in sorted({int(share * in_use) for share in _TIMES}):
         parts, left = [], np.ones(size, dtype=bool)
         for origin in range(start, start + week):  # Each item is asked on its next order day.
@@ -54,6 +57,15 @@ def levels_of(chunk: Chunk, pool: Pool, context: Context) -> Levels:
     is_own = np.isin(np.arange(size), [row for one in policies if one.solver == "min-max" for row in one.rows])
     low, high = np.where(is_own, items.min_stock, np.minimum(low, high)), np.where(is_own, items.max_stock, high)
     return Levels(*(one.round(6) + 0.0 for one in (np.clip(np.rint(safety / unit) * unit, 0, high), low, high)))
+
+
+def _with_shops(forecast: Forecast, network: Network) -> Forecast:
+    """An ERP's rule sees only the warehouse's own stock, so its levels are those for its shops' summed demand."""
+    if not network.depth.any():
+        return forecast
+    sigma, spread = (np.sqrt(network.with_shops(one**2)) for one in (forecast.sigma, forecast.spread))
+    baseline = forecast.baseline and _with_shops(forecast.baseline, network)
+    return forecast.replace(mean=network.with_shops(forecast.mean), sigma=sigma, spread=spread, baseline=baseline)
 
 
 def _asked(plans: LaterPlans, origin: int, rows: Ints) -> Levels:
@@ -80,5 +92,5 @@ def _asked(plans: LaterPlans, origin: int, rows: Ints) -> Levels:
 
 def _need(prepared: Prepared, position: Floats, context: Context) -> Floats:
     """NaN where the solver refuses."""
-    orders, planned = needs(prepared, Position.of(position), context)[1:]
+    orders, planned = solve(chain_of(prepared, Position.of(position), context).purchases)
     return np.where(planned, orders.need, np.nan)

@@ -5,7 +5,7 @@ from scipy.special import ndtri
 
 from replen.arrays import Floats, Ints, Items
 from replen.planning.context import Context
-from replen.planning.step import Plan
+from replen.simulation.lines import Lines
 
 _LEAD_TIME_DRAW, _YIELD_DRAW = 1, 2
 
@@ -30,28 +30,31 @@ class OpenOrders:
         self._arrives = self._due
         self._expected = self._delivered = arrivals[self._row, self._due]
 
-    def place(self, plan: Plan, items: Items, context: Context) -> None:
+    def place(self, lines: Lines, context: Context) -> None:
         """Adds the plan's orders, each with the lead time and yield that it will really have."""
-        rows = np.flatnonzero(plan.quantity > 0)
-        arrives = due = plan.lead_time[rows]
-        delivered = expected = plan.quantity[rows] * items.yield_rate[rows]
+        rows, items = np.flatnonzero(lines.quantity > 0), lines.terms
+        arrives = due = lines.lead_time[rows]
+        delivered = expected = lines.quantity[rows] * items.yield_rate[rows]
         if context.settings.backtest.random_supply:
             keys = (context.settings.planning.seed, context.period)
             if items.lead_time_scenarios.width:
                 arrives = np.maximum(due + _delay(items, rows, keys), 0)
             if items.yield_sigma.any():
                 noise = ndtri(uniform_draws(items.seed[rows], *keys, _YIELD_DRAW)) * items.yield_sigma[rows]
-                delivered = np.maximum(expected + plan.quantity[rows] * noise, 0)
-        self._row, self._due = np.concatenate([self._row, rows]), np.concatenate([self._due, due])
+                delivered = np.maximum(expected + lines.quantity[rows] * noise, 0)
+        self._row, self._due = np.concatenate([self._row, lines.row[rows]]), np.concatenate([self._due, due])
         self._arrives = np.concatenate([self._arrives, arrives])
         self._expected = np.concatenate([self._expected, expected])
         self._delivered = np.concatenate([self._delivered, delivered])
 
-    def receive(self) -> Floats:
-        """This period's deliveries per item. Time then moves on by one period."""
+    def arriving(self) -> Floats:
+        """This period's deliveries per item."""
         here = self._arrives == 0
-        received = np.bincount(self._row[here], self._delivered[here], self._size).astype(np.float64)
-        rest = np.flatnonzero(~here)
+        return np.bincount(self._row[here], self._delivered[here], self._size).astype(np.float64)
+
+    def receive(self) -> Floats:
+        """The same. Time then moves on by one period."""
+        received, rest = self.arriving(), np.flatnonzero(self._arrives != 0)
         self._row, self._expected, self._delivered = self._row[rest], self._expected[rest], self._delivered[rest]
         self._due, self._arrives = self._due[rest] - 1, self._arrives[rest] - 1
         return received

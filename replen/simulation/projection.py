@@ -6,14 +6,18 @@ import numpy as np
 
 from replen.arrays import Floats, Forecast, Ints, Items, Mask, Position
 from replen.forecast.known_demand import firm_demand
+from replen.planning.ages import aged
 from replen.planning.context import Chunk, Context
 from replen.planning.forecasting import Pool
+from replen.planning.plan import ExtraLines
 from replen.planning.policy import assign_policies
 from replen.planning.rules.apply import OrderQuantities
 from replen.planning.rules.schedule import scheduled
-from replen.planning.step import Plan, Prepared, recommend, remaining_forecast
+from replen.planning.step import Plan, Prepared, recommend, remaining_forecast, scheduled_sources
+from replen.planning.traits import traits_of
 from replen.simulation.accounts import Accounts, Months, Outcome
 from replen.simulation.expected import ExpectedSales
+from replen.simulation.lines import Lines
 from replen.simulation.open_orders import OpenOrders
 from replen.simulation.revisions import Revisions
 from replen.simulation.rolling import LaterPlans, RollingForecast, long_forecast
@@ -27,6 +31,7 @@ class Projection:
     outcome: Outcome
     orders: Floats  # (lines, 4): the row, the period placed and the period due, both from the first, and the quantity
     planned: Mask
+    elsewhere: Floats  # as `Accounts` has it
 
 
 def project(
@@ -43,16 +48,19 @@ def project(
     policies = assign_policies(chunk, context)
     forecast = long_forecast(chunk, policies, periods, pool, replace(context, explain=True))
     forecast = forecast if demand_factor is None else _times(forecast, demand_factor[:, None])
-    first = Prepared(*scheduled(items, context.calendar, context.period), forecast, policies)
+    sources, traits = scheduled_sources(chunk.sources, context), traits_of(chunk, forecast, policies, context)
+    first = Prepared(
+        *scheduled(items, context.calendar, context.period), forecast, policies, None, None, sources, traits
+    )
     later = replace(context, explain=False, settings=context.settings.changed({"backtest.random_supply": False}))
-    plans = LaterPlans(chunk, policies, RollingForecast.of(remaining_forecast(first, opening)), later)
+    plans = LaterPlans(chunk, policies, RollingForecast.of(remaining_forecast(first, opening)), later, traits)
     firm = np.zeros((size, periods))
     rows, columns, quantities = firm_demand(chunk.known_demand, context.period, periods)
     np.add.at(firm, (rows, columns), quantities)
     sales = ExpectedSales(items, plans.rolling, firm, context.settings.planning.seed)
     revisions = Revisions(items.seed, plans.rolling, sales.is_lumpy & ~firm.any(axis=1), context)
     screen, open_orders, accounts = (
-        Screen(items, context.settings),
+        Screen(items, chunk.sources, context.settings),
         OpenOrders(opening.arrivals),
         Accounts(items, month, opening),
     )
@@ -74,18 +82,20 @@ def project(
         if part is not None:
             screen.learn(rows, part, order_day[rows] & ~position.decided[rows])
         plan = _for_all(part, rows, timed)
-        open_orders.place(plan, timed, now)
-        received = open_orders.receive()
-        expected = sales.advance(position.stock, received, items.lead_time)
-        accounts.record(t, plan, received, expected, plans.rolling.forecast.mean[:, t], np.sqrt(protected[1]))
+        open_orders.place(placed := Lines.of(plan, timed), now)
+        expected = sales.advance(position.stock, open_orders.receive(), placed.shipped(size), items.lead_time)
+        expiring, wasted = aged(position, items, expected.received, expected.stock.closing)
+        accounts.record(t, placed, expected, wasted, (plans.rolling.forecast.mean[:, t], np.sqrt(protected[1])))
+        accounts.ledger.planned &= plan.planned
         if t < orders_until:
-            rows = np.flatnonzero(plan.quantity > 0)
-            lines.append(np.column_stack([rows, np.full(len(rows), t), t + plan.lead_time[rows], plan.quantity[rows]]))
+            figures = placed.row, np.full(len(placed.row), t), t + placed.lead_time, placed.quantity
+            lines.append(np.column_stack(figures)[placed.quantity > 0])
         review = position.next_review if plan.orders.next_review is None else plan.orders.next_review
-        position = Position.of(expected.stock.closing, open_orders.expected()).replace(
-            next_review=np.where(np.isnan(review), position.next_review, review)
+        position = Position.of(expected.stock.closing - wasted, open_orders.expected()).replace(
+            next_review=np.where(np.isnan(review), position.next_review, review), expiring=expiring
         )
-    return Projection(accounts.months, accounts.outcome(), np.concatenate(lines), accounts.ledger.planned)
+    planned, elsewhere = accounts.ledger.planned, np.concatenate(accounts.elsewhere)
+    return Projection(accounts.months, accounts.outcome(), np.concatenate(lines), planned, elsewhere)
 
 
 def _times(forecast: Forecast, factor: Floats) -> Forecast:
@@ -107,4 +117,9 @@ def _for_all(part: Plan | None, rows: Ints, items: Items) -> Plan:
         lead_time[rows], planned[rows] = part.lead_time, part.planned
         kept = Orders(part.orders.need, extra_cost=part.orders.extra_cost, next_review=part.orders.next_review)
         orders = Orders.gather([(rows, kept)], size)
-    return Plan(orders, OrderQuantities(quantity, price, {}, {}), lead_time, planned)
+    plan = Plan(orders, OrderQuantities(quantity, price, {}, {}), lead_time, planned)
+    if part is not None and part.terms is not None and part.source is not None:
+        source = np.zeros(size, dtype=np.int64)
+        source[rows] = part.source
+        plan = plan.replace(terms=Items.gather([(slice(None), items), (rows, part.terms)], size), source=source)
+    return plan.replace(extra=ExtraLines.gather([(rows, part.extra)], size)) if part and part.extra else plan

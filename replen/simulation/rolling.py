@@ -1,16 +1,17 @@
 """One long forecast, as each later plan will see it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 
 from replen.arrays import Floats, Forecast, Ints
 from replen.compiled import kernel
-from replen.planning.context import Chunk, Context, Policy
+from replen.planning.context import Chunk, Context, Policy, policies_of
 from replen.planning.forecasting import Pool, forecast_chunk
 from replen.planning.rules.schedule import scheduled
-from replen.planning.step import Prepared, full_horizon
+from replen.planning.step import Prepared, full_horizon, scheduled_sources
+from replen.planning.traits import Traits
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,22 +57,19 @@ class LaterPlans:
     policies: list[Policy]
     rolling: RollingForecast
     context: Context  # of the first
+    traits: Traits
 
     def prepared(self, origin: int, rows: Ints, revision: Floats | None = None) -> Prepared:
         """For some rising rows, `origin` periods after the first."""
         period, firm = self.context.period + origin, self.chunk.known_demand.customer_orders.take(rows)
         items, order_day = scheduled(self.chunk.items.take(rows), self.context.calendar, period)
-        places = np.full(len(self.chunk.items), -1)
-        places[rows] = np.arange(len(rows))
-        policies = [
-            Policy(own[own >= 0], policy.solver, policy.forecast, policy.settings)
-            for policy in self.policies
-            if ((own := places[policy.rows]) >= 0).any()
-        ]
-        revision = np.ones(len(places)) if revision is None else revision
+        policies = policies_of(self.policies, rows, len(self.chunk.items))
+        revision = np.ones(len(self.chunk.items)) if revision is None else revision
         forecast = self.rolling.at(origin, rows, full_horizon(self.chunk, items, policies, self.context), revision)
         promised = firm.due_within(period, items.lead_time + items.review) if len(firm.row) else None
-        return Prepared(items, order_day, forecast, policies, promised)
+        sources = self.chunk.sources and self.chunk.sources.take(rows)
+        sources = scheduled_sources(sources, replace(self.context, period=period))
+        return Prepared(items, order_day, forecast, policies, promised, None, sources, self.traits.take(rows))
 
 
 def long_forecast(chunk: Chunk, policies: list[Policy], periods: int, pool: Pool, context: Context) -> Forecast:

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from replen.arrays import Floats, Ints, Items, Mask, Position
+from replen.arrays import Floats, Ints, Items, Mask, Position, Sources
+from replen.network import Network
 from replen.planning.step import Plan
 from replen.settings import Settings
 from replen.sharing import share_an_order, solved_together
@@ -17,8 +18,10 @@ class Screen:
     It is solved once that nears the safety stock that its solver last named, or falls from where the solver let it be.
     """
 
-    def __init__(self, items: Items, settings: Settings) -> None:
+    def __init__(self, items: Items, sources: Sources | None, settings: Settings) -> None:
         self._alone = ~(share_an_order(items) | solved_together(items, settings)) & np.isnan(items.last_day)
+        self._alone &= ~(items.is_transferred | Network.of(items).supplies | items.expires | settings.moves.allowed)
+        self._alone[sources.row if sources else []] = False
         self._least_cover = np.full(len(items), np.inf)
         self._cover = self._mean = self._spread = np.zeros(len(items))
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from replen.arrays import Floats, Items, Position, Rows
+from replen.planning.ages import aged
 from replen.planning.balance import balance
 from replen.planning.context import Chunk, Context
 from replen.planning.forecasting import Pool, fit_pool
@@ -13,6 +14,7 @@ from replen.planning.policy import assign_policies
 from replen.planning.rules.schedule import scheduled
 from replen.planning.step import Plan, Prepared, horizon_for, prepare, recommend
 from replen.simulation.ledger import Ledger
+from replen.simulation.lines import Lines
 from replen.simulation.open_orders import OpenOrders
 
 
@@ -51,7 +53,9 @@ def prepared_periods(
         now = replace(context, period=period, explain=False)
         if policies is None or context.tuning:  # Only a tuning makes an item's policy depend on its history.
             policies = assign_policies(replace(chunk, history=chunk.history.before(period)), now)
-            reads_forecast = horizon_for(scheduled(chunk.items, now.calendar, period)[0], policies, now) > 0
+            reads_forecast = (
+                horizon_for(scheduled(chunk.items, now.calendar, period)[0], policies, now, chunk.sources) > 0
+            )
         yield now, prepare(chunk, policies, pools.at(period) if reads_forecast else None, now)
 
 
@@ -66,16 +70,26 @@ class Simulation:
 
     def advance(self, prepared: Prepared, demand: Floats, context: Context) -> Plan:
         """Plans the period, places the orders and lives through it."""
-        plan = recommend(prepared, self.position, context)
-        self._open_orders.place(plan, prepared.items, context)
+        items, position = prepared.items, self.position
+        if items.is_transferred.any():  # A warehouse ships what really came.
+            position = position.replace(received=self._open_orders.arriving())
+        plan = recommend(prepared, position, context)
+        self._open_orders.place(lines := Lines.of(plan, items), context)
         received = self._open_orders.receive()
-        stock = balance(self.position.stock, received, demand, prepared.items.backorder_fraction)
-        self.ledger.record(plan, received, demand, stock)
+        stock = balance(position.stock, received - lines.shipped(len(items)), demand, items.backorder_fraction)
+        expiring, wasted = aged(position, items, received, stock.closing)
+        self.ledger.record(lines, received, demand, stock, wasted)
+        self.ledger.planned &= plan.planned
         next_review = self.position.next_review
         if plan.orders.next_review is not None:
             next_review = np.where(np.isnan(plan.orders.next_review), next_review, plan.orders.next_review)
         self.position = Position(
-            stock.closing, self._open_orders.expected(), self._none_ordered, self._none_decided, next_review
+            stock.closing - wasted,
+            self._open_orders.expected(),
+            self._none_ordered,
+            self._none_decided,
+            next_review,
+            expiring=expiring,
         )
         return plan
 

@@ -3,13 +3,15 @@
 import numpy as np
 
 from replen.arrays import Position
+from replen.network import Network
 from replen.planning.context import Chunk, Context
 
 
 def warm_start(chunk: Chunk, context: Context) -> Position:
     """The same for every solver, and from the history before `context.period` alone."""
     window = max(round(context.calendar.periods_per_year / 4), 6)
-    recent = np.ma.masked_invalid(chunk.history.before(context.period).demand[:, -window:])
+    demand, network = chunk.history.before(context.period).demand[:, -window:], Network.of(chunk.items)
+    recent = np.ma.masked_invalid(network.with_shops(np.nan_to_num(demand)) if network.depth.any() else demand)
     if recent.shape[1] == 0:
         return Position.of(np.zeros(len(chunk.items)))
     cover = chunk.items.lead_time + 1

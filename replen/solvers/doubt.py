@@ -15,12 +15,16 @@ def longer_wait(problem: Problem) -> Floats:
     """How many times longer a spare unit waits for its use than the forecast says; 1 if errors are independent.
 
     The wait goes with one over the true rate, whose mean is about 1 + its squared relative error times the forecast's.
-    That error is the part of the spread which the periods share.
     """
+    return np.asarray(1 + _WEIGHT * level_doubt(problem) + wait_after_lift(problem))
+
+
+def level_doubt(problem: Problem) -> Floats:
+    """The squared relative error of the forecast's level: the part of the spread which the periods share."""
     items, forecast = problem.items, problem.forecast.baseline or problem.forecast
     span = np.maximum(items.lead_time + items.review, min(DOUBT_SPAN, forecast.mean.shape[1]))
     mean, sigma = forecast.mean[:, : span.max()], forecast.sigma[:, : span.max()]
     last = np.arange(len(items)), span - 1
     total, squares, noise = (np.cumsum(values, axis=1)[last] for values in (mean, mean**2, sigma**2))
     doubt = (forecast.spread[last] ** 2 - noise) / np.maximum(total**2 - squares, TOTAL_NOISE)
-    return np.asarray(1 + _WEIGHT * np.clip(doubt, 0, _MOST_DOUBT) + wait_after_lift(problem))
+    return np.asarray(np.clip(doubt, 0, _MOST_DOUBT))

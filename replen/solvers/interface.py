@@ -6,9 +6,17 @@ from typing import Self
 
 import numpy as np
 
-from replen.arrays import Floats, Forecast, Items, Notes, PerItem, Position, Rows
+from replen.arrays import Floats, Forecast, Items, Mask, Notes, PerItem, Position, Rows
 from replen.periods import Calendar
 from replen.settings import Settings
+
+
+@dataclass(frozen=True, slots=True)
+class Budget:
+    """One that the solvers do not see: `planning.rules.bidding` keeps to it."""
+
+    amount: float
+    cut_off: float | None = None  # None where this chunk is the whole catalogue, and can find it by itself
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,6 +32,13 @@ class Problem:
     explain: bool = True  # a backtest reads no notes or figures, so a solver may skip the costly ones
     # Customer orders that are due before the next order could arrive. A forecast includes them already.
     promised: Floats | None = None
+    # The position with the stock that will expire unsold, which `position` leaves out. None where nothing expires.
+    dated: Position | None = None
+    # The terms of each item's faster supplier. An item with none has its own here.
+    fast: Items | None = None
+    # (items, n): equally likely demands of a period, in standard deviations from its mean. NaN where none is known.
+    shape: Floats | None = None
+    budget: Budget | None = None
 
     def take(self, rows: Rows) -> Self:
         return replace(
@@ -32,6 +47,9 @@ class Problem:
             forecast=self.forecast.take(rows),
             position=self.position.take(rows),
             promised=None if self.promised is None else self.promised[rows],
+            dated=self.dated and self.dated.take(rows),
+            fast=None if self.fast is None else self.fast.take(rows),
+            shape=None if self.shape is None else self.shape[rows],
         )
 
     @property
@@ -67,6 +85,8 @@ class Orders(PerItem):
     # the periods in which there is plenty.
     safety_stock: Floats | None = None
     lost: Floats | None = None  # of that demand, the sales that are lost before an order placed now can arrive
+    rush: Floats | None = None  # the need from `Problem.fast`, where the solver plans both suppliers
+    weighs_waste: Mask | None = None  # so that the rules need not cut the need to the shelf life
 
     @property
     def all_figures(self) -> dict[str, Floats]:

@@ -35,6 +35,7 @@ def show_plan(settings: Settings, run: RunSummary) -> None:
 
 def _plan_summary(run: RunSummary) -> str:
     facts = {"Lines to order": f"{run.lines:,}", "Worth": f"{run.value:,.2f}", "Items": f"{run.items:,}"}
+    facts |= {"Transfers": f"{run.transfers:,}"} if run.transfers else {}
     facts |= {"Solver": run.solver, "Period": run.period, "Demand known up to": run.newest_demand or "none"}
     parts = [f"## Run {run.run_id}, as of {run.as_of}", table(list(facts), [list(facts.values())])]
     if run.warnings:

@@ -10,11 +10,10 @@ from prefect.context import FlowRunContext
 from prefect.runtime import flow_run
 from prefect.task_runners import TaskRunner, ThreadPoolTaskRunner
 
-from replen.arrays import Ints
 from replen.records.runs import RunSummary
 from replen.records.studies import BacktestResult, Projected, Tuned
 from replen.settings import Settings
-from replen.steps.runtime.runner import ChunkWork, Runner
+from replen.steps.runtime.runner import ChunkWork, Part, Runner
 from replen.tasks import artifacts
 from replen.tasks.logs import tell_ui
 from replen.tasks.opaque import Opaque
@@ -51,7 +50,7 @@ class PrefectRunner(Runner):
                 self._workers, self._result_of = cluster, partial(result_from_dask, cluster)
                 yield
 
-    def _map(self, work: ChunkWork[Result], chunks: Sequence[Ints], labels: list[str]) -> Iterator[Result]:
+    def _map(self, work: ChunkWork[Part, Result], chunks: Sequence[Part], labels: list[str]) -> Iterator[Result]:
         assert self._workers is not None
         own = PrefectRunner(self.settings)  # It holds no workers, and so can travel to one.
         futures = [

@@ -11,6 +11,9 @@ SAMPLES = {
         NA,North,"Größe 5, <script>",BRILL,2,1250.75,,,,
         KIT,,[red]Kit,,,,,,false,""",
     "suppliers": 'supplier,capacity,minimum_order_value,order_days,order_cost\nACME,500,100,"mon,thu",12.5',
+    "sources": "sku,supplier,lead_time,unit_cost,currency,pack_size,supplier_sku\n00123,=SWIFT,1,4.25,USD,1,007",
+    "locations": 'location,lead_time,order_days\nNorth,4,"mon,tue,wed,thu,fri,sat,sun"',
+    "exchange-rates": f"currency,rate,date\nUSD,0.9,\nUSD,0.85,{day(-3)}",
     "shutdowns": f"supplier,start_date,end_date\nACME,{day(20)},{day(27)}",
     "capacities": f"supplier,start_date,end_date,capacity\nACME,{day(14)},{day(19)},250",
     "price-breaks": "sku,quantity,unit_cost\n00123,120,2.25\n00123,600,2.1",
@@ -31,7 +34,11 @@ SAMPLES = {
         order_id,line,sku,supplier,quantity,ordered_date,due_date,received_date,received_quantity,status
         0042,1,00123,ACME,24,{day(-16)},{day(-13)},{day(-12)},18,closed
         0043,1,00123,ACME,12,{day(-2)},{day(1)},,,""",
-    "stock": f"sku,location,date,on_hand,backorders\n00123,,{day(0)},4,0\nNA,North,{day(0)},0,2",
+    "stock": f"""
+        sku,location,date,on_hand,backorders,expiry_date
+        00123,,{day(0)},1,0,{day(90)}
+        00123,,{day(0)},3,0,
+        NA,North,{day(0)},0,2,""",
 }
 
 

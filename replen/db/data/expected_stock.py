@@ -11,6 +11,7 @@ from replen import kinds
 from replen.db import tables
 from replen.db.data.loads import LIVE_DAYS
 from replen.db.data.series import read_series
+from replen.db.orders.departures import are_counted, read_departures
 from replen.db.sql.bulk import as_dates, read_frame
 from replen.db.sql.filters import among
 from replen.order_book.states import LineState
@@ -50,6 +51,10 @@ def compare_counts(connection: Connection, counts: pd.DataFrame, previous: pd.Da
     came = came[
         ~holds(before.loc[came["item_id"]].set_axis(came.index), came) & (came["date"] < until[came["item_id"]].array)
     ]
+    left = read_departures(connection, ids, since)
+    at_first, at_last = (one.loc[left["item_id"]].set_axis(left.index) for one in (before, counts.set_axis(ids)))
+    left = left[~are_counted(at_first, left) & are_counted(at_last, left)]
+    sold = pd.concat([sold, left[sold.columns]])
     opening = (before["on_hand"] - before["backorders"] + before["demand_included"]).to_numpy(dtype=np.float64)
     net = (counts["on_hand"] - counts["backorders"]).to_numpy()
     expected = np.maximum(opening + _totals(came, ids) - _totals(sold, ids), np.minimum(net, 0))

@@ -1,19 +1,26 @@
 """Each kind's stored rows, with its import columns and in a fixed order."""
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 from typing import Any
 
 from sqlalchemy import Connection, Select, case, func, null, select
 
 from replen import kinds
 from replen.db import tables
+from replen.db.data.batches import OF_THE_COUNT
+from replen.db.data.master_data import OPTIONAL_DATES
 from replen.order_book.states import LineState
+from replen.tolerances import DECIMALS
 
 _items = tables.items
 
 
 def stored_rows(connection: Connection, kind: kinds.Kind) -> Iterator[Sequence[Any]]:
     connection = connection.execution_options(yield_per=10_000)
+    if kind is kinds.STOCK:
+        yield from _counts(connection)
+        return
     if kind is not kinds.DEMAND:
         yield from connection.execute(_query(kind))
         return
@@ -26,17 +33,29 @@ def stored_rows(connection: Connection, kind: kinds.Kind) -> Iterator[Sequence[A
             yield (*key, excluded, True)
 
 
+def _counts(connection: Connection) -> Iterator[Sequence[Any]]:
+    """A row for each batch, and one for the rest."""
+    values = _on_hand_at_start_of_day(), tables.stock.c.backorders, *tables.batches.c["expiry_date", "quantity"]
+    query = (
+        _by_item(kinds.STOCK, *values).outerjoin(tables.batches, OF_THE_COUNT).order_by(tables.batches.c.expiry_date)
+    )
+    for (*key, on_hand, backorders), rows in groupby(connection.execute(query), key=lambda row: row[:5]):
+        dated = [(*key, row.quantity, 0.0, row.expiry_date) for row in rows if row.expiry_date]
+        yield from dated
+        rest = round(on_hand - sum(row[3] for row in dated), DECIMALS)
+        if rest or backorders or not dated:
+            yield (*key, rest, backorders, None)
+
+
 def _query(kind: kinds.Kind) -> Select[*tuple[Any, ...]]:
     table = tables.table_of(kind)
     if kind is kinds.AVAILABILITY:
         return _by_item(kind, table.c.in_stock > 0)
-    if kind is kinds.STOCK:
-        return _by_item(kind, _on_hand_at_start_of_day(), table.c.backorders)
     if kind is kinds.PURCHASE_ORDERS:
         return _purchase_orders()
     columns: dict[str, Any] = {name: table.c[name] for name in kind.names}
-    if kind is kinds.IMPORTED_FORECASTS:
-        columns["made_on"] = case((table.c.made_on > tables.UNDATED, table.c.made_on))
+    if dated := OPTIONAL_DATES.get(kind.name):
+        columns[dated] = case((table.c[dated] > tables.UNDATED, table.c[dated]))
     return select(*columns.values()).order_by(*table.c[*kind.key])
 
 

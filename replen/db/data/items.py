@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from sqlalchemy import ColumnElement, Connection, exists, or_, select, update
+from sqlalchemy import ColumnElement, Connection, exists, func, or_, select, update
 
 from replen.arrays import Ints
 from replen.db import tables
@@ -62,10 +62,10 @@ def _seed(sku: str, location: str) -> int:
 
 
 def read_items(connection: Connection, ids: Ints) -> pd.DataFrame:
-    """id, sku, location and seed, in order of id."""
+    """id, sku, location, seed and supplied_from, in order of id."""
     return read_frame(
         connection,
-        select(*_items.c["id", "sku", "location", "seed"])
+        select(*_items.c["id", "sku", "location", "seed", "supplied_from"])
         .where(among(connection, _items.c.id, ids))
         .order_by(_items.c.id),
     )
@@ -74,7 +74,10 @@ def read_items(connection: Connection, ids: Ints) -> pd.DataFrame:
 def read_items_of(connection: Connection, skus: Iterable[str]) -> pd.DataFrame:
     """The same, for these products at every location."""
     return read_frame(
-        connection, select(*_items.c["id", "sku", "location", "seed"]).where(among(connection, _items.c.sku, skus))
+        connection,
+        select(*_items.c["id", "sku", "location", "seed", "supplied_from"]).where(
+            among(connection, _items.c.sku, skus)
+        ),
     )
 
 
@@ -101,7 +104,11 @@ def catalogue(connection: Connection, *, by_seed: bool = False) -> Ints:
     return read_frame(connection, query)["id"].to_numpy(dtype=np.int64)
 
 
+def count_bought(connection: Connection) -> int:
+    return connection.scalar(select(func.count(_items.c.id)).where(in_catalogue(), _items.c.supplied_from == "")) or 0
+
+
 def catalogue_suppliers(connection: Connection) -> pd.DataFrame:
-    """id, location and the product row's supplier, in the order of `catalogue`."""
-    query = with_product_columns(select(_items.c.id, _items.c.location), _items, ["supplier"])
+    """id, sku, location, supplied_from and the product row's supplier, in the order of `catalogue`."""
+    query = with_product_columns(select(*_items.c["id", "sku", "location", "supplied_from"]), _items, ["supplier"])
     return read_frame(connection, query.where(in_catalogue()).order_by(_items.c.id))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from graphlib import CycleError, TopologicalSorter
+from itertools import permutations
 
 import pandas as pd
 from sqlalchemy import Connection, exists, or_, select, union, update
@@ -14,7 +15,9 @@ from replen.errors import InvalidInput
 from replen.messages import errors
 from replen.settings import Settings
 
-_LEARNT = ("lead_time", "lead_time_days", "yield_rate")
+_FILLED_LATER = ("lead_time", "lead_time_days", "yield_rate", "shelf_life", "shelf_life_days")
+# The part of a key that a row may leave out.
+OPTIONAL_DATES = {kinds.IMPORTED_FORECASTS.name: "made_on", kinds.EXCHANGE_RATES.name: "date"}
 
 
 def store_master_data(connection: Connection, kind: kinds.Kind, rows: pd.DataFrame, *, from_source: bool) -> None:
@@ -22,17 +25,16 @@ def store_master_data(connection: Connection, kind: kinds.Kind, rows: pd.DataFra
     table, key = tables.table_of(kind), list(kind.key)
     if from_source:
         rows = rows.assign(from_source=True)
-    if kind is kinds.IMPORTED_FORECASTS:
-        made_on = rows["made_on"] if "made_on" in rows else pd.Series(pd.NaT, rows.index, "M8[s]")
-        rows = rows.assign(made_on=made_on.fillna(pd.Timestamp(tables.UNDATED)))
+    if dated := OPTIONAL_DATES.get(kind.name):
+        given = rows[dated] if dated in rows else pd.Series(pd.NaT, rows.index, "M8[s]")
+        rows = rows.assign(**{dated: given.fillna(pd.Timestamp(tables.UNDATED))})
     if from_source and kind is kinds.PRODUCTS:
         # Kept, since files may have added columns to it, and since defaults must not go on ordering it.
         connection.execute(update(table).where(table.c.from_source).values(gone=True))
     elif from_source:
         stored = read_frame(connection, select(*table.c[*key]).where(table.c.from_source))
         delete_keys(connection, table, _without(stored, rows[key]))
-    if kind is kinds.PRODUCTS:
-        rows = _one_lead_time(rows).assign(gone=False) if from_source else _one_lead_time(rows)
+    rows = _in_one_unit(rows.assign(gone=False) if from_source and kind is kinds.PRODUCTS else rows, kind)
     if kind is kinds.CUSTOMER_ORDERS:
         # A numbered order that moves to another date must leave its old one.
         delete_keys(
@@ -45,11 +47,12 @@ def store_master_data(connection: Connection, kind: kinds.Kind, rows: pd.DataFra
         _refuse_cycles(connection)
 
 
-def _one_lead_time(rows: pd.DataFrame) -> pd.DataFrame:
-    """A load that gives the lead time in one unit must not be overruled by an older one in the other."""
-    for given, other in (("lead_time", "lead_time_days"), ("lead_time_days", "lead_time")):
-        if given in rows and other not in rows and rows[given].notna().all():
-            return rows.assign(**{other: float("nan")})
+def _in_one_unit(rows: pd.DataFrame, kind: kinds.Kind) -> pd.DataFrame:
+    """A load that gives a time in periods or in days must not be overruled by an older one in the other."""
+    for name in ("lead_time", "shelf_life"):
+        for given, other in permutations((name, f"{name}_days")):
+            if given in rows and other in kind.names and other not in rows and rows[given].notna().all():
+                rows = rows.assign(**{other: float("nan")})
     return rows
 
 
@@ -76,6 +79,11 @@ def read_master_data(connection: Connection, kind: kinds.Kind, column: str, code
     return read_frame(connection, query)
 
 
+def read_all(connection: Connection, kind: kinds.Kind) -> pd.DataFrame:
+    table = tables.table_of(kind)
+    return read_frame(connection, select(table).order_by(*table.c[*kind.key]))
+
+
 def distinct_codes(connection: Connection, kind: kinds.Kind, column: str) -> "pd.Series[str]":
     codes = read_frame(connection, select(tables.table_of(kind).c[column]).distinct())[column]
     return codes[codes != ""]
@@ -91,9 +99,10 @@ def has_values(connection: Connection, kind: kinds.Kind, columns: Iterable[str])
 
 
 def suppliers_with_rules(connection: Connection) -> list[str]:
-    """Those with a capacity, a minimum or an order cost, which their products share."""
+    """Those with a capacity, a minimum, an order cost or a container, which their products share."""
     suppliers = tables.suppliers.c
-    has_rule = or_(suppliers.capacity.is_not(None), suppliers.minimum_order_value > 0, suppliers.order_cost > 0)
+    shared = suppliers["minimum_order_value", "order_cost", "container_volume"]
+    has_rule = or_(suppliers.capacity.is_not(None), *(column > 0 for column in shared))
     query = union(select(suppliers.supplier).where(has_rule), select(tables.capacities.c.supplier))
     return list(connection.scalars(query))
 
@@ -117,17 +126,17 @@ def with_product_rows(connection: Connection, items: pd.DataFrame, settings: Set
 
 
 def with_stored_rows(connection: Connection, items: pd.DataFrame) -> pd.DataFrame:
-    """`items` with their product columns."""
+    """`items` with their product columns, and the `row_location` that those are stored under."""
     stored = applicable(items, read_master_data(connection, kinds.PRODUCTS, "sku", items["sku"].unique()), "sku")
-    return items.join(stored.set_index("row").drop(columns=["sku", "location"]))
+    return items.join(stored.set_index("row").drop(columns="sku").rename(columns={"location": "row_location"}))
 
 
 def with_defaults(rows: pd.DataFrame, settings: Settings) -> pd.DataFrame:
-    """Fills `rows` in place. Lead times and yields get their defaults later, after what is learnt."""
+    """Fills `rows` in place. Lead times, yields and shelf lives get their defaults later."""
     for name, default in settings.defaults:
         column = kinds.PRODUCTS.column(name)
         if not column.is_numeric:
             rows[name] = rows[name].fillna("").replace("", default or "")
-        elif default is not None and name not in _LEARNT and (default or not column.zero_is_unset):
+        elif default is not None and name not in _FILLED_LATER and (default or not column.zero_is_unset):
             rows[name] = rows[name].fillna(float(default))
     return rows

@@ -9,6 +9,7 @@ from sqlalchemy import ColumnElement, Connection, delete, exists, select, update
 from replen import kinds
 from replen.db import tables
 from replen.db.data.loads import forget_fingerprints
+from replen.db.data.supply_routes import update_routes
 from replen.db.orders.books import open_books
 from replen.db.state import recount_dates
 from replen.errors import InvalidInput
@@ -44,6 +45,7 @@ def remove_rows(connection: Connection, removal: Removal, today: date) -> tuple[
         recount_dates(connection, removal.kind)
     forget_fingerprints(connection, removal.kind.name)
     _retire_items(connection)
+    update_routes(connection)
     return count, sourced
 
 

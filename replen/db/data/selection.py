@@ -56,3 +56,16 @@ def read_sales(connection: Connection, ids: Collection[int], first: date, last: 
 
 def has_bills(connection: Connection) -> bool:
     return connection.scalar(select(bills_of_materials.c.sku).limit(1)) is not None
+
+
+def shops_of(connection: Connection, ids: Collection[int]) -> dict[int, list[int]]:
+    """The items that each of these supplies, at any depth."""
+    shop = items.alias()
+    query = select(items.c.id, shop.c.id).join(
+        shop, (shop.c.sku == items.c.sku) & (shop.c.supplied_from == items.c.location)
+    )
+    pairs = connection.execute(query.where(among(connection, items.c.id, ids), items.c.location != "")).all()
+    found, below = dict[int, list[int]](), shops_of(connection, [own for _, own in pairs]) if pairs else {}
+    for warehouse, own in pairs:
+        found.setdefault(warehouse, []).extend([own, *below.get(own, ())])
+    return found

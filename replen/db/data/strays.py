@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from sqlalchemy import Connection, exists, or_, select
+from sqlalchemy import Connection, exists, literal, or_, select, union
 
 from replen import kinds
 from replen.db import tables
@@ -12,6 +12,7 @@ from replen.wording import item_name
 
 _items, _products, _bills, _promotions = tables.items, tables.products, tables.bills_of_materials, tables.promotions
 _OF_PRODUCTS = (
+    kinds.SOURCES,
     kinds.PRICE_BREAKS,
     kinds.LEAD_TIME_SCENARIOS,
     kinds.CRASHING_OPTIONS,
@@ -44,8 +45,14 @@ def stray_rows(connection: Connection, defaults: dict[str, Any]) -> dict[kinds.K
     for kind in _OF_SUPPLIERS:
         rows = tables.table_of(kind).c
         named = set(connection.scalars(select(rows.supplier).distinct()))
-        used = set(connection.scalars(select(_products.c.supplier).distinct())) if named else set()
+        used = (
+            set(connection.scalars(union(select(_products.c.supplier), select(tables.sources.c.supplier))))
+            if named
+            else set()
+        )
         found[kind] = sorted(named - used - {defaults["supplier"]})
+    places = tables.locations.c.location
+    found[kinds.LOCATIONS] = names(select(places, literal("")).where(places.not_in(select(_items.c.location))))
     orders, lines, item = tables.customer_orders.c, tables.purchase_orders.c, select(_items.c.sku, _items.c.location)
     wanted = item.join(tables.customer_orders, (orders.sku == _items.c.sku) & (orders.location == _items.c.location))
     awaited = item.join(tables.purchase_orders, lines.item_id == _items.c.id).join(

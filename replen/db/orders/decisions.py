@@ -16,6 +16,12 @@ from replen.records.orders import Action, Decision, Outcome, PastDecision
 _decisions, _orders = tables.decisions, tables.purchase_orders
 _IS_DONE = _decisions.c.outcome == Outcome.DONE
 _IS_APPROVAL = _decisions.c.decision == Action.APPROVE
+# A decision's row of replen_lines, found by its key.
+ITS_LINE = (
+    (tables.lines.c.run_id == _decisions.c.recommendation_id % tables.IDS_PER_NUMBER // tables.IDS_PER_RUN)
+    & (tables.lines.c.item_id == _decisions.c.recommendation_id % tables.IDS_PER_RUN)
+    & (tables.lines.c.recommendation_id == _decisions.c.recommendation_id)
+)
 _ON_A_RECOMMENDATION = _decisions.c.decision.in_([Action.APPROVE, Action.REJECT])
 
 
@@ -33,6 +39,9 @@ class Recommended:
     unit_cost: float | None
     pack_size: float
     moq: float
+    from_location: str
+    currency: str
+    exchange_rate: float | None
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,11 +94,11 @@ def pending_decisions(connection: Connection, run_id: int) -> list[Pending]:
         "id", "recommendation_id", "decision", "quantity", "decided_on", "decided_at", "remark", "snooze_until"
     ]
     terms = lines.c["supplier", "quantity", "due_date", "lead_time", "unit_cost", "pack_size", "moq"]
-    item_id = _decisions.c.recommendation_id - run_id * tables.IDS_PER_RUN
+    origin = lines.c["from_location", "currency", "exchange_rate"]
     query = (
-        select(*own, views.pending_decisions.c.refusal, lines.c.item_id, *items.c["sku", "location"], *terms)
+        select(*own, views.pending_decisions.c.refusal, lines.c.item_id, *items.c["sku", "location"], *terms, *origin)
         .join(views.pending_decisions, views.pending_decisions.c.id == _decisions.c.id)
-        .outerjoin(lines, (lines.c.run_id == run_id) & (lines.c.item_id == item_id))
+        .outerjoin(lines, (lines.c.run_id == run_id) & ITS_LINE)
         .outerjoin(items, items.c.id == lines.c.item_id)
     )
     pending = []

@@ -144,7 +144,10 @@ def _merged(
     connection: Connection, rows: pd.DataFrame, stored: pd.DataFrame, load: Load, day: pd.Timestamp
 ) -> pd.DataFrame:
     lines, is_new = rows[KEY].copy(), stored["id"].isna()
-    for name in ("supplier", "reference"):  # An empty cell is no reason to forget these.
+    if "from_location" in rows:
+        senders = rows["from_location"].astype("str")
+        rows = rows.assign(from_location=senders, supplier=senders.mask(senders == "", rows.get("supplier", "")))
+    for name in ("supplier", "reference", "from_location"):  # An empty cell is no reason to forget these.
         lines[name] = (
             (rows[name].where(rows[name] != "") if name in rows else stored[name]).fillna(stored[name]).fillna("")
         )

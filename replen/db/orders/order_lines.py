@@ -9,14 +9,14 @@ from sqlalchemy import Connection, case, exists, func, insert, or_, select, upda
 
 from replen.db import tables
 from replen.db.data.line_values import total_value
-from replen.db.data.product_columns import with_product_columns, with_purchase_columns
+from replen.db.data.product_columns import described, with_product_columns, with_purchase_columns
 from replen.db.data.selection import selected
 from replen.db.orders.views import approved_orders as _approved
-from replen.db.orders.views import open_orders
+from replen.db.orders.views import approved_transfers, open_orders
 from replen.db.sql.filters import among
 from replen.order_book.states import LineState, Move, Origin, left_by
 from replen.records import Selection
-from replen.records.orders import Action, ApprovedLine, OpenLine, Outcome
+from replen.records.orders import Action, ApprovedLine, ApprovedTransfer, OpenLine, Outcome
 from replen.records.runs import Run
 
 _orders, _items, _receipts = tables.purchase_orders, tables.items, tables.receipts
@@ -36,6 +36,9 @@ class NewLine:
     ordered_date: date
     due_date: date
     by_hand: bool
+    from_location: str
+    currency: str
+    exchange_rate: float | None
 
 
 def unsent_orders(connection: Connection, since: date) -> dict[tuple[str, str, date], str]:
@@ -69,24 +72,39 @@ def read_approved(connection: Connection, selection: Selection) -> list[Approved
     return [ApprovedLine(**row) for row in with_purchase_columns(connection, query, _approved)]
 
 
+def read_approved_transfers(connection: Connection, selection: Selection) -> list[ApprovedTransfer]:
+    """Those that are to be sent, by the location that sends them."""
+    view = approved_transfers
+    query = select(*(column for column in view.c if column.name != "unit_cost")).where(view.c.order_id.is_not(None))
+    for name, wanted in (("location", selection.location), ("from_location", selection.supplier)):
+        if wanted is not None:
+            query = query.where(view.c[name] == wanted)
+    query = with_product_columns(query, view, ["description"]).order_by(*view.c["from_location", "location", "sku"])
+    rows = (row._asdict() for row in connection.execute(query))
+    return [ApprovedTransfer(**described(row)) for row in rows]
+
+
 def orders_below_minimum(connection: Connection, order_ids: Collection[str]) -> list[dict[str, Any]]:
     """The order, supplier, value and minimum of those approved orders, going by their lines that are still to send."""
     own, general = tables.suppliers.alias(), tables.suppliers.alias()
     minimum = case((own.c.supplier.is_(None), general.c.minimum_order_value), else_=own.c.minimum_order_value)
+    # A supplier that names a currency states its minimum in it.
+    is_foreign = case((own.c.supplier.is_(None), general.c.currency), else_=own.c.currency) == _approved.c.currency
+    rate = case((is_foreign, func.coalesce(_approved.c.unit_cost / _approved.c.currency_unit_cost, 1)), else_=1)
     value = total_value(_approved.c.quantity, _approved.c.unit_cost)
     query = (
         select(
             _approved.c.order_id.label("order"),
             _approved.c.supplier,
             value.label("value"),
-            func.max(minimum).label("minimum"),
+            func.max(minimum * rate).label("minimum"),
         )
         .outerjoin(own, (own.c.supplier == _approved.c.supplier) & (own.c.location == _approved.c.location))
         .outerjoin(general, (general.c.supplier == _approved.c.supplier) & (general.c.location == ""))
         .where(among(connection, _approved.c.order_id, order_ids))
         .group_by(_approved.c.order_id, _approved.c.supplier)
     )
-    below = query.having(value < func.max(minimum) - _HALF_A_CENT).order_by(_approved.c.order_id)
+    below = query.having(value < func.max(minimum * rate) - _HALF_A_CENT).order_by(_approved.c.order_id)
     return [row._asdict() for row in connection.execute(below)]
 
 
@@ -101,7 +119,7 @@ def read_open_lines(
     """Earliest first. `order` is an order's number or a line's reference."""
     query = select(
         *_orders.c["id", "item_id", "order_id", "line", "reference", "supplier", "quantity"],
-        *_orders.c["ordered_date", "due_date", "origin", "by_hand"],
+        *_orders.c["ordered_date", "due_date", "origin", "by_hand", "from_location"],
         *_items.c["sku", "location"],
         _orders.c.sent_at.is_not(None).label("is_sent"),
         open_orders.c.outstanding,
@@ -110,6 +128,8 @@ def read_open_lines(
         open_orders, open_orders.c.line_id == _orders.c.id
     )
     query = query.where(*selected(connection, selection, _orders.c.supplier))
+    if selection.transfers is not None:
+        query = query.where(_orders.c.from_location != "" if selection.transfers else _orders.c.from_location == "")
     if order:
         # An approval's number still finds its order once the ERP's line has taken its place.
         old = _orders.alias()
@@ -159,6 +179,13 @@ def describe_lines(connection: Connection, ids: Collection[int]) -> dict[int, An
     query = select(_orders.c.id, _orders.c.unit_cost.label("own_cost")).join(_items, _items.c.id == _orders.c.item_id)
     query = with_product_columns(query, _items, ("description", "unit_cost", "active", "end_date"))
     return {row.id: row for row in connection.execute(query.where(among(connection, _orders.c.id, ids)))}
+
+
+def has_other_prices(connection: Connection) -> bool:
+    """Whether a line's price may not be its product's `unit_cost` as it stands."""
+    return bool(
+        connection.scalar(select(exists().select_from(tables.sources) | exists().select_from(tables.exchange_rates)))
+    )
 
 
 def received_since(connection: Connection, run: Run) -> dict[int, float]:

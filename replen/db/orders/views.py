@@ -1,14 +1,25 @@
 """The views, which the migrations define. The code reads them too, so that each of their rules is written once."""
 
-from sqlalchemy import BigInteger, Date, Double, Integer, Text, column, table
+from typing import Any
 
-approved_orders = table(
-    "replen_approved_orders",
-    *(column(name, Text) for name in ("reference", "order_id", "sku", "location", "supplier", "decided_by")),
-    *(column(name, Double) for name in ("quantity", "unit_cost")),
-    *(column(name, Date) for name in ("ordered_date", "due_date")),
-    column("recommendation_id", BigInteger),
+from sqlalchemy import BigInteger, ColumnClause, Date, Double, Integer, TableClause, Text, column, table
+
+
+def _approved(name: str, *own: ColumnClause[Any]) -> TableClause:
+    return table(
+        name,
+        *(column(name, Text) for name in ("reference", "order_id", "sku", "location", "decided_by")),
+        *(column(name, Double) for name in ("quantity", "unit_cost")),
+        *(column(name, Date) for name in ("ordered_date", "due_date")),
+        column("recommendation_id", BigInteger),
+        *own,
+    )
+
+
+approved_orders = _approved(
+    "replen_approved_orders", column("supplier", Text), column("currency", Text), column("currency_unit_cost", Double)
 )
+approved_transfers = _approved("replen_approved_transfers", column("from_location", Text))
 open_orders = table("replen_open_orders", column("line_id", Integer), column("outstanding", Double))
 # Each has `refusal`: a code of messages/refusals.py, or null. The first judges a decision alone, without earlier ones.
 checked_decisions, pending_decisions = (

@@ -6,9 +6,10 @@ import pandas as pd
 from sqlalchemy import Connection, case, func, select
 
 from replen.arrays import Ints
+from replen.db.orders.decisions import ITS_LINE
 from replen.db.sql.bulk import read_frame
 from replen.db.sql.filters import among
-from replen.db.tables import IDS_PER_RUN, decisions, lines, runs
+from replen.db.tables import decisions, lines, runs
 from replen.records.orders import Action, Outcome
 
 
@@ -17,16 +18,15 @@ def read_changed_lines(connection: Connection, ids: Ints, first: date, last: dat
     decided = case(
         (decisions.c.decision == Action.REJECT, 0.0), else_=func.coalesce(decisions.c.quantity, lines.c.quantity)
     )
-    its_line = (lines.c.run_id == decisions.c.recommendation_id // IDS_PER_RUN) & (
-        lines.c.item_id == decisions.c.item_id
-    )
     query = select(
         *lines.c["item_id", "stock", "on_order", "unit_cost", "lead_time", "figures"],
         runs.c.as_of,
         lines.c.quantity.label("recommended"),
         decided.label("decided"),
     )
-    query = query.select_from(decisions.join(lines, its_line).join(runs, runs.c.id == lines.c.run_id))
+    query = query.select_from(
+        decisions.join(lines, ITS_LINE & (lines.c.number == 0)).join(runs, runs.c.id == lines.c.run_id)
+    )
     stands = decisions.c.decision.in_([Action.APPROVE, Action.REJECT]) & (decisions.c.outcome == Outcome.DONE)
     query = query.where(stands, runs.c.as_of.between(first, last), among(connection, decisions.c.item_id, ids))
     found = read_frame(connection, query.order_by(decisions.c.id)).drop_duplicates(["item_id", "as_of"], keep="last")

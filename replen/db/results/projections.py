@@ -5,7 +5,7 @@ from collections.abc import Collection
 from datetime import UTC, date, datetime
 from typing import TYPE_CHECKING, Any
 
-from sqlalchemy import Connection, Select, delete, func, insert, select, update
+from sqlalchemy import Connection, Select, case, delete, func, insert, select, update
 
 from replen.db import tables
 from replen.db.data.product_columns import with_product_columns
@@ -62,14 +62,18 @@ def projected_by(connection: Connection, projection_id: int, by: str, selection:
     """`by` is one of GROUPS. Each has a row for each month."""
     from replen.db.sql.bulk import read_frame
 
-    figures: list[Any]
+    first, last = (
+        [func.sum(_months.c[name], type_=_months.c[name].type).label(name) for name in names]
+        for names in (tables.PROJECTED, tables.PROJECTED_LAST)
+    )
+    keys: list[Any] = [] if by == "month" else list(_items.c["sku", "location"])
     if by == "item":
-        keys, figures = list(_items.c["sku", "location"]), list(_months.c[*tables.PROJECTED, "supplier", "category"])
-    else:
-        keys = [] if by == "month" else [(_items if by == "location" else _months).c[by]]
-        figures = [func.sum(_months.c[name], type_=_months.c[name].type).label(name) for name in tables.PROJECTED]
-    query = _of(connection, projection_id, selection, *keys, _months.c.month, *figures).order_by(*keys, _months.c.month)
-    rows = read_frame(connection, query if by == "item" else query.group_by(*keys, _months.c.month))
+        own = func.coalesce(func.max(case((_months.c.source == 0, _months.c.supplier))), func.max(_months.c.supplier))
+        first += [own.label("supplier"), func.max(_months.c.category).label("category")]
+    elif by != "month":
+        keys = [(_items if by == "location" else _months).c[by]]
+    query = _of(connection, projection_id, selection, *keys, _months.c.month, *first, *last)
+    rows = read_frame(connection, query.group_by(*keys, _months.c.month).order_by(*keys, _months.c.month))
     return rows if by == "item" else rows.round(2)
 
 
@@ -81,7 +85,13 @@ def planned_purchases(connection: Connection, projection_id: int, selection: Sel
         connection, projection_id, selection, *_items.c["sku", "location"], *_months.c["supplier", "month", "ordered"]
     )
     named = ["description", "supplier_sku", "purchase_unit", "purchase_unit_size"]
-    return read_frame(connection, with_product_columns(query.where(_months.c.ordered > 0), _items, named))
+    query = query.add_columns(_months.c.source).where(
+        _months.c.ordered > 0, _months.c.source >= 0, _items.c.supplied_from == ""
+    )
+    rows = read_frame(connection, with_product_columns(query, _items, named))
+    # The product's own code and unit are those of its own supplier.
+    is_own = rows.pop("source") == 0
+    return rows.assign(**{name: rows[name].where(is_own, None if name.endswith("size") else "") for name in named[1:]})
 
 
 def later_orders(

@@ -22,7 +22,7 @@ def stage_recommendations(connection: Connection, run_id: int, rows: pd.DataFram
     connection.execute(
         delete(_lines).where(_lines.c.run_id == run_id, among(connection, _lines.c.item_id, rows["item_id"]))
     )
-    ids = run_id * tables.IDS_PER_RUN + rows["item_id"]
+    ids = run_id * tables.IDS_PER_RUN + rows["item_id"] + rows["number"] * tables.IDS_PER_NUMBER
     insert_frame(connection, _lines, rows.assign(run_id=run_id, recommendation_id=ids))
 
 
@@ -34,9 +34,10 @@ def withhold_decided(connection: Connection, run_id: int, period_start: date, as
     connection.execute(withheld.values(quantity=0, status=status, reason=str(reason_notes.DECIDED_MEANWHILE)))
 
 
-def order_totals(connection: Connection, run_id: int) -> tuple[int, float]:
-    """How many items the run orders, and their value."""
+def order_totals(connection: Connection, run_id: int, *, transfers: bool = False) -> tuple[int, float]:
+    """How many lines the run orders, or sends between locations, and their value."""
     totals = select(func.count(), total_value(_lines.c.quantity, _lines.c.unit_cost))
+    totals = totals.where(_lines.c.from_location != "" if transfers else _lines.c.from_location == "")
     count, value = connection.execute(totals.where(_lines.c.run_id == run_id, _lines.c.quantity > 0)).one()
     return count, value
 

@@ -7,7 +7,9 @@ import numpy as np
 from replen.arrays import Floats, Mask, Notes, PerItem
 from replen.messages import rule_notes
 from replen.periods import date_of
-from replen.planning.rules.cover import cut_to_cover, note_long_cover
+from replen.planning.rules.bidding import Bids, cut_by_bids
+from replen.planning.rules.containers import fill_containers, note_containers
+from replen.planning.rules.cover import cut_to_cover, cut_to_shelf_life, note_long_cover
 from replen.planning.rules.cuts import cut_to_limits
 from replen.planning.rules.draft import Draft
 from replen.planning.rules.limits import limits_on
@@ -29,6 +31,8 @@ class OrderQuantities(PerItem):
     unit_cost: Floats  # after price breaks; NaN where no price is known
     notes: Notes  # each rule that changed the quantity
     figures: dict[str, Floats]
+    cut: Floats | None = None  # the units that the supplier's capacity took off
+    bids: Bids | None = None  # of all lines, under a `Problem.budget`
 
 
 def apply_rules(problem: Problem, orders: Orders, orderable: Mask) -> OrderQuantities:
@@ -39,21 +43,26 @@ def apply_rules(problem: Problem, orders: Orders, orderable: Mask) -> OrderQuant
         _note_rounding(draft)
         _note_next_order_day(draft)
     cut_to_cover(draft)
-    if draft.packs.max(initial=0) > 0:
+    cut_to_shelf_life(draft)
+    cut, bids = np.zeros(len(items)), None
+    if draft.packs.max(initial=0) > 0 or problem.budget:
         asked = draft.packs.copy()
         raise_to_breaks(draft)
         if share_an_order(items).any():
             order_or_wait(draft)
             raise_to_breaks(draft)  # A longer cycle may have brought a break within reach.
             fill_minimums(draft)
-        cut_to_limits(draft, limits_on(draft))
+            fill_containers(draft)
+        cut = cut_to_limits(draft, limits_on(draft))
+        bids = cut_by_bids(draft)
         if problem.explain:
             # A later rule may have undone an earlier one.
             draft.forget(draft.packs <= asked, *rule_notes.RAISES)
             draft.forget(draft.packs >= asked, rule_notes.CUT_TO_CYCLE)
             _note_what_to_check(draft)
             note_long_cover(draft)
-    return OrderQuantities(draft.units, draft.price, draft.notes, draft.figures)
+            note_containers(draft)
+    return OrderQuantities(draft.units, draft.price, draft.notes, draft.figures, cut, bids)
 
 
 def _note_rounding(draft: Draft) -> None:
@@ -88,7 +97,7 @@ def _note_what_to_check(draft: Draft) -> None:
         max_stock=items.max_stock,
     )
     unpriced = np.isnan(draft.price)
-    if draft.problem.settings.limits.budget is not None:
+    if draft.problem.settings.limits.budget is not None or draft.problem.budget:
         draft.note(rule_notes.UNPRICED_FOR_BUDGET, ordered & unpriced)
     if items.minimum_order_value.any():
         draft.note(

@@ -1,4 +1,4 @@
-"""Keeps a line within the stated `max_cover_days`, and flags any that outlasts its cover."""
+"""Keeps a line within the stated `max_cover_days` and its shelf life, and flags any that outlasts its cover."""
 
 import numpy as np
 
@@ -25,6 +25,27 @@ def cut_to_cover(draft: Draft) -> None:
     draft.forget(cut, rule_notes.ROUNDED_TO_PACKS)
     draft.note(rule_notes.CUT_TO_COVER, cut & (most > 0), cover_days=draft.cover_days)
     draft.note(rule_notes.HELD_BY_COVER, cut & (most == 0), cover_days=draft.cover_days)
+
+
+def cut_to_shelf_life(draft: Draft) -> None:
+    """To the nearest pack. An item that runs out gets its smallest order, if that saves more than it wastes."""
+    items, weighed = draft.items, draft.orders.weighs_waste
+    capped = np.isfinite(items.shelf_life) & items.stocked & (draft.packs > 0)
+    capped = capped if weighed is None else capped & ~weighed
+    if not capped.any():
+        return
+    smallest = draft.fewest_packs * draft.pack_yield
+    sold = np.clip(draft.fresh_room, 0, smallest)
+    has_target = ~np.isnan(np.fmax(items.service_level, items.fill_rate)) & (sold > 0)
+    pays = has_target | (items.shortage_cost * sold > items.waste_cost * (smallest - sold))
+    most = np.maximum(np.rint(draft.fresh_room / draft.pack_yield), packs_for(draft.problem.owed, capped, items))
+    most = np.where(most >= draft.fewest_packs, most, draft.fewest_packs * (pays & draft.runs_out))
+    cut = capped & _has_forecast(draft) & (draft.packs > most)
+    draft.packs = np.where(cut, most, draft.packs)
+    draft.forget(cut & (most == 0))
+    draft.forget(cut, rule_notes.ROUNDED_TO_PACKS, rule_notes.CUT_TO_COVER)
+    draft.note(rule_notes.CUT_TO_SHELF_LIFE, cut & (most > 0))
+    draft.note(rule_notes.HELD_BY_SHELF_LIFE, cut & (most == 0))
 
 
 def note_long_cover(draft: Draft) -> None:

@@ -17,10 +17,10 @@ _MOST_RETRIES = 8
 _TIE_BREAK = 1e-6
 
 
-def cut_to_limits(draft: Draft, limits: list[Limit]) -> None:
-    """Changes the draft's packs, and notes on each line which limit cut it."""
+def cut_to_limits(draft: Draft, limits: list[Limit]) -> Floats:
+    """Changes the draft's packs, and notes on each line which limit cut it. Returns the units cut for capacity."""
     if not any(limit.lines_over(draft).size for limit in limits):
-        return
+        return np.zeros(len(draft.items))
     uncut, uncut_price = draft.units, draft.price
     cut_by, dropped = _cut_until_settled(draft, limits)
 
@@ -38,6 +38,7 @@ def cut_to_limits(draft: Draft, limits: list[Limit]) -> None:
         dropped & needed,
         minimum_order_value=draft.items.minimum_order_value,
     )
+    return np.asarray((uncut - draft.units) * cut_by.get(rule_notes.CAPACITY, False))
 
 
 def _cut_until_settled(draft: Draft, limits: list[Limit]) -> tuple[Notes, Mask]:
@@ -65,10 +66,10 @@ def _cut(draft: Draft, limit: Limit) -> Mask:
     before = draft.packs.copy()
     # A line cut below its price break costs more a unit, and may break the budget again. Each pass only cuts.
     while (rows := limit.lines_over(draft)).size:
-        use, ends = limit.use(draft)[rows], _slice_ends(draft, rows)
+        use = limit.use(draft)[rows]
+        ends, priority = ranked_slices(draft, rows, use)
         lines, slices = np.nonzero(np.diff(ends, axis=1, prepend=0))
-        priority = _priority(draft, rows, ends, np.maximum(use, 1e-100))[lines, slices]
-        best_first = np.lexsort((draft.items.seed[rows][lines], slices, -priority))
+        best_first = np.lexsort((draft.items.seed[rows][lines], slices, -priority[lines, slices]))
         kept = _keep(
             lines[best_first],
             ends[lines, slices][best_first],
@@ -83,10 +84,11 @@ def _cut(draft: Draft, limit: Limit) -> Mask:
     return np.asarray(draft.packs < before)
 
 
-def _slice_ends(draft: Draft, rows: Ints) -> Floats:
-    """The packs in each line up to the end of each slice. The first slice is the smallest order."""
+def ranked_slices(draft: Draft, rows: Ints, use: Floats) -> tuple[Floats, Floats]:
+    """The packs in each line up to the end of each slice, and its priority. The first slice is the smallest order."""
     fewest = draft.fewest_packs[rows, None]
-    return np.asarray(fewest + np.ceil((draft.packs[rows, None] - fewest) * np.arange(_SLICES + 1) / _SLICES))
+    ends = fewest + np.ceil((draft.packs[rows, None] - fewest) * np.arange(_SLICES + 1) / _SLICES)
+    return ends, _priority(draft, rows, ends, np.maximum(use, 1e-100))
 
 
 def _priority(draft: Draft, rows: Ints, ends: Floats, use: Floats) -> Floats:

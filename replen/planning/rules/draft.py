@@ -10,6 +10,7 @@ from replen.messages import Message
 from replen.planning.rules.exposure import demand_until, demand_until_next_delivery, lost_before_arrival
 from replen.planning.rules.groups import Groups
 from replen.planning.rules.rounding import packs_holding, units_in
+from replen.planning.sellable import sellable_position
 from replen.sharing import supplier_groups
 from replen.solvers.interface import Orders, Problem
 from replen.tolerances import QUANTITY_NOISE
@@ -96,9 +97,14 @@ class Draft:
         return demand_until(self.problem, self.cover_days) - self.position
 
     @cached_property
+    def fresh_room(self) -> Floats:
+        """The units that a line may bring without too much of it expiring."""
+        return sellable_position(self.problem) - self.position
+
+    @cached_property
     def most_packs(self) -> Floats:
         """The largest line within the cover, past which no rule raises one; 0 if the smallest order is too large."""
-        packs = np.floor((self.cover_room + QUANTITY_NOISE) / self.pack_yield)
+        packs = np.floor((np.minimum(self.cover_room, self.fresh_room) + QUANTITY_NOISE) / self.pack_yield)
         return np.where(packs >= self.fewest_packs, packs, 0)
 
     @cached_property

@@ -35,7 +35,7 @@ def fill_minimums(draft: Draft) -> None:
         rows = groups.where(candidates & (lacking > 0)[groups.of])
         if not rows.size:
             break
-        offer = _offer(draft, rows, lacking[groups.of[rows]])
+        offer = offer_of(draft, rows, (draft.price * items.pack_size)[rows], lacking[groups.of[rows]])
         for places in np.split(np.arange(len(rows)), np.flatnonzero(np.diff(groups.of[rows])) + 1):
             lines = rows[places]
             own, target = offer.take(places), lacking[groups.of[lines[0]]]
@@ -63,10 +63,10 @@ def _hold_what_cannot_be_filled(draft: Draft) -> None:
         draft.hold(waits, rule_notes.WAITS_FOR_ROOM, minimum_shortfall=np.round(lacking, 2)[groups.of])
 
 
-def _offer(draft: Draft, rows: Ints, lacking: Floats) -> Offer:
+def offer_of(draft: Draft, rows: Ints, pack_value: Floats, lacking: Floats) -> Offer:
+    """The packs that each line could add, as far as they are worth `lacking`."""
     items = draft.items
     upcoming = Upcoming.of(draft, rows, items.review[rows])
-    pack_value = (draft.price * items.pack_size)[rows]
     # A line with an order cost of its own is not worth opening for less than its usual lot.
     opening = np.where(items.order_cost[rows] > 0, np.minimum(upcoming.lot, upcoming.room), 0)
     opening = np.where(draft.packs[rows] > 0, 0, np.maximum(opening, draft.fewest_packs[rows]))

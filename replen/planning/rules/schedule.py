@@ -34,6 +34,12 @@ def next_order_day(items: Items, calendar: Calendar, period: int) -> Ints:
     return _SupplierCalendar(items, calendar).next_order_day(np.full(len(items), calendar.first_day(period)))
 
 
+def is_shut(items: Items, calendar: Calendar, period: int) -> Mask:
+    """Whether a shutdown puts each item's next order off to a later period."""
+    usual = next_order_day(items.replace(shutdowns=Shutdowns.none(len(items))), calendar, period)
+    return calendar.period_of(next_order_day(items, calendar, period)) > calendar.period_of(usual)
+
+
 class _SupplierCalendar:
     """The order days and shutdowns of each item's supplier."""
 

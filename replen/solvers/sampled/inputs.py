@@ -68,7 +68,7 @@ def terms_of(problem: Problem) -> Terms:
         shortage=items.shortage_cost * weight,
         ordering=ordering,
         lost_share=lost_share,
-        smallest=_smallest_order(items) * items.yield_rate,
+        smallest=items.smallest_order * items.yield_rate,
         pack=items.pack_size * items.yield_rate,
         most_risk=np.where(np.isnan(items.service_level), np.inf, 1 - items.service_level),
         most_unfilled=np.where(np.isnan(items.fill_rate), np.inf, (1 - items.fill_rate) * rate),
@@ -113,13 +113,9 @@ def cycle_cell(problem: Problem, cells: int) -> Floats:
     return np.asarray(np.maximum(cell, np.minimum(items.pack_size, 1)))
 
 
-def _smallest_order(items: Items) -> Floats:
-    return np.asarray(np.ceil(np.maximum(items.moq / items.pack_size, 1) - SUM_NOISE) * items.pack_size)
-
-
 def _order_interval(problem: Problem, rate: Floats) -> Floats:
     """Roughly the periods between orders, as the order cost, the minimum and the reviews allow."""
-    by_minimum = (_smallest_order(problem.items) - 1) / np.maximum(rate, SUM_NOISE)
+    by_minimum = (problem.items.smallest_order - 1) / np.maximum(rate, SUM_NOISE)
     return np.asarray(np.maximum.reduce([_cycle_periods(problem, rate), by_minimum, problem.items.review]))
 
 

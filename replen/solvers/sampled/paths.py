@@ -83,6 +83,11 @@ def dwell_times(demand: Demand, lead_time: Ints, review: Ints, cell: Floats, rea
     return _dwell_times(demand, lead_time, review, cell, reach, _gamma_strata(_CYCLE_PATHS))
 
 
+def demand_strata(mean: Floats, variance: Floats, whole: Mask, count: int) -> Floats:
+    """(items, periods, count): equally likely demands, rising, for each of (items, periods) means and variances."""
+    return _demand_strata(np.ascontiguousarray(mean), np.ascontiguousarray(variance), whole, _gamma_strata(count))
+
+
 @cache
 def _gamma_strata(count: int) -> Floats:
     """For a range of shapes, the means of `count` equally likely slices of a gamma distribution with mean 1."""
@@ -116,6 +121,15 @@ def _fill_strata(mean: float, variance: float, whole: bool, gamma: Floats, strat
         narrowing = np.exp(0.5 * min(_LOG_SHAPES[1] - log_shape, 0.0))
         for k in range(count):
             strata[k] = mean * (1 + narrowing * (gamma[row, k] * (1 - share) + gamma[row + 1, k] * share - 1))
+
+
+@kernel
+def _demand_strata(mean: Floats, variance: Floats, whole: Mask, gamma: Floats) -> Floats:
+    strata = np.empty((*mean.shape, gamma.shape[1]))
+    for i in range(len(mean)):
+        for t in range(mean.shape[1]):
+            _fill_strata(mean[i, t], variance[i, t], whole[i], gamma, strata[i, t])
+    return strata
 
 
 @kernel

@@ -94,7 +94,7 @@ def _price(
     """Until it is sent, the quantity must also fit the supplier's packs. After that, the supplier has the last word."""
     from replen.steps.buying.terms import purchase_terms  # It brings in all of planning.
 
-    pack_size, moq, price = purchase_terms(connection, settings, line.item_id, quantity)
+    pack_size, moq, price = purchase_terms(connection, settings, line, quantity)
     packs = quantity / pack_size
     if (quantity < moq or abs(packs - round(packs)) >= QUANTITY_NOISE) and not (forced or line.is_sent):
         refusal = refusals.not_whole_packs(quantity, pack_size, moq)

@@ -1,6 +1,6 @@
 """Approving and rejecting recommendations."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from replen.db import Connection
 from replen.db.database import open_database
@@ -33,7 +33,13 @@ def decide(settings: Settings, selection: Selection, decision: Decision, signatu
     with open_database(settings).writing() as connection:
         settle_decisions(connection, settings)
         run = run_or_current(connection)
-        found = find_recommendations(connection, run, Filter(selection, undecided=not selection.skus))
+        which = Filter(replace(selection, transfers=None), undecided=not selection.skus)
+        of_both = find_recommendations(connection, run, which)
+        found = [one for one in of_both if bool(one.from_location) == bool(selection.transfers)]
+        if missing := {one.sku for one in of_both if one.sku in selection.skus} - {one.sku for one in found}:
+            raise InvalidInput(
+                (errors.NO_TRANSFER_OF if selection.transfers else errors.IS_A_TRANSFER).of(sku=min(missing))
+            )
         if selection.skus:
             found = _meant(found, selection)
         elif selection.supplier is not None and not has_supplier(connection, run, selection.supplier):
@@ -68,6 +74,11 @@ def record(
         )
         for line, item in lines
         if item.quantity and line.quantity >= _SLIP * item.quantity
+    ]
+    said += [
+        notices.MORE_THAN_SHARED.of(item=item_name(item.sku, item.location), source=line.from_location)
+        for line, item in lines
+        if line.from_location and line.quantity > item.quantity
     ]
     said += minimum_warnings(connection, {line.order_id for line, _ in lines})
     refused = [one for one in settled if one.refusal and not _is_repeat(one)]

@@ -10,13 +10,13 @@ import numpy as np
 
 from replen.arrays import Floats
 from replen.db import Connection
-from replen.db.data.selection import has_bills, read_sales
+from replen.db.data.selection import has_bills, read_sales, shops_of
 from replen.db.database import open_database
 from replen.db.orders.decisions import decisions_on_items
 from replen.db.orders.order_lines import read_open_lines
 from replen.db.results.outlooks import PERIODS_AHEAD, read_outlook
 from replen.db.results.projections import later_orders
-from replen.db.results.recommendations import Filter, item_of, read_recommendations, read_workings
+from replen.db.results.recommendations import Filter, item_of, number_of, read_recommendations, read_workings
 from replen.db.results.runs import run_before, run_or_current
 from replen.db.state import oldest_date
 from replen.errors import InvalidInput
@@ -56,6 +56,7 @@ class Explanation:
     previous_as_of: date | None
     changes: dict[str, tuple[Any, Any]]  # since the previous run: what it was, and what it is
     months: dict[date, float] = field(default_factory=dict)  # demand by calendar month; only `explain` reads it
+    further: list[Recommendation] = field(default_factory=list)  # the item's other lines; the same
 
 
 def explain(settings: Settings, selection: Selection) -> list[Explanation]:
@@ -65,7 +66,14 @@ def explain(settings: Settings, selection: Selection) -> list[Explanation]:
         found = read_recommendations(connection, run, Filter(selection), Paging()).records
         if not found:
             raise InvalidInput(errors.NEWER_THAN_PLAN.of(sku=selection.skus[0]))
-        told = explanations(connection, run, sorted(found, key=lambda one: one.location))
+        main = [one for one in found if not number_of(one.recommendation_id)]
+        told = [
+            replace(
+                one,
+                further=[line for line in found if line.location == one.recommendation.location and line not in main],
+            )
+            for one in explanations(connection, run, sorted(main, key=lambda one: one.location))
+        ]
         months = _months(connection, run, [one.workings.item_id for one in told])
         return [replace(one, months=own) for one, own in zip(told, months, strict=True)]
 
@@ -120,7 +128,7 @@ def _history_dates(run: Run, oldest: date | None) -> list[date]:
 
 
 def _histories(connection: Connection, ids: list[int], dates: list[date], calendar: Calendar) -> Floats:
-    """A row for each item and a column for each date but the last. A component's includes that of its products."""
+    """A row for each item and a column for each date but the last. It includes what its products and its shops sold."""
     links = [(row, one, 1.0) for row, one in enumerate(ids)]
     if has_bills(connection):
         # These bring in pandas, which would double the time of `explain` for everyone else.
@@ -129,6 +137,8 @@ def _histories(connection: Connection, ids: list[int], dates: list[date], calend
 
         items = read_items(connection, np.array(ids)).set_index("id").loc[ids].reset_index()
         links = list(demand_links(connection, items)[["row", "item_id", "usage"]].itertuples(index=False))
+    shops = shops_of(connection, ids)
+    links += [(row, shop, 1.0) for row, one in enumerate(ids) for shop in shops.get(one, ())]
     first = calendar.period_on(dates[0])
     own = {item_id: np.zeros(len(dates)) for _, item_id, _ in links}
     sold = read_sales(connection, list(own), calendar.opening_date(first), dates[-1])
@@ -158,6 +168,7 @@ def _projected(
     horizon = mean.shape[1]
     arrivals = np.pad(series["arrivals"], ((0, 0), (0, horizon)))[:, :horizon]
     lead_time, opening = np.array([(one.lead_time, one.stock) for one in workings], dtype=np.float64).T
+    opening -= [one.figures.get("unsold_stock", 0) for one in workings]
     delivered = np.array([one.quantity * one.figures.get("yield_rate", 1) for one in workings])
     new_order = delivered[:, None] * (np.arange(horizon) == lead_time[:, None])
     backordered = np.array([one.figures["backorder_fraction"] for one in workings])

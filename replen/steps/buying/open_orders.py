@@ -12,7 +12,7 @@ from replen.db import Connection
 from replen.db.data.line_values import line_value
 from replen.db.database import open_database
 from replen.db.orders.doubts import read_doubts
-from replen.db.orders.order_lines import describe_lines, read_open_lines, received_since
+from replen.db.orders.order_lines import describe_lines, has_other_prices, read_open_lines, received_since
 from replen.db.results.outlooks import read_outlook
 from replen.db.results.recommendations import read_workings
 from replen.db.results.runs import current_run
@@ -52,13 +52,16 @@ def open_orders(settings: Settings, selection: Selection, paging: Paging, *, lat
         items = {line.item_id for line in lines}
         needs = _needs(connection, run, read_open_lines(connection, Selection(), item_ids=items)) if run else {}
         products = describe_lines(connection, [line.id for line in lines])
+        prices = _prices(connection, settings, lines, products)
         doubts = {one.line_id: one.doubt for one in read_doubts(connection, day, settings.planning.match_days, items)}
     records = []
     for line in lines:
         is_planned_now = run is not None and (line.ordered_date or date.min) >= run.period_start
         advice, reason = _advice(line, needs.get(line.id), products[line.id], day, is_fresh=is_planned_now)
         doubt = str(words.DOUBTS[doubts[line.id]]) if line.id in doubts else ""
-        records.append(_record(line, needs.get(line.id), products[line.id], day, advice, reason, doubt))
+        records.append(
+            _record(line, needs.get(line.id), products[line.id], prices[line.id], day, (advice, reason, doubt))
+        )
     records.sort(key=lambda one: (_MOST_URGENT_FIRST.index(one.action), one.due_date, one.line_id))
     ids = [record.line_id for record in records]
     start = ids.index(paging.after) + 1 if paging.after in ids else 0
@@ -66,10 +69,23 @@ def open_orders(settings: Settings, selection: Selection, paging: Paging, *, lat
     return Page(shown, len(records), value, shown[-1].line_id if start + len(shown) < len(records) else None)
 
 
+def _prices(
+    connection: Connection, settings: Settings, lines: list[OpenLine], products: dict[int, Any]
+) -> dict[int, float | None]:
+    """By line id, in our currency. A transfer is not bought, and has none."""
+    prices = {line.id: products[line.id].own_cost or products[line.id].unit_cost for line in lines}
+    unpriced = [line for line in lines if not (products[line.id].own_cost or line.from_location)]
+    if unpriced and has_other_prices(connection):
+        from replen.steps.buying.terms import list_prices  # It brings in all of planning.
+
+        prices |= list_prices(connection, settings, unpriced)
+    return prices | {line.id: None for line in lines if line.from_location}
+
+
 def _record(
-    line: OpenLine, need: _Need | None, product: Any, day: date, advice: Advice, reason: Message, doubt: str
+    line: OpenLine, need: _Need | None, product: Any, price: float | None, day: date, told: tuple[Advice, Message, str]
 ) -> OpenOrder:
-    price = product.own_cost or product.unit_cost
+    advice, reason, doubt = told
     return OpenOrder(
         order_id=line.order_id,
         line=line.line,
@@ -92,6 +108,7 @@ def _record(
         doubt=doubt,
         origin="by-hand" if line.by_hand else line.origin.value,
         line_id=line.id,
+        from_location=line.from_location,
     )
 
 

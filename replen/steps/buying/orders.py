@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Protocol
 
 from replen.db import Connection
@@ -36,7 +36,7 @@ def recommendations(
     paging: Paging | None = None,
 ) -> Recommendations:
     """Most money at risk first. Only those to decide on, unless `everything` or `statuses` ask for more."""
-    which = Filter(selection, statuses, undecided=not (everything or statuses))
+    which = Filter(replace(selection, transfers=False), statuses, undecided=not (everything or statuses))
     with open_database(settings).reading() as connection:
         run = run_or_current(connection, run_id)
         return Recommendations(

@@ -1,7 +1,7 @@
 """Receiving and cancelling open order lines."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 
 from replen.db import Connection
@@ -108,8 +108,11 @@ def find_open_lines(
 ) -> tuple[date, list[OpenLine]]:
     """The day of the action, and the lines that the buyer means."""
     settle_decisions(connection, settings)
-    lines = read_open_lines(connection, selection, order=order)
+    # An order's number says by itself whether it is a transfer.
+    lines = read_open_lines(connection, replace(selection, transfers=None) if order else selection, order=order)
     if missing := set(selection.skus) - {line.sku for line in lines}:
+        if not order and read_open_lines(connection, replace(selection, skus=(min(missing),), transfers=True)):
+            raise InvalidInput(errors.IS_A_TRANSFER.of(sku=min(missing)))
         raise InvalidInput(
             (errors.ITEM_NOT_IN_ORDER if order else errors.ITEM_HAS_NO_ORDER).of(sku=min(missing), order=order)
         )

@@ -12,7 +12,14 @@ from replen.db.data.line_values import line_value
 from replen.db.database import open_database
 from replen.db.results.decided_lines import decided_lines
 from replen.db.results.projections import current_projection
-from replen.db.results.recommendations import Filter, count_planned, item_of, read_recommendations, status_totals
+from replen.db.results.recommendations import (
+    Filter,
+    count_planned,
+    item_of,
+    number_of,
+    read_recommendations,
+    status_totals,
+)
 from replen.db.results.runs import count_published, run_or_current
 from replen.db.results.studies import latest_backtest, latest_costs
 from replen.errors import InvalidInput
@@ -59,6 +66,7 @@ def _content(connection: Connection, run: Run, settings: Settings) -> Content:
         lines=lines,
         charts=_charts(connection, run, lines),
         backtest=backtest,
+        transfers=run.summary.get("transfers", 0),
         projection=current_projection(connection),
         saving=None if backtest is None else saving_of(backtest, partial(_resample, connection, settings)),
     )
@@ -69,11 +77,15 @@ def _listed(connection: Connection, run: Run, statuses: list[Status]) -> list[Li
     found = read_recommendations(connection, run, Filter(ordered=True), Paging()).records
     for status in statuses:
         found += read_recommendations(
-            connection, run, Filter(statuses=[status], ordered=False), Paging(MOST_OF_A_STATUS)
+            connection, run, Filter(Selection(transfers=False), [status], ordered=False), Paging(MOST_OF_A_STATUS)
         ).records
     decided = decided_lines(connection, run)
-    lines = [_with_fate(Listed(**vars(one)), decided.get(item_of(one.recommendation_id))) for one in found]
+    lines = [_with_fate(Listed(**vars(one)), decided.get(_key(one.recommendation_id))) for one in found]
     return sorted(lines, key=lambda line: -line.money_at_risk)
+
+
+def _key(recommendation_id: int) -> tuple[int, int]:
+    return item_of(recommendation_id), number_of(recommendation_id)
 
 
 def _with_fate(line: Listed, decided: DecidedLine | None) -> Listed:
@@ -89,7 +101,8 @@ def _with_fate(line: Listed, decided: DecidedLine | None) -> Listed:
 
 
 def _charts(connection: Connection, run: Run, lines: list[Listed]) -> dict[int, ItemChart]:
-    chosen = [line for line in by_priority(lines) if line.solver and line.status != Status.NOT_PLANNED][:MOST_CHARTS]
+    chosen = [line for line in by_priority(lines) if line.solver and line.status != Status.NOT_PLANNED]
+    chosen = [line for line in chosen if not number_of(line.recommendation_id)][:MOST_CHARTS]
     return {
         one.recommendation.recommendation_id: ItemChart(one.history, one.outlook, one.workings.breakdown)
         for one in explanations(connection, run, list(chosen))

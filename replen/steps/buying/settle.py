@@ -50,6 +50,10 @@ def settle_decisions(connection: Connection, settings: Settings) -> list[Settled
     if lines and run:  # The ERP may have been quicker.
         items = with_additions_since(connection, {line.item_id for line in lines.values()}, run.load_id)
         reconcile(connection, items, Evidence(run.as_of, settings.planning.match_days))
+        if items:
+            from replen.db.data.supply_routes import mark_transfers  # It brings in pandas.
+
+            mark_transfers(connection)
     return settled
 
 
@@ -85,20 +89,22 @@ def _order_lines(
     for one, recommended in approvals:
         key, quantity = one.decision.id, float(one.decision.quantity or recommended.quantity)
         assert recommended.due_date is not None
-        order_id = order_ids.setdefault(
-            (recommended.supplier, recommended.location, one.day), f"RP-{one.day:%Y%m%d}-{key}"
-        )
+        supplier = recommended.from_location or recommended.supplier
+        order_id = order_ids.setdefault((supplier, recommended.location, one.day), f"RP-{one.day:%Y%m%d}-{key}")
         lines[key] = NewLine(
             order_id=order_id,
             line=str(key),
             reference=f"RP-{key}",
             item_id=recommended.item_id,
-            supplier=recommended.supplier,
+            supplier=supplier,
             quantity=quantity,
             unit_cost=recommended.unit_cost,
             ordered_date=one.day,
             due_date=recommended.due_date,
             by_hand=not recommended.quantity,
+            from_location=recommended.from_location,
+            currency=recommended.currency,
+            exchange_rate=recommended.exchange_rate,
         )
         if one.day != run.as_of or quantity != recommended.quantity:
             changed[key] = recommended.lead_time

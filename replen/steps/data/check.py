@@ -140,6 +140,7 @@ def _product_problems(products: Products, settings: Settings) -> dict[Message, M
     units = items.pack_size / rows["purchase_unit_size"].to_numpy()
     conditions = {
         findings.ZERO_LEAD_TIME: (rows["lead_time"] == 0) | (rows["lead_time_days"] == 0),
+        findings.SUPPLIER_IS_A_LOCATION: (rows["supplier"] != "") & rows["supplier"].isin(rows["location"]),
         findings.NO_PRICE: rows["unit_cost"].isna() & rows["holding_cost"].isna(),
         findings.CHEAP_SHORTAGE: ~items.shortage_derived & (items.shortage_cost < items.holding_cost),
         findings.NO_MIN_OR_MAX: uses_min_max & np.isnan(items.min_stock + items.max_stock),

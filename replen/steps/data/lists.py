@@ -9,6 +9,7 @@ import pandas as pd
 
 from replen.arrays import Ints
 from replen.db import Connection
+from replen.db.data.batches import store_batches
 from replen.db.data.items import catalogue, item_ids, read_items
 from replen.db.data.loads import Load
 from replen.db.data.stock import latest_counts, store_stock
@@ -35,7 +36,8 @@ class Coverage:
 
 def store_counts(connection: Connection, rows: pd.DataFrame, load: Load, coverage: Coverage) -> list[Message]:
     ids = item_ids(connection, rows)
-    counts = rows.reindex(columns=["date", "on_hand", "backorders"]).astype({"date": "M8[s]"}).assign(item_id=ids)
+    counts = rows.reindex(columns=["date", "on_hand", "backorders", "expiry_date"]).assign(item_id=ids)
+    counts = counts.astype({"date": "M8[s]", "expiry_date": "M8[s]"})
     elsewhere = [item_ids(connection, sibling) for sibling in coverage.siblings]
     absent = np.setdiff1d(catalogue(connection), np.concatenate([ids, coverage.unread, *elsewhere]))
     before = latest_counts(connection, absent, date.max)
@@ -46,6 +48,7 @@ def store_counts(connection: Connection, rows: pd.DataFrame, load: Load, coverag
         )
     stocked = read_items(connection, np.intersect1d(absent, before.loc[before["on_hand"] != 0, "item_id"]))
     repeated, doubtful = store_stock(connection, counts, load, absent if coverage.is_complete else absent[:0])
+    store_batches(connection, counts, load.id)
 
     said = [notices.SNAPSHOT_REPEATED] * bool(repeated)
     if not coverage.is_complete:

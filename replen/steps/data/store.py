@@ -16,6 +16,7 @@ from replen.db.data.items import catalogue, item_ids
 from replen.db.data.loads import Load
 from replen.db.data.master_data import store_master_data
 from replen.db.data.stock import include_first_demand
+from replen.db.data.supply_routes import mark_transfers, newest_item, update_routes
 from replen.db.state import newest_date
 from replen.kinds import WEEKDAYS
 from replen.messages import Message, notices
@@ -81,6 +82,16 @@ def contradictions(kind: kinds.Kind, rows: pd.DataFrame) -> "pd.Series[str]":
 
 def store(connection: Connection, incoming: Incoming, load: Load, settings: Settings) -> list[Message]:
     """Returns notes on what it changed, and on what it set aside."""
+    newest = newest_item(connection)
+    said = _store(connection, incoming, load, settings)
+    if incoming.kind in (kinds.PRODUCTS, kinds.LOCATIONS) or newest_item(connection) != newest:
+        update_routes(connection)
+    if incoming.kind is kinds.PURCHASE_ORDERS:
+        mark_transfers(connection)
+    return said
+
+
+def _store(connection: Connection, incoming: Incoming, load: Load, settings: Settings) -> list[Message]:
     kind, rows, said = incoming.kind, incoming.rows, list[Message]()
     if not load.forced:
         rows, said = without_far_dates(connection, kind, rows, load.today, settings.planning.period)

@@ -5,30 +5,24 @@ from dataclasses import dataclass, field
 from datetime import date
 from functools import partial
 
-from replen.arrays import Ints, Position
 from replen.db.database import open_database
-from replen.db.results.runs import hold_run, note_what_run_knows
+from replen.db.results.runs import note_what_run_knows
 from replen.errors import ReplenError
-from replen.inputs.chunk import LoadedChunk, load_chunk
-from replen.inputs.chunking import chunks_of_catalogue
-from replen.inputs.context import LoadContext, Methods
-from replen.inputs.decisions import with_decisions
+from replen.inputs.chunking import Chunking, chunks_of_plan
+from replen.inputs.context import Methods
 from replen.inputs.survey import survey
-from replen.messages import Message, errors, notices
-from replen.planning.assessment import PastYear, past_year
-from replen.planning.forecasting import Pool, fit_pool
-from replen.planning.policy import assign_policies
-from replen.planning.step import Prepared, prepare, recommend
+from replen.messages import errors, notices
+from replen.planning.forecasting import fit_pool
 from replen.records.runs import RunSummary
 from replen.settings import Settings
 from replen.steps.buying.settle import settle_decisions
 from replen.steps.data.ingest import ingest
 from replen.steps.data.period_change import period_change
 from replen.steps.data.warnings import data_warnings, unused_forecasts
+from replen.steps.runs.chunks import PlanJob, plan_chunks
 from replen.steps.runs.deliver import deliver
 from replen.steps.runs.history import running
 from replen.steps.runs.publish import publish
-from replen.steps.runs.stage import Solved, Staged, stage
 from replen.steps.runtime.progress import report
 from replen.steps.runtime.runner import Runner
 from replen.wording import counted
@@ -42,24 +36,6 @@ class Request:
     reread: bool = False
 
 
-@dataclass(frozen=True, slots=True)
-class PlanJob:
-    """What every chunk of a run is given."""
-
-    run_id: int
-    context: LoadContext
-    pool: Pool
-    warnings: list[Message]
-
-
-@dataclass(frozen=True, slots=True)
-class _Forecasted:
-    loaded: LoadedChunk
-    position: Position
-    prepared: Prepared | None  # None where no item of the chunk can be planned
-    past: PastYear
-
-
 def plan(settings: Settings, request: Request, runner: Runner | None = None) -> RunSummary:
     """Makes a run, and returns it once it is published."""
     runner = runner or Runner(settings)
@@ -69,7 +45,7 @@ def plan(settings: Settings, request: Request, runner: Runner | None = None) -> 
             read = partial(ingest, settings, guarded=request.scheduled, reread=request.reread)
             warnings = runner.step("read the source", read)
             job, chunks = runner.step("survey the data", partial(_prepare_job, settings, request, run_id, as_of))
-            staged = runner.each_chunk("Planning", partial(_plan_chunk, job), chunks)
+            staged = plan_chunks(job, chunks, runner)
         published = runner.step("publish", partial(publish, run_id, job.context, staged, warnings + job.warnings))
         run = published.run
         runner.tell(f"Published run {run_id}, as of {as_of}. Lines to order: {run.lines:,}, worth {run.value:,.2f}.")
@@ -84,13 +60,13 @@ def plan(settings: Settings, request: Request, runner: Runner | None = None) -> 
         return run
 
 
-def _prepare_job(settings: Settings, request: Request, run_id: int, as_of: date) -> tuple[PlanJob, list[Ints]]:
+def _prepare_job(settings: Settings, request: Request, run_id: int, as_of: date) -> tuple[PlanJob, Chunking]:
     """Also returns the chunks' item ids."""
     report("Surveying the data")
     with open_database(settings).writing() as connection:
         settle_decisions(connection, settings)
         note_what_run_knows(connection, run_id)
-        chunks = chunks_of_catalogue(connection, settings)
+        chunks = chunks_of_plan(connection, settings)
         if (changed := period_change(connection, settings, remember=True)) and request.scheduled:
             raise ReplenError(changed[0])
         amiss = changed + data_warnings(connection, settings, as_of)
@@ -105,32 +81,3 @@ def _prepare_job(settings: Settings, request: Request, run_id: int, as_of: date)
             raise ReplenError(errors.STALE_DEMAND.of(age=age))
         warnings.append(notices.OLD_DEMAND.of(age=age))
     return PlanJob(run_id, context, fit_pool(found.sample, context.planning), warnings), chunks
-
-
-def _plan_chunk(job: PlanJob, runner: Runner, ids: Ints, label: str) -> Staged:
-    """Both halves run on one worker, so that a chunk's forecasts never travel or pile up."""
-    forecasted = runner.step(f"forecast {label}", partial(_forecast, job, ids))
-    staged = runner.step(f"solve {label}", partial(_solve, job, forecasted))
-    runner.tell(f"Planned {label}. Items: {staged.items:,}.")
-    return staged
-
-
-def _forecast(job: PlanJob, ids: Ints) -> _Forecasted:
-    context = job.context
-    with open_database(context.settings).reading() as connection:
-        loaded = load_chunk(connection, ids, context)
-        position = with_decisions(connection, loaded.counted.position, ids[loaded.rows], context)
-    chunk, prepared = loaded.chunk, None
-    if len(chunk.items):
-        prepared = prepare(chunk, assign_policies(chunk, context.planning), job.pool, context.planning)
-    return _Forecasted(loaded, position, prepared, past_year(chunk.history, context.calendar))
-
-
-def _solve(job: PlanJob, forecasted: _Forecasted) -> Staged:
-    """Stages the chunk's recommendations, which no reader sees until the run is published."""
-    prepared, position, solved = forecasted.prepared, forecasted.position, None
-    if prepared is not None:
-        solved = Solved(prepared, position, recommend(prepared, position, job.context.planning), forecasted.past)
-    with open_database(job.context.settings).reading() as connection:
-        hold_run(connection, job.run_id)
-        return stage(job.run_id, job.context, forecasted.loaded, solved)

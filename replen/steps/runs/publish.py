@@ -71,7 +71,7 @@ def publish(run_id: int, context: LoadContext, staged: list[Staged], warnings: l
         keep_outlooks_of(connection, last.id if trouble and last else run_id)
         trouble = trouble or (None if has_planned_any(connection, run_id) else notices.NOTHING_PLANNED)
         warnings = [*warnings, *_doubts(connection, context), *filter(None, [trouble])]
-        settings = storable(context.settings) | {"tuning": context.planning.tuning}
+        settings = storable(context.planning.stated_settings) | {"tuning": context.planning.tuning}
         complete_run(connection, run, context.calendar, settings, summary | {"warnings": list(map(str, warnings))})
         return Published(RunSummary.of(run_or_current(connection, run_id)), trouble)
 
@@ -96,6 +96,7 @@ def _summary(connection: Connection, run_id: int, context: LoadContext, staged: 
     return {
         "lines": count,
         "value": round(value, 2),
+        "transfers": order_totals(connection, run_id, transfers=True)[0],
         "statuses": {status: total.items for status, total in status_totals(connection, run_id).items()},
         "newest_demand": context.newest_demand and context.newest_demand.isoformat(),
         "warnings": [],

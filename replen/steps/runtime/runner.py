@@ -6,7 +6,6 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import TypeVar
 
-from replen.arrays import Ints
 from replen.records.runs import RunSummary
 from replen.records.studies import BacktestResult, Projected, Tuned
 from replen.retries import with_retries
@@ -14,8 +13,9 @@ from replen.settings import Settings
 from replen.steps.runtime.progress import report
 
 Result = TypeVar("Result")
-# It is given a runner for its own steps, the chunk's item ids, and a label such as "chunk 2 of 9".
-ChunkWork = Callable[["Runner", Ints, str], Result]
+Part = TypeVar("Part")
+# It is given a runner for its own steps, the chunk (mostly as item ids), and a label such as "chunk 2 of 9".
+ChunkWork = Callable[["Runner", Part, str], Result]
 
 
 class Runner:
@@ -33,7 +33,7 @@ class Runner:
         """`each_chunk` works within this."""
         yield
 
-    def each_chunk(self, stage: str, work: ChunkWork[Result], chunks: Sequence[Ints]) -> list[Result]:
+    def each_chunk(self, stage: str, work: ChunkWork[Part, Result], chunks: Sequence[Part]) -> list[Result]:
         """Raises the error of the first chunk that failed. `work` may go to another process, so it must pickle."""
         labels = [f"chunk {number} of {len(chunks)}" for number in range(1, len(chunks) + 1)]
         results: list[Result] = []
@@ -43,7 +43,7 @@ class Runner:
             report(stage, len(results), len(chunks))
         return results
 
-    def _map(self, work: ChunkWork[Result], chunks: Sequence[Ints], labels: list[str]) -> Iterator[Result]:
+    def _map(self, work: ChunkWork[Part, Result], chunks: Sequence[Part], labels: list[str]) -> Iterator[Result]:
         with ThreadPoolExecutor(self.settings.runner.worker_count) as pool:
             yield from pool.map(work, [self] * len(chunks), chunks, labels)
 

@@ -13,11 +13,15 @@ from replen.db.database import open_database
 from replen.inputs.chunk import load_chunk
 from replen.inputs.context import LoadContext, Methods
 from replen.messages import Message
+from replen.messages.notices import SOLVER_REFUSES
+from replen.messages.refusals import WAREHOUSE_NOT_PLANNED
+from replen.network import Network
 from replen.planning.context import Context
 from replen.planning.step import Plan, Prepared
 from replen.registry import AUTO
 from replen.simulation.accuracy import Accuracy
 from replen.simulation.ledger import Ledger
+from replen.simulation.lines import Lines
 from replen.simulation.simulate import PoolsByPeriod, SimulationInput, simulate
 from replen.simulation.warm_start import warm_start
 
@@ -55,7 +59,7 @@ class SolverResult:
 
     ledger: Ledger
     accuracy: Accuracy
-    orders: pd.DataFrame  # row, period, quantity
+    orders: pd.DataFrame  # row, period, quantity, and the source and sender of `Lines`
     refusals: Notes
 
 
@@ -74,7 +78,11 @@ def load_simulation(context: LoadContext, ids: Ints) -> tuple[SimulationInput, p
     position, counted = loaded.counted.position, loaded.counted.has_count
     warm = np.maximum(warm_start(loaded.chunk, context.planning).stock - position.arrivals.sum(axis=1), 0)
     opening = position.replace(stock=np.where(counted, position.stock, warm))
-    labels = loaded.labels.iloc[loaded.rows].assign(seed=loaded.chunk.items.seed, warm=~counted).reset_index(drop=True)
+    labels = (
+        loaded.labels.iloc[loaded.rows]
+        .assign(seed=loaded.chunk.items.seed, warm=~counted, sellers=list(loaded.sellers.supplier))
+        .reset_index(drop=True)
+    )
     return (
         SimulationInput(loaded.chunk, loaded.later_demand, opening),
         labels,
@@ -94,6 +102,10 @@ def simulate_chunk(job: BacktestJob, ids: Ints) -> SimulatedChunk:
             for reason, refused in result.refusals.items():
                 left_out[reason] += int((refused & kept).sum())
                 kept &= ~refused
+        for rows in (network := Network.of(given.chunk.items)).tiers[1:]:
+            cut_off = rows[kept[rows] & ~kept[network.warehouse[rows]]]
+            left_out[WAREHOUSE_NOT_PLANNED.of(cause=SOLVER_REFUSES)] += len(cut_off)
+            kept[cut_off] = False
         if kept.all() and not is_trial:
             return SimulatedChunk(labels, +left_out, int(labels["warm"].sum()), results)
         given, labels, is_trial = given.take(kept), labels[kept].reset_index(drop=True), False
@@ -106,7 +118,7 @@ def _simulate_with(solver: str, given: SimulationInput, job: BacktestJob) -> Sol
         items = given.chunk.items
         given = replace(given, chunk=replace(given.chunk, items=items.with_solver(AUTO)))
     accuracy = Accuracy(given)
-    orders: list[Floats] = [np.empty((0, 3))]
+    orders: list[Floats] = [np.empty((0, 5))]
     refusals: Notes = {}
 
     def watch(now: Context, prepared: Prepared, plan: Plan) -> None:
@@ -114,9 +126,10 @@ def _simulate_with(solver: str, given: SimulationInput, job: BacktestJob) -> Sol
         for reason, refused in plan.orders.refusals.items():
             add_note(refusals, reason, refused)
         if job.request.orders_out or job.request.in_memory:
-            rows = np.flatnonzero(plan.quantity > 0)
-            orders.append(np.column_stack([rows, np.full(len(rows), now.period), plan.quantity[rows]]))
+            lines = Lines.of(plan, prepared.items)
+            figures = lines.row, np.full(len(lines.row), now.period), lines.quantity, lines.source, lines.sender
+            orders.append(np.column_stack(figures)[lines.quantity > 0])
 
     ledger = simulate(given, job.pools, context, watch)
-    placed = pd.DataFrame(np.concatenate(orders), columns=["row", "period", "quantity"])
-    return SolverResult(ledger, accuracy, placed.astype({"row": int, "period": int}), refusals)
+    placed = pd.DataFrame(np.concatenate(orders), columns=["row", "period", "quantity", "source", "sender"])
+    return SolverResult(ledger, accuracy, placed.astype(int).assign(quantity=placed["quantity"]), refusals)

@@ -81,7 +81,9 @@ def conclude(job: BacktestJob, chunks: list[SimulatedChunk]) -> Concluded:
         if path:
             _write(path, frame)
     with open_database(context.settings).writing() as connection:
-        store_backtest(connection, context.settings, compared, by_item.rename(columns={"id": "item_id"}))
+        store_backtest(
+            connection, context.planning.stated_settings, compared, by_item.rename(columns={"id": "item_id"})
+        )
     return Concluded(compared, items, orders)
 
 
@@ -95,10 +97,16 @@ def _frontier(job: BacktestJob, labels: pd.DataFrame) -> dict[str, Any] | None:
 def _orders(job: BacktestJob, chunks: list[SimulatedChunk]) -> pd.DataFrame:
     frames = []
     for place, solver in enumerate(job.solvers):
-        orders = pd.concat(chunk.results[place].orders.join(chunk.labels, on="row") for chunk in chunks)
+        orders = pd.concat(_named(chunk.results[place].orders, chunk.labels) for chunk in chunks)
         days = job.context.calendar.first_day(orders["period"]).astype("M8[D]").astype(str)
-        frames.append(orders.assign(solver=solver, date=days).sort_values(["date", "sku", "location"]))
-    return pd.concat(frames, ignore_index=True)[["solver", "sku", "location", "date", "quantity"]]
+        frames.append(orders.assign(solver=solver, date=days).sort_values(["date", "sku", "location", "source"]))
+    return pd.concat(frames, ignore_index=True)[["solver", "sku", "location", "date", "quantity", "source"]]
+
+
+def _named(orders: pd.DataFrame, labels: pd.DataFrame) -> pd.DataFrame:
+    supplier = np.stack(labels["sellers"].tolist())[orders["row"], orders["source"]]
+    source = np.where(orders["sender"] >= 0, labels["location"].to_numpy()[orders["sender"]], supplier)
+    return orders.assign(source=source).join(labels[["sku", "location"]], on="row")
 
 
 def _write(path: Path, frame: pd.DataFrame) -> None:

@@ -46,7 +46,9 @@ def _levels_of_chunk(
     )
     if labels.empty:
         return pd.DataFrame(), refused
-    found = levels_of(loaded.chunk.take(wanted[loaded.rows]), start.pool, start.context.planning)
+    # A warehouse's levels need its shops, whether or not those are wanted.
+    needed = wanted[loaded.rows] | loaded.chunk.items.is_transferred
+    found = levels_of(loaded.chunk.take(needed), start.pool, start.context.planning).take(wanted[loaded.rows][needed])
     rows = labels[["sku", "location"]].assign(
         safety_stock=found.safety_stock, min_stock=found.min_stock, max_stock=found.max_stock
     )

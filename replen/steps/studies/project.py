@@ -24,7 +24,7 @@ from replen.records.studies import Listing, Projected
 from replen.settings import Settings
 from replen.steps.buying.settle import settle_decisions
 from replen.steps.runtime.runner import Runner
-from replen.steps.studies.projection_chunks import Span, project_chunk
+from replen.steps.studies.projection_chunks import ProjectedChunk, Span, project_chunk
 from replen.steps.studies.starting_point import StartingPoint, starting_point
 from replen.tolerances import DECIMALS
 from replen.wording import counted
@@ -112,14 +112,46 @@ def _stage(job: _Job, ids: Ints) -> _Staged:
     by_month = (
         labels[["supplier", "category"]]
         .iloc[rows]
-        .assign(item_id=labels["id"].to_numpy()[rows], month=np.tile(job.span.labels, int(planned.sum())), **figures)
+        .assign(
+            item_id=labels["id"].to_numpy()[rows],
+            month=np.tile(job.span.labels, int(planned.sum())),
+            source=0,
+            **figures,
+        )
     )
+    by_month = _by_supplier(by_month, found, job.span)
     row, placed, due, quantity = found.projection.orders[found.projection.orders[:, 1] > 0].T
     row = row.astype(np.int64)
     orders = pd.DataFrame({"item_id": labels["id"].to_numpy()[row], "placed": placed, "due": due, "quantity": quantity})
+    orders = orders[planned[row]].groupby(["item_id", "placed", "due"], as_index=False).sum()
     with open_database(context.settings).writing(alone=False) as connection:
-        projections.stage_projection(connection, job.id, by_month, orders[planned[row]])
+        projections.stage_projection(connection, job.id, by_month, orders)
     return _Staged(found.left_out, int(np.isnan(found.items.unit_cost[planned]).sum()))
+
+
+def _by_supplier(months: pd.DataFrame, found: ProjectedChunk, span: Span) -> pd.DataFrame:
+    """What is not ordered from an item's own supplier gets rows of its own."""
+    assert found.projection is not None
+    lines = pd.DataFrame(found.projection.elsewhere, columns=["row", "source", "month", "ordered", "spend"])
+    if lines.empty:
+        return months
+    lines = (
+        lines.astype({"row": int, "source": int, "month": int})
+        .groupby(["row", "source", "month"], as_index=False)
+        .sum()
+    )
+    lines = lines[found.projection.planned[lines["row"]]].round({"ordered": DECIMALS, "spend": 2})
+    row, source = lines.pop("row").to_numpy(), lines["source"].to_numpy()
+    lines = lines.assign(
+        item_id=found.labels["id"].to_numpy()[row],
+        category=found.labels["category"].to_numpy()[row],
+        supplier=np.where(source > 0, found.suppliers[row, source], ""),
+        month=np.array(span.labels)[lines["month"]],
+    )
+    key, moved = ["item_id", "month"], ["ordered", "spend"]
+    elsewhere = months[key].join(lines.groupby(key)[moved].sum(), on=key)[moved].fillna(0)
+    months = months.assign(**{name: (months[name] - elsewhere[name].to_numpy()).round(DECIMALS) for name in moved})
+    return pd.concat([months, lines.reindex(columns=months.columns, fill_value=0.0)])
 
 
 def _publish(job: _Job, staged: list[_Staged]) -> Projected:

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from replen.arrays import Ints, Items
+from replen.arrays import Ints, Items, Texts
 from replen.db.database import open_database
 from replen.errors import InvalidInput
 from replen.inputs.chunk import load_chunk
@@ -49,6 +49,7 @@ class ProjectedChunk:
     items: Items
     projection: Projection | None  # None where there are none
     left_out: Counter[Message]
+    suppliers: Texts  # as in `Sellers`
 
 
 def project_chunk(context: LoadContext, pool: Pool, span: Span, ids: Ints, orders_until: int = 0) -> ProjectedChunk:
@@ -58,8 +59,8 @@ def project_chunk(context: LoadContext, pool: Pool, span: Span, ids: Ints, order
     labels, scenario = loaded.labels.iloc[loaded.rows], context.scenario
     left_out = Counter(refusal for refusal in loaded.refusals if refusal and refusal != INACTIVE)
     if labels.empty:
-        return ProjectedChunk(labels, loaded.chunk.items, None, left_out)
+        return ProjectedChunk(labels, loaded.chunk.items, None, left_out, loaded.sellers.supplier)
     factor = np.where(labels["id"].isin(scenario.ids), scenario.demand, 1.0) if scenario else None
     found = project(loaded.chunk, position, span.month, pool, context.planning, factor, orders_until)
     left_out[notices.SOLVER_REFUSES] = int(np.count_nonzero(~found.planned))
-    return ProjectedChunk(labels, loaded.chunk.items, found, +left_out)
+    return ProjectedChunk(labels, loaded.chunk.items, found, +left_out, loaded.sellers.supplier)

@@ -61,8 +61,10 @@ def tune_on(found: Survey, methods: Methods) -> tuning.TuningResult:
         history = load_demand(connection, products, context, since=context.as_of).history
         products = with_class_targets(products, history, context)
         known = replace(KnownDemand.none(len(products.rows)), imported=load_imported(connection, products, context))
-    untuned = replace(context.planning, tuning={})
-    return tuning.tune(Chunk(products.items, history, known), found.sample, untuned, partial(report, "Tuning"))
+    untuned = replace(context.planning, tuning={}, budget=None)
+    return tuning.tune(
+        Chunk(products.items.outside_the_network(), history, known), found.sample, untuned, partial(report, "Tuning")
+    )
 
 
 def _plannable_sample(connection: Connection, context: LoadContext) -> Ints:

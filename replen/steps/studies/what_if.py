@@ -101,6 +101,7 @@ def _measures(own: pd.DataFrame, current: pd.DataFrame, changes: Changes) -> dic
     is_restated = pd.notna(changes.columns.get("shortage_cost", changes.columns.get("selling_price")))
     prices = own["shortage_cost"].where(~own["shortage_derived"] & is_restated, current["shortage_cost"])
     costs = {"ordering": own["ordering"].sum(), "holding": own["holding"].sum(), "shortage": own["shortfall"] @ prices}
+    costs["waste"] = own["waste"].sum()
     money = {name: own[name].sum() for name in ("spend", "stock_value", "mean_stock_value")}
     shares = {
         "fill_rate": 1 - own["unserved"].sum() / max(own["demand"].sum(), 1e-12),

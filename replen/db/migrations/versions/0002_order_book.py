@@ -1,4 +1,4 @@
-"""The order book, the life cycle of products, promotions, prices, imported forecasts, projections and reviews."""
+"""The order book, the life cycle of products, promotions, prices, imported forecasts, studies and networks."""
 
 from datetime import date, timedelta
 from typing import Any
@@ -23,6 +23,7 @@ select d.id, d.recommendation_id, d.decision, l.item_id, coalesce(d.quantity, l.
       join replen_purchase_orders p on p.id = e.purchase_order_id
       where e.item_id = l.item_id and e.decision = 'approve' and p.status <> 'cancelled'
         and (e.decided_on >= r.period_start or e.id > r.decision_id)
+        and (e.recommendation_id = d.recommendation_id or e.recommendation_id / 100000000 % 1000000 <> r.id)
     ) then 'already-approved'
     when d.decided_on < r.as_of then 'before-the-plan'
     when d.decided_on > {in_14_days} then 'decided-far-ahead'
@@ -38,7 +39,8 @@ select d.id, d.recommendation_id, d.decision, l.item_id, coalesce(d.quantity, l.
   end as refusal
 from replen_decisions d
 left join replen_runs r on r.is_current
-left join replen_lines l on l.run_id = r.id and l.item_id = d.recommendation_id - r.id * cast(100000000 as bigint)
+left join replen_lines l on l.run_id = r.id and l.item_id = d.recommendation_id % 100000000
+  and l.recommendation_id = d.recommendation_id
 where d.outcome is null
 """
 
@@ -57,14 +59,14 @@ from replen_checked_decisions c
 
 # Its value is rounded as db/data/line_values.py rounds.
 RECOMMENDATIONS = """
-create view replen_recommendations as
-select l.recommendation_id, l.run_id, r.as_of, i.sku, i.location, l.supplier, l.quantity, l.due_date, l.solver,
+create view {view} as
+select l.recommendation_id, l.run_id, r.as_of, i.sku, i.location, l.{source}, l.quantity, l.due_date, l.solver,
        l.status, l.reason, l.need, l.unit_cost, round(l.quantity * l.unit_cost * 100.000000000001) / 100 as value,
-       l.money_at_risk
+       l.money_at_risk{currency}
 from replen_runs r
 join replen_lines l on l.run_id = r.id
 join replen_items i on i.id = l.item_id
-where r.is_current and l.quantity > 0
+where r.is_current and l.quantity > 0 and l.from_location {is_or_not} ''
   and not exists (
     select 1 from replen_decisions d where d.recommendation_id = l.recommendation_id and d.outcome = 'done')
   and not exists (
@@ -74,23 +76,23 @@ where r.is_current and l.quantity > 0
 # The second half shows an approval made with plain SQL at once, before replen has made it an order line. It waits for
 # that if the ERP has ordered the item since the plan, because the two may be the same order.
 APPROVED_ORDERS = """
-create view replen_approved_orders as
-select p.reference, p.order_id, i.sku, i.location, p.supplier, p.quantity, p.ordered_date, p.due_date,
-       p.unit_cost, d.recommendation_id, d.decided_by
+create view {view} as
+select p.reference, p.order_id, i.sku, i.location, p.{source}, p.quantity, p.ordered_date, p.due_date,
+       p.unit_cost, d.recommendation_id, d.decided_by{own_currency}
 from replen_purchase_orders p
 join replen_items i on i.id = p.item_id
 join replen_decisions d on d.purchase_order_id = p.id and d.decision = 'approve'
-where p.origin = 'approval' and p.status = 'open' and p.sent_at is null
+where p.origin = 'approval' and p.status = 'open' and p.sent_at is null and p.from_location {is_or_not} ''
   and not exists (select 1 from replen_receipts c where c.purchase_order_id = p.id)
 union all
-select 'RP-' || d.id, null, i.sku, i.location, l.supplier, q.quantity,
-       coalesce(d.decided_on, r.as_of), l.due_date, l.unit_cost, d.recommendation_id, d.decided_by
+select 'RP-' || d.id, null, i.sku, i.location, l.{source}, q.quantity,
+       coalesce(d.decided_on, r.as_of), l.due_date, l.unit_cost, d.recommendation_id, d.decided_by{currency}
 from replen_pending_decisions q
 join replen_decisions d on d.id = q.id
 join replen_runs r on r.is_current
-join replen_lines l on l.run_id = r.id and l.item_id = q.item_id
+join replen_lines l on l.run_id = r.id and l.item_id = q.item_id and l.recommendation_id = q.recommendation_id
 join replen_items i on i.id = q.item_id
-where q.decision = 'approve' and q.refusal is null
+where q.decision = 'approve' and q.refusal is null and l.from_location {is_or_not} ''
   and not exists (
     select 1 from replen_purchase_orders p
     where p.item_id = q.item_id and p.added_load_id > r.load_id and p.added_quantity > 0)
@@ -98,23 +100,27 @@ where q.decision = 'approve' and q.refusal is null
 
 PROJECTION = """
 create view replen_projection as
-select i.sku, i.location, m.month, m.opening, m.demand, m.ordered, m.received, m.short, m.closing, m.spend,
-       m.stock_value, m.lost, m.supplier, m.category, p.run_id, p.as_of
+select i.sku, i.location, m.month, sum(m.opening) as opening, sum(m.demand) as demand, sum(m.ordered) as ordered,
+       sum(m.received) as received, sum(m.short) as short, sum(m.closing) as closing, sum(m.spend) as spend,
+       sum(m.stock_value) as stock_value, sum(m.lost) as lost,
+       max(case when m.source = 0 then m.supplier end) as supplier, m.category, p.run_id, p.as_of,
+       sum(m.shipped) as shipped, sum(m.waste) as waste
 from replen_projections p
 join replen_projected_months m on m.projection_id = p.id
 join replen_items i on i.id = m.item_id
 where p.is_current
+group by i.sku, i.location, m.month, m.category, p.run_id, p.as_of
 """
 
 OPEN_ORDERS = """
 create view replen_open_orders as
 select line_id, order_id, line, reference, sku, location, supplier, quantity, received_quantity,
-       quantity - received_quantity as outstanding, ordered_date, due_date, origin
+       quantity - received_quantity as outstanding, ordered_date, due_date, origin, from_location
 from (
   select p.id as line_id, p.order_id, p.line, p.reference, i.sku, i.location, p.supplier, p.quantity,
          coalesce((select sum(c.quantity) from replen_receipts c where c.purchase_order_id = p.id), 0)
            as received_quantity,
-         p.ordered_date, p.due_date, p.origin
+         p.ordered_date, p.due_date, p.origin, p.from_location
   from replen_purchase_orders p
   join replen_items i on i.id = p.item_id
   where p.status = 'open'
@@ -144,6 +150,10 @@ def _flag(name: str) -> sa.Column[Any]:
     return sa.Column(name, sa.Boolean(), server_default=sa.false(), nullable=False)
 
 
+def _code(name: str) -> sa.Column[Any]:
+    return sa.Column(name, CODE, server_default="", nullable=False)
+
+
 def _optional(**types: Any) -> list[sa.Column[Any]]:
     return [sa.Column(name, type_) for name, type_ in types.items()]
 
@@ -155,6 +165,7 @@ def upgrade() -> None:
     _add_matches()
     _add_kinds()
     _add_studies()
+    _number_the_lines()
     with op.batch_alter_table("replen_decisions", table_kwargs={"sqlite_autoincrement": True}) as decisions:
         decisions.add_column(_flag("forced"))
         decisions.drop_constraint("replen_decisions_decision", type_="check")
@@ -167,14 +178,34 @@ def upgrade() -> None:
     is_sqlite = op.get_bind().dialect.name == "sqlite"
     later = "date(max(r.as_of, current_date), '+{} day')" if is_sqlite else "greatest(r.as_of, current_date) + {}"
     op.execute(CHECKED_DECISIONS.format(in_14_days=later.format(14), in_366_days=later.format(366)))
-    for view in (PENDING_DECISIONS, RECOMMENDATIONS, APPROVED_ORDERS, OPEN_ORDERS):
+    for view in (PENDING_DECISIONS, OPEN_ORDERS):
         op.execute(view)
+    priced = ", {0}.currency, {0}.unit_cost / {0}.exchange_rate as currency_unit_cost".format
+    bought = {"source": "supplier", "is_or_not": "=", "currency": priced("l"), "own_currency": priced("p")}
+    moved = {"source": "from_location", "is_or_not": "<>", "currency": "", "own_currency": ""}
+    op.execute(RECOMMENDATIONS.format(view="replen_recommendations", **bought))
+    op.execute(RECOMMENDATIONS.format(view="replen_transfers", **moved))
+    op.execute(APPROVED_ORDERS.format(view="replen_approved_orders", **bought))
+    op.execute(APPROVED_ORDERS.format(view="replen_approved_transfers", **moved))
+
+
+def _number_the_lines() -> None:
+    is_sqlite = op.get_bind().dialect.name == "sqlite"
+    with op.batch_alter_table(
+        "replen_lines", naming_convention={"pk": "replen_lines_pkey"} if is_sqlite else None
+    ) as lines:
+        lines.add_column(sa.Column("number", sa.Integer(), server_default="0", nullable=False))
+        for column in (_code("from_location"), _code("currency"), *_optional(exchange_rate=sa.Double())):
+            lines.add_column(column)
+        lines.drop_constraint("replen_lines_pkey", type_="primary")
+        lines.create_primary_key("replen_lines_pkey", ["run_id", "item_id", "number"])
 
 
 def _add_columns() -> None:
     added = {
         "availability": [_flag("no_figure")],
-        "items": [_flag("removed")],
+        "items": [_flag("removed"), _code("supplied_from")],
+        "backtest_items": _optional(waste=sa.Double()),
         "loads": _optional(fingerprint=sa.BigInteger()),
         "stock": [*_optional(expected=sa.Double()), _flag("doubtful")],
         "receipts": _optional(counted_on=sa.Date(), booked_on=sa.Integer()),
@@ -186,13 +217,22 @@ def _add_columns() -> None:
             season_like=CODE,
             max_cover_days=sa.Double(),
             selling_price=sa.Double(),
+            currency=CODE,
+            from_location=CODE,
+            shelf_life=sa.Double(),
+            shelf_life_days=sa.Double(),
+            waste_cost=sa.Double(),
+            sells_first=sa.Text(),
         ),
-        "suppliers": _optional(lead_time_days=sa.Double(), email=sa.Text(), address=sa.Text()),
+        "suppliers": _optional(
+            lead_time_days=sa.Double(), email=sa.Text(), address=sa.Text(), currency=CODE, container_volume=sa.Double()
+        ),
         "purchase_orders": [
             _flag("by_hand"),
             *_optional(added_quantity=sa.Double(), added_load_id=sa.Integer(), added_on=sa.Date()),
             *_optional(stated_quantity=sa.Double(), stated_due_date=sa.Date(), stated_status=sa.Text()),
             *_optional(stated_received=sa.Double(), doubt=sa.Text(), doubt_since=sa.Date()),
+            *(_code("from_location"), _code("currency"), *_optional(exchange_rate=sa.Double())),
         ],
     }
     for table, columns in added.items():
@@ -228,6 +268,21 @@ def _add_kinds() -> None:
     create("promotions", promotion, end_date=sa.Date(), announced_date=sa.Date())
     create("prices", dated, price=sa.Double())
     create("forecasts", dated | {"made_on": sa.Date()}, mean=sa.Double(), sigma=sa.Double())
+    lead_time: dict[str, Any] = {"lead_time": sa.Double(), "lead_time_days": sa.Double()}
+    terms = {
+        "unit_cost": sa.Double(),
+        "currency": CODE,
+        **dict.fromkeys(("order_cost", "moq", "pack_size"), sa.Double()),
+    }
+    create("sources", {"sku": CODE, "location": CODE, "supplier": CODE}, **lead_time, **terms, supplier_sku=CODE)
+    create("locations", {"location": CODE}, from_location=CODE, **lead_time, order_days=sa.Text())
+    create("exchange_rates", {"currency": CODE, "date": sa.Date()}, rate=sa.Double())
+    op.create_table(
+        "replen_batches",
+        *(sa.Column(name, sa.Integer(), primary_key=True, autoincrement=False) for name in ("item_id", "load_id")),
+        *(sa.Column(name, sa.Date(), primary_key=True) for name in ("date", "expiry_date")),
+        sa.Column("quantity", sa.Double(), nullable=False),
+    )
 
 
 def _add_studies() -> None:
@@ -250,12 +305,12 @@ def _add_studies() -> None:
     figures = ("opening", "demand", "ordered", "received", "short", "closing", "spend", "stock_value", "lost")
     for name, columns in {
         "projected_months": [
-            *keys(projection_id=whole, item_id=whole, month=CODE),
-            *required(**dict.fromkeys(figures, number), supplier=CODE, category=CODE),
+            *keys(projection_id=whole, item_id=whole, month=CODE, source=whole),
+            *required(**dict.fromkeys((*figures, "shipped", "waste"), number), supplier=CODE, category=CODE),
         ],
         "projected_orders": [
-            *keys(projection_id=whole, item_id=whole, placed=whole),
-            *required(due=whole, quantity=number),
+            *keys(projection_id=whole, item_id=whole, placed=whole, due=whole),
+            *required(quantity=number),
         ],
         "published": [
             *keys(run_id=whole, item_id=whole),

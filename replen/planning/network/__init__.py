@@ -1,0 +1,1 @@
+"""Locations that supply each other."""

@@ -1,0 +1,1 @@
+"""The solver for an item with a cheap supplier and a fast one."""

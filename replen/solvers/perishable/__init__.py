@@ -1,0 +1,1 @@
+"""The solver for stock with a short shelf life."""

@@ -20,7 +20,7 @@ from replen.sharing import share_an_order, solved_together
 from replen.tolerances import DECIMALS
 
 # A shop's stock cannot help another shop. So however little more it costs to hold there, it is charged this share.
-_LEAST_HOLDING, _LEAST_FOR_ONE_SHOP = 0.4, 0.02
+_LEAST_HOLDING, _LEAST_FOR_ONE_SHOP = 0.7, 0.02
 
 
 @dataclass(frozen=True, slots=True)

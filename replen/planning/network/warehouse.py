@@ -21,6 +21,7 @@ from replen.solvers.tro.daily.risk import excess
 from replen.tolerances import SUM_NOISE
 
 _PRICES, _HALVINGS = 20, 16
+_NARROWEST, _WIDEST = 0.5, 1.25  # of the spread
 METHOD = "network"  # in place of a forecast's name
 
 
@@ -41,7 +42,7 @@ class Warehouses:
     def as_items(self, asked: Floats) -> tuple[Forecast, Echelon]:
         """What the shops will draw, and the solver's item. `asked` is what each shop asks for today."""
         shops, groups, items = self.shops, self.groups, self.problem.items
-        every, span = np.arange(len(items)), items.lead_time + items.review
+        span = items.lead_time + items.review
         served = shops.served_until(np.arange(-1, shops.totals.shape[1] - 1)[None, :])
         mean, variance, before = self._when_the_order_serves(served, span)
         safety = self._safety(mean, variance, np.zeros((len(mean), 1)))[:, 0]
@@ -57,13 +58,11 @@ class Warehouses:
             forecast = forecast.replace(baseline=self._together(usual, served, span, total))
 
         costs = self._costs(mean + np.sqrt(variance))
-        demand = np.cumsum(forecast.mean, axis=1)[every, span - 1]
-        chance = costs.holding_cost / (costs.holding_cost + costs.shortage_cost)
-        solvers_safety = demand_quantile(demand, forecast.spread[every, span - 1], 1 - chance) - demand
+        fitted, surplus = _fitted(forecast, span, costs, self._best_safety(mean, variance, pooled, span))
         ahead = np.take_along_axis(shops.totals, served[:, :1], axis=1)[:, 0]
-        added = groups.total(counted - ahead) + solvers_safety - self._best_safety(mean, variance, pooled, span)
+        added = groups.total(counted - ahead) + surplus
         cushion = groups.total(np.maximum(safety, 0) + shops.totals[np.arange(len(mean)), served[:, 1]] - ahead)
-        echelon = Echelon(costs, forecast, added, cushion, np.ones(len(items), dtype=bool))
+        echelon = Echelon(costs, fitted, added, cushion, np.ones(len(items), dtype=bool))
         return self._drawn(served, safety + self._lots(served) / 2, asked, forecast), echelon
 
     def _when_the_order_serves(self, served: Ints, span: Ints) -> tuple[Floats, Floats, Floats]:
@@ -169,3 +168,24 @@ class Warehouses:
         wanted[:, 0] = np.where(is_own, wanted[:, 0], asked)
         drawn = self.groups.total(np.maximum.accumulate(wanted, axis=1))
         return together.replace(mean=np.diff(drawn, axis=1, prepend=0), baseline=None)
+
+
+def _fitted(forecast: Forecast, span: Ints, costs: Items, safety: Floats) -> tuple[Forecast, Floats]:
+    """With the spread at which the costs call for this safety stock. Also returns what they still call for beyond it.
+
+    A solver that keeps less than the costs say, as under lost sales, then does so in proportion.
+    """
+    last = np.arange(len(span)), span - 1
+    demand, spread, factor = np.cumsum(forecast.mean, axis=1)[last], forecast.spread[last], np.ones(len(span))
+    chance = costs.shortage_cost / (costs.holding_cost + costs.shortage_cost)
+    kept = demand_quantile(demand, spread, chance) - demand
+    for _ in range(2):
+        ratio = np.divide(safety, kept, out=np.ones(len(span)), where=kept > spread * factor / 2)
+        factor = np.clip(factor * np.maximum(ratio, 0) ** 0.85, _NARROWEST, _WIDEST)
+        kept = demand_quantile(demand, spread * factor, chance) - demand
+
+    def scaled(one: Forecast) -> Forecast:
+        sigma, spread = one.sigma * factor[:, None], one.spread * factor[:, None]
+        return one.replace(sigma=sigma, spread=spread, baseline=one.baseline and scaled(one.baseline))
+
+    return scaled(forecast), kept - safety

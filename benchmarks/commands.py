@@ -8,7 +8,7 @@ from datetime import timedelta
 from pathlib import Path
 
 from benchmarks import bare_drivers
-from benchmarks.large_company import AS_OF, write_company
+from benchmarks.large_company import AS_OF, SHOPS, write_company
 from benchmarks.measuring import Cost, apart, measure, measure_python
 from benchmarks.table import Line, duration
 from tests.support.postgres import Postgres, postgres_programs
@@ -43,6 +43,7 @@ def lines(folder: Path, items: int, ten_times: bool) -> Iterator[Line]:
     yield planned("SQLite", plan := measure(folder, *_PLAN, "--no-prefect"))
     yield from _queries(folder, "SQLite")
     yield projected(folder, plan)
+    yield chain(folder / "chain", items, plan)
     yield _through_prefect(folder, plan)
     if postgres_programs():
         with Postgres(options="") as server:
@@ -90,6 +91,16 @@ def _queries(folder: Path, database: str, **variables: str) -> Iterator[Line]:
 def projected(folder: Path, plan: Cost) -> Line:
     cost = measure(folder, "project", "--months", 6, "--no-prefect")
     return _within("`project` over six months, SQLite", cost, "the plan", plan.seconds, 10, 1536)
+
+
+def chain(folder: Path, items: int, plain: Cost) -> Line:
+    for home, size in ((folder.with_name("small-chain"), 2000), (folder, items)):  # The first fills the cache.
+        apart(write_company, home, size, True)
+        _load(home)
+        measure(home, "import", "locations", "locations.csv")
+        cost = measure(home, *_PLAN, "--no-prefect")
+    work = f"`plan --no-prefect`, {items // SHOPS:,} products × {SHOPS} shops, a warehouse, a budget and shelf lives"
+    return _within(work, cost, "the plain plan", plain.seconds, 3, 1536)
 
 
 def _through_prefect(folder: Path, direct: Cost) -> Line:

@@ -8,7 +8,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.csv
 
-FIRST_DAY, DAYS = date(2024, 1, 1), 365
+FIRST_DAY, DAYS, SHOPS = date(2024, 1, 1), 365, 50
 AS_OF = FIRST_DAY + timedelta(days=DAYS)
 _WEEK = np.array([1.2, 1.15, 1.1, 1.1, 1.15, 0.8, 0.5])
 
@@ -32,6 +32,20 @@ class LargeCompany:
         )
         on_hand = self._visits * self._basket * self.products["lead_time"] * random.uniform(0.5, 5, items)
         self.stock = pd.DataFrame({"sku": self.skus, "on_hand": np.ceil(on_hand).astype(int), "date": AS_OF})
+        self._keys = {"sku": self.skus}
+
+    def as_a_chain(self) -> None:
+        """The same items as products in 50 shops, with a warehouse. One product in ten keeps for 4 to 60 days."""
+        random, size = np.random.default_rng(2), len(self.skus) // SHOPS
+        product, shop = np.divmod(np.arange(size * SHOPS), SHOPS)
+        self._keys = {"sku": self.skus.take(product), "location": pa.array(np.char.add("SHOP", shop.astype(str)))}
+        rate, warehouse = (self._visits * self._basket)[: len(shop)], self.products[:size].assign(location="DC")
+        life = np.where(random.random(size) < 0.1, random.choice([4, 7, 14, 30, 60], size), np.nan)
+        self.products = warehouse.assign(location="", shelf_life_days=life, backorder_fraction=0)
+        self.products["selling_price"] = (self.products["unit_cost"] * 1.5).round(2)
+        held = np.bincount(product, rate) * warehouse["lead_time"] * random.uniform(0.5, 2, size)
+        shops = pa.table(self._keys).to_pandas().assign(on_hand=np.ceil(rate * random.uniform(2, 20, len(shop))))
+        self.stock = pd.concat([shops, warehouse[["sku", "location"]].assign(on_hand=np.ceil(held))]).assign(date=AS_OF)
 
     def demand_on(self, number: int) -> np.ndarray:
         """Of every item, on the day that lies `number` days after the first."""
@@ -42,15 +56,22 @@ class LargeCompany:
 
     def rows_on(self, number: int) -> pa.Table:
         quantity = self.demand_on(number)
-        sold = np.flatnonzero(quantity)
+        sold = np.flatnonzero(quantity[: len(self._keys["sku"])])
         day = pa.repeat(str(FIRST_DAY + timedelta(days=number)), len(sold))
-        return pa.table({"sku": self.skus.take(sold), "date": day, "quantity": quantity[sold]})
+        return pa.table(
+            {name: keys.take(sold) for name, keys in self._keys.items()} | {"date": day, "quantity": quantity[sold]}
+        )
 
 
-def write_company(folder: Path, items: int) -> int:
+def write_company(folder: Path, items: int, chain: bool = False) -> int:
     """demand.csv in order of date, products.csv and stock.csv. Returns the number of demand rows."""
     company = LargeCompany(items)
     folder.mkdir(exist_ok=True)
+    if chain:
+        company.as_a_chain()
+        shops = "".join(f"SHOP{number},DC,{1 + number % 2}\n" for number in range(SHOPS))
+        (folder / "locations.csv").write_text(f"location,from_location,lead_time\n{shops}")
+        (folder / "replen.toml").write_text(f"[limits]\nbudget = {items * 10}\n")
     company.products.to_csv(folder / "products.csv", index=False)
     company.stock.to_csv(folder / "stock.csv", index=False)
     rows, options = 0, pyarrow.csv.WriteOptions(quoting_style="none")

@@ -38,6 +38,7 @@ PROMOTED = {
     Study("frat", "2011-01-06", None, 216_131): {"promotions": "promotions.csv.gz", "prices": "prices.csv.gz"},
     STUDIES["bakery"]: {"promotions": "promotions.csv"},
 }
+CHAIN_AND_FOOD = (Study("m5", "2015-04-27", None, 42_563), Study("vegetables", "2022-10-03", None, 101_783))
 
 
 def environment(**variables):

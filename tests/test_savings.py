@@ -7,7 +7,7 @@ from statistics import NormalDist
 import numpy as np
 import pytest
 
-from benchmarks.studies_setup import PROMOTED, STUDIES
+from benchmarks.studies_setup import CHAIN_AND_FOOD, PROMOTED, STUDIES
 from tests.support.company import MONDAY
 from tests.support.studies import check_costs, load_study
 
@@ -81,7 +81,7 @@ def test_the_defaults_cost_clearly_less_than_the_textbook_on_generated_demand(sq
 
     (result,) = company.backtest("--from", MONDAY, "--orders-out", "orders.csv")
     rows = (row.split(",") for row in (company.folder / "orders.csv").read_text().splitlines()[1:])
-    placed = {(sku, day): float(quantity) for _, sku, _, day, quantity in rows}
+    placed = {(sku, day): float(quantity) for _, sku, _, day, quantity, _ in rows}
 
     def replen(i):
         return lambda week, _: placed.get((f"P{i}", str(monday(HISTORY + week))), 0)
@@ -106,3 +106,12 @@ def test_a_grocers_promotions_and_prices_halve_the_cost_and_the_bounds_hold(sqli
     assert result["total"] <= 0.42 * study.textbook
     assert 0.85 <= result["forecast"]["coverage_in_promotions"] <= 0.95
     assert 0.85 <= result["forecast"]["coverage_outside_promotions"] <= 0.95
+
+
+@pytest.mark.parametrize(
+    ("study", "most"), [(CHAIN_AND_FOOD[0], 0.80), (CHAIN_AND_FOOD[1], 0.83)], ids=["m5", "vegetables"]
+)
+def test_a_warehouse_and_fresh_food_cost_clearly_less_than_the_textbook(sqlite_company, shared_data, study, most):
+    solver = "sampled" if study.name == "m5" else "perishable"  # as `auto` is there, without the frontier of `tro`
+    (result,) = load_study(sqlite_company, shared_data / study.name).backtest("--from", study.start, "--solver", solver)
+    assert result["total"] <= most * study.textbook

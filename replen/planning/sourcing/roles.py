@@ -64,5 +64,5 @@ def _cost_per_unit(problem: Problem, terms: Items, item: Ints) -> Floats:
     ordering = ordering + problem.settings.sampled.supplier_cost_share * terms.supplier_order_cost
     lot = np.maximum(np.sqrt(2 * ordering * rate / terms.holding_cost), terms.smallest_order)
     sold = np.fmin(rate * terms.shelf_life / lot, 1)
-    price = np.nan_to_num(terms.price_at(lot)) / terms.yield_rate + terms.waste_cost * (1 / sold - 1)
+    price = np.nan_to_num(terms.price_at(lot)) / terms.yield_rate + np.nan_to_num(terms.waste_cost) * (1 / sold - 1)
     return np.asarray((price + ordering / lot + terms.holding_cost * lot / (2 * rate)).round(9))

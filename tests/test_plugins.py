@@ -72,7 +72,7 @@ def test_flags_name_them_in_plan_explain_and_backtest(shop, site):
     answer = shop.spawn("backtest", "--no-prefect", "--from", MONDAY, "--format=json", "--orders-out=out.csv", *flags)
     assert [result["solver"] for result in json.loads(answer.out)] == ["mean-cover"]
     orders = [row for row in (shop.folder / "out.csv").read_text().splitlines() if ",A," in row]
-    assert orders == [f"mean-cover,A,,{day(n)},{quantity}" for n, quantity in enumerate((18, 10, 10))]
+    assert orders == [f"mean-cover,A,,{day(n)},{quantity}," for n, quantity in enumerate((18, 10, 10))]
 
 
 def test_the_settings_name_them_until_they_are_uninstalled(shop, site):
@@ -110,7 +110,7 @@ def test_a_broken_package_stops_only_the_runs_that_use_it_and_no_built_in_name_i
     error = shop.spawn(*PLAN, "--solver", "broken", status=1).err
     assert "solver 'broken' could not be loaded from broken:SOLVER: RuntimeError: the licence has expired" in error
     assert planned(shop) == before
-    assert "'sampled', 'broken', 'mean-cover'." in shop.spawn(*PLAN, "--solver", "to-order", status=2).err
+    assert "'dual-index', 'broken', 'mean-cover'." in shop.spawn(*PLAN, "--solver", "to-order", status=2).err
 
 
 def test_each_bad_entry_point_is_refused_with_its_cause(site):

@@ -156,7 +156,7 @@ def test_a_backtest_learns_of_a_customer_order_the_day_after_it_is_placed(sqlite
     company.load("demand", f"sku,date,quantity\nA,{day(6)},7\nA,{day(9)},0")
     company.load("customer-orders", f"order_id,sku,date,quantity,ordered_date\nC1,A,{day(6)},7,{day(3)}")
     company.backtest("--from", day(0), "--orders-out", "orders.csv")
-    assert (company.folder / "orders.csv").read_text().splitlines()[1:] == [f"auto,A,,{day(4)},7"]
+    assert (company.folder / "orders.csv").read_text().splitlines()[1:] == [f"auto,A,,{day(4)},7,"]
 
 
 def test_a_product_that_is_not_stocked_is_ordered_for_customers_alone(sqlite_company):

@@ -37,7 +37,7 @@ OTHERS = {
 
 @pytest.fixture(autouse=True)
 def solvers_from_other_packages(monkeypatch):
-    monkeypatch.setattr("replen.planning.step.solver_named", lambda name: OTHERS.get(name) or solver_named(name))
+    monkeypatch.setattr("replen.planning.solving.solver_named", lambda name: OTHERS.get(name) or solver_named(name))
 
 
 def planned(solver, position, demand=10.0, sigma=0.0, calendar=EVERY_DAY, limits=None, **columns):
@@ -49,9 +49,10 @@ def planned(solver, position, demand=10.0, sigma=0.0, calendar=EVERY_DAY, limits
     prepared = Prepared(items, order_day, forecast, [Policy(np.arange(size), solver, "", settings)])
     plan = recommend(prepared, position, Context(settings, calendar, period))
     past = PastYear(np.ones(size), np.full(size, "X", dtype=object), np.zeros(size, dtype=bool))
-    assessment = assess(items, forecast, position, plan, past, np.zeros(size), calendar)
+    assessment = assess(items, plan, past, np.zeros((2, size)), calendar)
     sums = break_down(items, forecast, position, plan, calendar, period)
-    texts = reasons(items, position, plan, sums, assessment, np.full(size, np.nan), calendar, MONDAY)
+    given = {"largest_order": np.full(size, np.nan), "source": np.full(size, "", dtype=object)}
+    texts = reasons(items, plan, sums, assessment, given, calendar, MONDAY)
     return list(zip(texts, assessment.status, plan.quantity, strict=True))
 
 

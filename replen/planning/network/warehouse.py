@@ -1,4 +1,4 @@
-"""A warehouse and its shops as one item, after Clark and Scarf (1960).
+"""A warehouse and its shops as one item, with an echelon base stock.
 
 Its position counts what the shops hold, as far as that spares the warehouse anything. Its best level is found as if
 scarce stock could always go where it saves most, and the item that the solver sees is moved so as to have that level.

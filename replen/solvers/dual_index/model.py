@@ -1,4 +1,4 @@
-"""The capped dual index of Sun and Van Mieghem (2019), for steady demand.
+"""The capped dual index policy, for steady demand.
 
 The fast order raises what is due within its lead time to one level. The slow order then raises the whole position to
 a second, but is never more than a cap. The distance between the levels and the cap are searched by simulation. They

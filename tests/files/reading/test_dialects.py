@@ -8,6 +8,7 @@ from datetime import date, timedelta
 
 import pytest
 
+from replen.db.data.master_data import OPTIONAL_DATES
 from replen.errors import InvalidInput
 from replen.kinds import KINDS, WEEKDAYS
 from tests.files.reading.saving import csv_text, ods, parquet, xls, xlsx
@@ -43,7 +44,7 @@ def random_table(kind, rng):
         for low, high in kind.ordered:
             if row.get(low) is not None and row.get(high) is not None:
                 row[low], row[high] = sorted((row[low], row[high]))
-        rows[tuple(row.get(name) for name in kind.key)] = row
+        rows[tuple(row.get(name) for name in kind.key if name != OPTIONAL_DATES.get(kind.name))] = row
     return columns, list(rows.values())
 
 

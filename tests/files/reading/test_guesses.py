@@ -99,7 +99,8 @@ def test_amounts_in_several_currencies_do_not_become_one(read, refusal):
     text = "sku,cost\nA,$1.60\nB,2 USD\nC,3\nD,$4\n"
     assert len(read(text, "products").rows) == 4
     assert "has 2 bad rows" in refusal(text + "E,180 JPY\nF,£1.04\n", "products")
-    assert '"EUR" and "USD"' in read("sku,cost,Currency\nA,1,EUR\nB,2,USD\n", "products").notes
+    assert read("sku,cost,Currency\nA,1,EUR\nB,2,USD\n", "products").rows == [("A", 1, "EUR"), ("B", 2, "USD")]
+    assert '"EUR" and "USD"' in read("sku,quantity,cost,Currency\nA,9,1,EUR\nB,9,2,USD\n", "price-breaks").notes
 
 
 @pytest.mark.parametrize(

@@ -27,7 +27,7 @@ def cost_a_period(items, rates, copies, solver="auto", periods=150):
 
 @pytest.mark.parametrize("solver", ["tro", "sampled", "dynamic-rq"])
 def test_three_shops_cost_little_more_than_the_lower_bound(solver):
-    """Kaynov et al. (2024), instance 1. The bound of 15.581 lets the shops swap stock for free."""
+    """Kaynov's instance 1. The bound of 15.581 lets the shops swap stock for free."""
     items = chains(60, [-1, 0, 0, 0], lead_time=[2, 1, 1, 1], holding_cost=[0.5, 1, 1, 1])
     assert 0.98 < cost_a_period(items, [0, 3, 3, 3], 60, solver)[0] / 15.581 < 1.05
 

@@ -28,9 +28,9 @@ def test_a_replay_that_can_be_followed_by_hand(company):
     (result,) = company.backtest("--from", day(0), "--orders-out", "orders.csv")
     # It closes at 0, -10, -20, 60, 50 and 40. The position is 50 on day 5, which starts a second order.
     assert (company.folder / "orders.csv").read_text().splitlines() == [
-        "solver,sku,location,date,quantity",
-        f"min-max,A,,{day(0)},90",
-        f"min-max,A,,{day(5)},50",
+        "solver,sku,location,date,quantity,source",
+        f"min-max,A,,{day(0)},90,ACME",
+        f"min-max,A,,{day(5)},50,ACME",
     ]
     expected = {"ordering": 14, "holding": 15, "shortage": 60, "total": 89, "purchases": 280, "fill_rate": 4 / 6}
     expected |= {"orders": 2, "mean_stock_value": 50, "service_level": 4 / 6, "cycle_service_level": 1 / 2}

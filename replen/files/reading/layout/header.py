@@ -116,7 +116,8 @@ class HeaderFinder:
         described = [row[at] for at, name in named.items() if name == "description" and row[at]]
         if not all(map(_UNIT.fullmatch, described)):
             return False
-        keys = [at for at, name in named.items() if name in ("sku", "supplier") and name in self._kind.key]
+        subjects = ("sku", "supplier", *self._kind.key[:1] * (self._kind.name in ("locations", "exchange-rates")))
+        keys = [at for at, name in named.items() if name in self._kind.key and name in subjects]
         if not keys:
             return not any(map(_is_value, row)) and (not row[0] or bool(_UNIT.fullmatch(row[0])))
         key = row[min(keys, key=lambda at: self._rank(header[at]))]

@@ -95,6 +95,7 @@ _COMMON = {
     "order_days": ("order(ing)?(week)?days?",),
     "start_date": ("(start|from|begin)(date)?|(date|valid)from|firstday|von",),
     "end_date": ("(end|to|until)(date)?|(date|valid)(to|until)|lastday|bis",),
+    "currency": ("(cost|purchase)?(currency|crcy|curr|wahrung)(code)?",),
     "from_location": (f"(from|source|supplying|sending){_PLACE}{_ID}?|(supplied|replenished)(from|by)",),
     "expiry_date": (f"(expiry|expiration|expires|exp|bestbefore|useby|sellby){_DAY}?|mhd|sled",),
     "probability": ("prob|likelihood|chance",),

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from importlib.metadata import EntryPoint
 
 AUTO, IMPORTED = "auto", "imported"
+NETWORK = "network"  # in place of the name of a warehouse's forecast, which is made of its shops'
 _NOT_INSTALLED = Message(
     "not-installed",
     "There is no {what} {name!r}. Install its package, or change the products or settings that name it to one of "

@@ -70,7 +70,8 @@ def load_chunk(
     if network.depth.any():
         _refuse_with_warehouses(refusals, network, waived)
         sells = ~network.supplies | (demand.history.demand > 0).any(axis=1)
-        assumed = {note: mask & (sells | (note.code not in input_notes.OF_OWN_SALES)) for note, mask in assumed.items()}
+        of_sales = input_notes.OF_OWN_SALES | {note.code for note in demand.notes}
+        assumed = {note: mask & (sells | (note.code not in of_sales)) for note, mask in assumed.items()}
 
     period = context.period
     coming = own.sold[own.sold["day"] >= context.day]

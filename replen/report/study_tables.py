@@ -82,7 +82,8 @@ def comparison_table(current: Row, changed: Row | None) -> TextTable:
         return [label, format(now, form), format(then, form), change]
 
     headers = ["Measure", "Current", *(() if changed is None else ("What if", "Change"))]
-    return TextTable("", headers, [row(name, *look) for name, look in _MEASURES.items()])
+    shown = (name for name in _MEASURES if name != "waste" or any(one and one[name] for one in (current, changed)))
+    return TextTable("", headers, [row(name, *_MEASURES[name]) for name in shown])
 
 
 def curve_table(scenarios: Sequence[Row]) -> TextTable:

@@ -45,14 +45,18 @@ def unsent_orders(connection: Connection, since: date) -> dict[tuple[str, str, d
     """The numbers of the approved orders that a line can still join, by supplier, location and day."""
     query = select(_orders.c.supplier, _items.c.location, _orders.c.ordered_date, _orders.c.order_id)
     other = _orders.alias()
-    has_left = other.c.sent_at.is_not(None) | other.c.replaced_by.is_not(None)
+    is_recent, has_left = other.c.ordered_date >= since, other.c.sent_at.is_not(None) | other.c.replaced_by.is_not(None)
     query = query.join(_items, _items.c.id == _orders.c.item_id).where(
         _IS_APPROVAL,
         _orders.c.status == LineState.OPEN,
         _orders.c.ordered_date >= since,
-        ~exists().where(other.c.order_id == _orders.c.order_id, has_left),
+        _orders.c.order_id.not_in(
+            select(other.c.order_id).where(other.c.origin == Origin.APPROVAL, is_recent, has_left)
+        ),
     )
-    return {(row.supplier, row.location, row.ordered_date): row.order_id for row in connection.execute(query)}
+    return {
+        (row.supplier, row.location, row.ordered_date): row.order_id for row in connection.execute(query.distinct())
+    }
 
 
 def place_lines(connection: Connection, lines: Sequence[NewLine], load_id: int) -> dict[str, int]:

@@ -11,6 +11,7 @@ from replen.db.sql.bulk import read_frame
 from replen.db.sql.filters import among
 from replen.db.tables import decisions, lines, runs
 from replen.records.orders import Action, Outcome
+from replen.registry import NETWORK
 
 
 def read_changed_lines(connection: Connection, ids: Ints, first: date, last: date) -> pd.DataFrame:
@@ -29,5 +30,7 @@ def read_changed_lines(connection: Connection, ids: Ints, first: date, last: dat
     )
     stands = decisions.c.decision.in_([Action.APPROVE, Action.REJECT]) & (decisions.c.outcome == Outcome.DONE)
     query = query.where(stands, runs.c.as_of.between(first, last), among(connection, decisions.c.item_id, ids))
+    # No demand row shows what a warehouse should have had.
+    query = query.where(lines.c.forecast != NETWORK)
     found = read_frame(connection, query.order_by(decisions.c.id)).drop_duplicates(["item_id", "as_of"], keep="last")
     return found[(found["decided"] != found["recommended"]) & found["stock"].notna()]

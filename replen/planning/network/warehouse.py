@@ -15,6 +15,7 @@ from replen.forecast.quantiles import demand_quantile
 from replen.planning.network.shops import Shops, above_the_mean
 from replen.planning.rules.groups import Groups
 from replen.planning.tier import Echelon
+from replen.registry import NETWORK
 from replen.solvers.interface import Problem
 from replen.solvers.search import bisect
 from replen.solvers.tro.daily.risk import excess
@@ -22,7 +23,6 @@ from replen.tolerances import SUM_NOISE
 
 _PRICES, _HALVINGS = 20, 16
 _NARROWEST, _WIDEST = 0.5, 1.25  # of the spread
-METHOD = "network"  # in place of a forecast's name
 
 
 @dataclass(frozen=True, slots=True)
@@ -137,7 +137,7 @@ class Warehouses:
         more = (np.maximum(variance - plain[every, span - 1], 0) / span)[:, None]
         periods = np.arange(mean.shape[1])
         noise, plain = noise + more * (periods < span[:, None]), plain + more * np.minimum(periods + 1, span[:, None])
-        return Forecast(np.maximum(mean, 0), np.sqrt(noise), np.sqrt(plain), np.full(len(span), METHOD, dtype=object))
+        return Forecast(np.maximum(mean, 0), np.sqrt(noise), np.sqrt(plain), np.full(len(span), NETWORK, dtype=object))
 
     def _costs(self, weight: Floats) -> Items:
         """The shops' own, as a mean by their size."""

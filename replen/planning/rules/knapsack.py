@@ -82,6 +82,7 @@ def _search(offer: Offer, bounds: tuple[float, float], start: Floats, lines: Int
     from ortools.sat.python import cp_model
 
     target, ceiling = bounds
+    whole = target if ceiling == math.inf else ceiling
     kept = start - np.bincount(lines, offer.taken(start)[lines, batches], len(start))
     lacking = max(target - float(np.sum(kept * offer.value)), 0)
     budget, cost = offer.cost_of(start), offer.cost[lines, batches]
@@ -89,15 +90,15 @@ def _search(offer: Offer, bounds: tuple[float, float], start: Floats, lines: Int
         budget += float(cost @ np.minimum(offer.packs[lines, batches], np.ceil(target / offer.value[lines])))
     most = np.minimum(offer.packs[lines, batches], np.floor(budget / cost * (1 + 1e-9)))
     most[offer.value[lines] > ceiling] = 0
-    values = np.ceil(np.minimum(offer.value[lines] / target, 1 if ceiling == math.inf else 1e3) * _RESOLUTION * 1e3)
+    values = np.ceil(np.minimum(offer.value[lines] / whole, 1) * _RESOLUTION * 1e3)
     costs = np.rint(np.minimum(cost / budget, 1) * _RESOLUTION)
 
     model = cp_model.CpModel()
     packs = [model.new_int_var(0, int(limit), "") for limit in most]
     worth = cp_model.LinearExpr.weighted_sum(packs, values.astype(np.int64).tolist())
-    model.add(worth >= math.ceil(lacking / target * _RESOLUTION * 1e3))
+    model.add(worth >= math.ceil(lacking / whole * _RESOLUTION * 1e3))
     if ceiling < math.inf:
-        model.add(worth <= math.floor((ceiling - kept @ offer.value) / target * _RESOLUTION * 1e3))
+        model.add(worth <= math.floor((ceiling - kept @ offer.value) / whole * _RESOLUTION * 1e3))
     for line in np.unique(lines[offer.opening[lines] > np.maximum(kept[lines], 1)]):
         total = sum(packs[place] for place in np.flatnonzero(lines == line)) + int(kept[line])
         allowed = cp_model.Domain.from_intervals([[0, 0], [int(offer.opening[line]), cp_model.INT_MAX]])

@@ -27,6 +27,7 @@ from replen.records import Paging, Selection
 from replen.records.orders import OpenLine, PastDecision
 from replen.records.recommendations import Outlook, Recommendation, Workings
 from replen.records.runs import Run
+from replen.registry import NETWORK
 from replen.settings import Settings
 
 _HISTORY = {"day": 60, "week": 52, "month": 24}
@@ -171,7 +172,7 @@ def _projected(
     opening -= [one.figures.get("unsold_stock", 0) for one in workings]
     delivered = np.array([one.quantity * one.figures.get("yield_rate", 1) for one in workings])
     new_order = delivered[:, None] * (np.arange(horizon) == lead_time[:, None])
-    backordered = np.array([one.figures["backorder_fraction"] for one in workings])
+    backordered = np.array([1 if one.forecast == NETWORK else one.figures["backorder_fraction"] for one in workings])
     coming = np.zeros_like(mean)
     for row, one in enumerate(workings):
         for due, quantity in later.get(one.item_id, ()) if later else ():

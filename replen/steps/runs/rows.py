@@ -32,8 +32,8 @@ def main_rows(facts: Facts, plan: Plan, context: LoadContext) -> pd.DataFrame:
     inputs["yield_rate"] = np.where(items.yield_rate == 1, np.nan, items.yield_rate)
     inputs["shelf_life"] = np.where(np.isfinite(items.shelf_life), items.shelf_life, np.nan)
     inputs["waste_cost"] = np.where(items.expires, items.waste_cost, np.nan)
-    # What `explain` needs to take a warehouse's demand as it is meant, and the count back to the stock that sells.
-    inputs["backorder_fraction"] = np.where(plan.grounds.is_warehouse, 1, items.backorder_fraction)
+    for name in ("shortage_cost", "service_level", "fill_rate"):  # A warehouse is planned on those of its shops.
+        inputs[name] = np.where(plan.grounds.is_warehouse, np.nan, inputs[name])
     unsold = facts.position.stock - position.stock
     inputs["unsold_stock"] = np.where(unsold > 0, unsold, np.nan)
     seller = _seller(facts, np.arange(size), np.zeros(size, dtype=np.int64) if plan.source is None else plan.source)

@@ -6,7 +6,8 @@ from datetime import date
 
 from replen.messages.statuses import Status
 from replen.periods import Calendar
-from replen.records.recommendations import Breakdown, Fate, Outlook, Recommendation, StatusTotal
+from replen.records import Page
+from replen.records.recommendations import Breakdown, Fate, Outlook, Recommendation, StatusTotal, Transfer
 from replen.records.studies import BacktestResult, Projected, Review
 from replen.report.saving import Saving
 
@@ -44,5 +45,5 @@ class Content:
     backtest: BacktestResult | None
     saving: Saving | None
     projection: Projected | None = None
-    transfers: int = 0
+    transfers: Page[Transfer] | None = None  # that are still to decide on
     review: Review | None = None  # once there is more than one plan to look back on

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from replen.messages.statuses import URGENT, Status
+from replen.records.recommendations import Transfer
 from replen.report.breakdown_rows import breakdown_rows
 from replen.report.content import Content, ItemChart, Listed
 from replen.report.priority import EXCEPTIONS, MOST_REASONS, by_priority
@@ -49,6 +50,7 @@ def page_data(content: Content) -> dict[str, Any]:
             for row, (line, chart) in enumerate(zip(lines, charts, strict=True))
             if line.recommendation_id in explained
         },
+        "transfers": [_transfer(one) for one in content.transfers.records] if content.transfers else [],
         "past": [day.isoformat() for day in longest.history] if longest else [],
         "coming": [day.isoformat() for day in longest.outlook.dates] if longest else [],
         "projection": content.projection
@@ -71,6 +73,12 @@ def page_data(content: Content) -> dict[str, Any]:
 
 def _detail(line: Listed) -> dict[str, Any]:
     return {"reason": line.reason, "solver": line.solver, "grade": line.abc + line.xyz}
+
+
+def _transfer(line: Transfer) -> dict[str, Any]:
+    texts = ("sku", "location", "from_location", "description", "status", "reason")
+    numbers = {name: _short(getattr(line, name), _DECIMALS[name]) for name in _DECIMALS if hasattr(line, name)}
+    return {name: getattr(line, name) for name in texts} | numbers | {"due_date": str(line.due_date or "")}
 
 
 def _chart(chart: ItemChart, period_name: str) -> dict[str, Any]:

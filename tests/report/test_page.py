@@ -9,6 +9,7 @@ from replen.db.database import close_databases
 from tests.report.small_plan import AWKWARD, planned
 from tests.support.company import MONDAY, Company, day, steady_demand
 from tests.support.needs import need
+from tests.support.network import open_chain
 
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 MANY = [f"PART-{number}" for number in range(30)]
@@ -135,3 +136,20 @@ def test_it_fits_a_phone_and_prints_every_order_line(page):
     expect(page.locator("#orders .line", has_text="GLUE").get_by_text("due 6 Jun")).to_be_visible()
     page.set_viewport_size({"width": 1280, "height": 720})
     assert max(widths) <= 360
+
+
+def test_a_chain_s_transfers_are_listed_apart_from_its_purchases(sqlite_company, tab):
+    company = open_chain(sqlite_company, DC=60)
+    company.plan()
+    company.run("approve", "--transfers", "A", "--location", "SOUTH")
+    company.run("report", "--output", "page.html")
+    tab.goto((company.folder / "page.html").as_uri())
+    assert [items(tab, name) for name in ("orders", "transfers", "others")] == [
+        ["A at DC"],
+        ["A at NORTH"],
+        ["A at SOUTH"],
+    ]
+    cells = tab.locator("#transfers .line td").all_inner_texts()
+    assert (cells[0], cells[-1]) == ("DC", "10")
+    tab.locator("#transfers .line button").click()
+    expect(tab.locator("#transfers .detail")).to_contain_text("from DC")

@@ -9,6 +9,7 @@ const small = (text, look = "") => text && element("small", { class: look }, tex
 const COLUMNS = {
   item: { heading: "Item", look: "item", key: (line) => line.sku },
   supplier: { heading: "Supplier", look: "wide", cell: (line) => [line.supplier] },
+  from_location: { heading: "From", look: "", cell: (line) => [line.from_location] },
   status: {
     heading: "Status",
     look: "wide status-cell",

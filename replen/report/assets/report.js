@@ -26,10 +26,16 @@ function makeLists() {
   const ordering = { item: "", ...position, money_at_risk: "wide", due_date: "", quantity: "", value: "" };
   const watching = { item: "", ...supplier, ...position, quantity: "", money_at_risk: "" };
   const exceptions = data.exceptions.flatMap((status) => lines.filter((line) => line.status === status));
+  const sending = { item: "", from_location: "", ...position, money_at_risk: "wide", due_date: "", quantity: "" };
+  const keyOf = (line) => JSON.stringify([line.sku, line.location]);
+  const rest = new Map(lines.filter((line) => !isOrder(line)).map((line) => [keyOf(line), line]));
+  const transfers = data.transfers.map((line) => ({ ...rest.get(keyOf(line)), ...line }));
+  for (const line of transfers) rest.delete(keyOf(line));
   const sections = [
     ["orders", lines.filter(isOrder), { columns: ordering, rows: 25, grouped: true }],
+    ["transfers", transfers, { columns: sending, rows: 15 }],
     ["exceptions", exceptions, { columns: watching, rows: 15 }],
-    ["others", lines.filter((line) => !isOrder(line) && !isException(line)), { columns: watching, rows: 5 }],
+    ["others", [...rest.values()].filter((line) => !isException(line)), { columns: watching, rows: 5 }],
   ];
   return sections.flatMap(([name, members, options]) => {
     if (!members.length) return [];

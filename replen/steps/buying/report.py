@@ -18,6 +18,7 @@ from replen.db.results.recommendations import (
     item_of,
     number_of,
     read_recommendations,
+    read_transfers,
     status_totals,
 )
 from replen.db.results.runs import count_published, run_or_current
@@ -35,6 +36,8 @@ from replen.report.priority import MOST_CHARTS, MOST_OF_A_STATUS, by_priority
 from replen.report.saving import Interval, saving_of
 from replen.settings import Settings
 from replen.steps.buying.explain import explanations
+
+_TRANSFERS_TO_DECIDE = Filter(Selection(transfers=True), undecided=True)
 
 
 def write_report(settings: Settings, path: Path) -> None:
@@ -66,7 +69,7 @@ def _content(connection: Connection, run: Run, settings: Settings) -> Content:
         lines=lines,
         charts=_charts(connection, run, lines),
         backtest=backtest,
-        transfers=run.summary.get("transfers", 0),
+        transfers=read_transfers(connection, run, _TRANSFERS_TO_DECIDE, Paging(MOST_OF_A_STATUS)),
         projection=current_projection(connection),
         saving=None if backtest is None else saving_of(backtest, partial(_resample, connection, settings)),
     )

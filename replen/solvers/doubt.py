@@ -1,14 +1,20 @@
-"""What it costs that a forecast's level may be wrong, when an order cannot be taken back."""
+"""Why a spare unit waits longer for its use than the odds say: the level may be wrong, and lost sales come in runs."""
 
 import numpy as np
 
-from replen.arrays import Floats
+from replen.arrays import Floats, Ints
 from replen.solvers.interface import Problem
 from replen.solvers.leftovers import wait_after_lift
 from replen.tolerances import TOTAL_NOISE
 
 DOUBT_SPAN = 3  # the fewest periods over which the doubt in a forecast's level is read
 _WEIGHT, _MOST_DOUBT = 1.5, 0.6
+_WAIT_GROWTH, _WAIT_POWER = 0.27, 0.7  # fitted to simulations of stationary demand with 1 to 10 orders under way
+
+
+def wait_under_lost_sales(lost_share: Floats, under_way: Floats | Ints) -> Floats:
+    """How many times longer a spare unit waits than one period's odds suggest, with that many orders under way."""
+    return np.asarray(1 + _WAIT_GROWTH * lost_share * under_way**_WAIT_POWER)
 
 
 def longer_wait(problem: Problem) -> Floats:

@@ -4,7 +4,7 @@ Its position counts what the shops hold, as far as that spares the warehouse any
 scarce stock could always go where it saves most, and the item that the solver sees is moved so as to have that level.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -16,6 +16,7 @@ from replen.planning.network.shops import Shops, above_the_mean
 from replen.planning.rules.groups import Groups
 from replen.planning.tier import Echelon
 from replen.registry import NETWORK
+from replen.solvers.doubt import wait_under_lost_sales
 from replen.solvers.interface import Problem
 from replen.solvers.search import bisect
 from replen.solvers.tro.daily.risk import excess
@@ -58,7 +59,8 @@ class Warehouses:
             forecast = forecast.replace(baseline=self._together(usual, served, span, total))
 
         costs = self._costs(mean + np.sqrt(variance))
-        fitted, surplus = _fitted(forecast, span, costs, self._best_safety(mean, variance, pooled, span))
+        best = self._with_waits()._best_safety(mean, variance, pooled, span)
+        fitted, surplus = _fitted(forecast, span, costs, best)
         ahead = np.take_along_axis(shops.totals, served[:, :1], axis=1)[:, 0]
         added = groups.total(counted - ahead) + surplus
         cushion = groups.total(np.maximum(safety, 0) + shops.totals[np.arange(len(mean)), served[:, 1]] - ahead)
@@ -108,6 +110,12 @@ class Warehouses:
         economic = np.minimum(economic, rate * np.fmin(items.shelf_life, self.problem.calendar.periods_per_year))
         lot = np.maximum(items.smallest_order, economic - rate * items.review) - np.minimum(items.pack_size, 1)
         return np.asarray(lot * (rate > 0))
+
+    def _with_waits(self) -> Self:
+        """With a shortage worth less where sales are lost on the way to the shop, a leg that the solver cannot see."""
+        items = self.shops.items
+        waiting = wait_under_lost_sales(1 - items.backorder_fraction, items.lead_time // items.review)
+        return replace(self, shops=replace(self.shops, shortage=self.shops.shortage / waiting))
 
     def _best_safety(self, mean: Floats, variance: Floats, pooled: Floats, span: Ints) -> Floats:
         """Of the whole echelon: where one more unit is expected to be worth what it costs to hold."""

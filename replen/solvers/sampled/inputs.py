@@ -7,15 +7,11 @@ import numpy as np
 from replen.arrays import Floats, Ints, Items
 from replen.periods import Calendar
 from replen.settings import Settings
-from replen.solvers.doubt import DOUBT_SPAN, longer_wait
+from replen.solvers.doubt import DOUBT_SPAN, longer_wait, wait_under_lost_sales
 from replen.solvers.interface import Problem, year_past_lead_time
 from replen.solvers.sampled.levels import Terms
 from replen.solvers.sampled.paths import Demand, Supply
 from replen.tolerances import SUM_NOISE
-
-# Under lost sales, stock-outs come in runs, so a spare unit waits longer for its use than one period's odds suggest.
-# The wait grows with the orders under way, by a curve fitted to simulations of stationary demand with 1 to 10 of them.
-_WAIT_GROWTH, _WAIT_POWER = 0.27, 0.7
 
 
 def horizon(items: Items, settings: Settings, calendar: Calendar) -> int:
@@ -61,7 +57,7 @@ def terms_of(problem: Problem) -> Terms:
     rate = mean_between(problem, items.lead_time, items.lead_time + items.review)
     under_way = np.floor(items.lead_time / _order_interval(problem, near_rate(problem)))
     only_unit = (problem.position.total <= 0) & (rate < 1)  # sells at the first demand, whatever came before
-    waiting = 1 + _WAIT_GROWTH * lost_share * np.where(only_unit, 0, under_way) ** _WAIT_POWER
+    waiting = wait_under_lost_sales(lost_share, np.where(only_unit, 0, under_way))
     weight = np.where(items.shortage_derived, 1, settings.sampled.shortage_weight / waiting / longer_wait(problem))
     return Terms(
         holding=items.holding_cost,

@@ -20,12 +20,13 @@ from replen.planning.traits import traits_of
 from replen.settings import Settings
 from replen.simulation.simulate import PoolsByPeriod, Simulation, prepared_periods
 
+# With the items in all the copies of one instance: fewer where an item is slow to plan.
 FAMILIES = {
-    "joint": "Joint orders",
-    "lost_sales": "Lost sales",
-    "warehouse": "Warehouse",
-    "dual_sourcing": "Two suppliers",
-    "perishable": "Perishables",
+    "joint": ("Joint orders", 200),
+    "lost_sales": ("Lost sales", 50),
+    "warehouse": ("Warehouse", 300),
+    "dual_sourcing": ("Two suppliers", 50),
+    "perishable": ("Perishables", 100),
 }
 
 
@@ -73,7 +74,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.testbeds", description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--only", choices=FAMILIES, help="play one family")
-    parser.add_argument("--items", type=int, default=200, help="in all the copies of one instance")
+    parser.add_argument("--items", type=int, help="in all the copies of one instance; 50 to 300 by default")
     parser.add_argument("--days", type=int, default=400, help="that are charged")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--solver", default="auto")
@@ -81,14 +82,15 @@ def main() -> None:
     given = parser.parse_args()
     if given.days < 1 or given.seed < 0:
         parser.error("--days must be at least 1, and --seed at least 0")
-    files = {FAMILIES[name]: given.folder / f"{name}.json" for name in FAMILIES if given.only in (None, name)}
+    files = {name: given.folder / f"{name}.json" for name in FAMILIES if given.only in (None, name)}
     for file in files.values():
         if not file.is_file():
             parser.error(f"{file} does not exist; give the folder that holds it, or leave it out with --only")
     print("| Instance | Best cost | Gap | Standard error |\n|---|---|---|---|")
-    for family, file in files.items():
+    for name, file in files.items():
+        family, size = FAMILIES[name]
         instances = json.loads(file.read_text())["instances"]
-        gaps = play(instances, given.items, given.days, given.seed, given.known, given.solver)
+        gaps = play(instances, given.items or size, given.days, given.seed, given.known, given.solver)
         for instance, gap in zip(instances, gaps, strict=True):
             print(f"| {instance['name']} | {best_cost(instance):.4g} | {gap.mean:.1%} | {gap.error:.1%} |")
         means, error = [gap.mean for gap in gaps], np.linalg.norm([gap.error for gap in gaps]) / len(gaps)

@@ -109,3 +109,19 @@ def test_a_company_that_names_no_currency_is_told_what_was_assumed(sqlite_compan
         "Assumed that GBP is your own currency" in sqlite_company.plan().out
         and sqlite_company.line("A")["unit_cost"] == 10
     )
+
+
+def test_both_lines_of_an_item_are_decided_in_a_workbook(sqlite_company):
+    company = importer(sqlite_company)
+    lines = by_supplier(company)
+    company.run("orders", "--output", "orders.xlsx")
+    book = openpyxl.load_workbook("orders.xlsx")
+    for sheet in book:
+        header = [cell.value for cell in sheet[1]]
+        for row in sheet.iter_rows(min_row=2) if "decision" in header else ():
+            if row[header.index("recommendation_id")].value:
+                row[header.index("decision")].value = "approve"
+    book.save("orders.xlsx")
+    company.run("approve", "--from", "orders.xlsx")
+    approved = {line["supplier"]: line["quantity"] for line in company.orders("--approved")}
+    assert approved == {name: lines[name]["quantity"] for name in ("FAST", "SLOW")}

@@ -1,4 +1,4 @@
-# PostgreSQL, the Prefect server and the planner. Copy .env.example to .env first, and see docs/operations.md.
+# PostgreSQL, the Prefect server, the planner and the web app. Copy .env.example to .env first, and see docs/operations.md.
 name: replen
 
 x-replen: &replen
@@ -86,6 +86,20 @@ services:
     healthcheck:
       <<: *checked
       test: [CMD, python, -c, "import urllib.request as web; web.urlopen('http://127.0.0.1:8080/health')"]
+
+  app:
+    <<: *replen
+    command: [replen, app, --host, 0.0.0.0, --port, "8000"]
+    env_file: [{ path: .env, required: false }]
+    environment:
+      <<: *clients
+      REPLEN_APP__ADMIN_PASSWORD: ${UI_PASSWORD:?Set UI_PASSWORD in .env}
+    ports: ["127.0.0.1:${APP_PORT:-8000}:8000"]
+    volumes: ["planner:/data"]
+    depends_on: *servers-are-up
+    healthcheck:
+      <<: *checked
+      test: [CMD, python, -c, "import urllib.request as web; web.urlopen('http://127.0.0.1:8000/sign-in')"]
 
   # Anyone who can reach Dask can run code on it, so it has no published port.
   dask-scheduler:

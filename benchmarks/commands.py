@@ -7,7 +7,7 @@ from contextlib import closing
 from datetime import timedelta
 from pathlib import Path
 
-from benchmarks import bare_drivers
+from benchmarks import bare_drivers, web_app
 from benchmarks.large_company import AS_OF, SHOPS, write_company
 from benchmarks.measuring import Cost, apart, measure, measure_python
 from benchmarks.table import Line, duration
@@ -45,6 +45,7 @@ def lines(folder: Path, items: int, ten_times: bool) -> Iterator[Line]:
     yield projected(folder, plan)
     yield chain(folder / "chain", items, plan)
     yield _through_prefect(folder, plan)
+    yield from web_app.lines(folder, "SQLite")
     if postgres_programs():
         with Postgres(options="") as server:
             copy = apart(bare_drivers.postgres_copy, demand, server.new_database())
@@ -52,6 +53,7 @@ def lines(folder: Path, items: int, ten_times: bool) -> Iterator[Line]:
             yield _within(f"`import` of {rows:,} rows, PostgreSQL", _load(folder, **url), "`COPY`", copy, 2, 1024)
             yield planned("PostgreSQL", measure(folder, *_PLAN, "--no-prefect", **url))
             yield from _queries(folder, "PostgreSQL", **url)
+            yield from web_app.lines(folder, "PostgreSQL", **url)
     else:
         yield Line("PostgreSQL", "not measured: its server programs are not installed", "", "")
     yield _next_day(folder, bare)

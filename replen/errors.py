@@ -43,3 +43,17 @@ class SourceUnreachable(ReplenError):
     """The connection to the source failed, and would for every query."""
 
     general_code = "source-unreachable"
+
+
+class NotFound(InvalidInput):
+    general_code = "not-found"
+
+
+class Conflict(ReplenError):
+    """What the user saw has changed since. `changes` says how, by recommendation id."""
+
+    general_code = "conflict"
+
+    def __init__(self, message: Message, changes: dict[int, Message] | None = None) -> None:
+        super().__init__(message)
+        self.changes = changes or {}

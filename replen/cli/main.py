@@ -16,6 +16,7 @@ from replen.cli import (
     review,
     serving,
     transfers,
+    users,
     what_if,
 )
 from replen.errors import ReplenError
@@ -43,6 +44,7 @@ for module in (
     evaluation,
     reporting,
     serving,
+    users,
 ):
     for command in module.COMMANDS:
         replen.add_command(command)

@@ -1,6 +1,8 @@
 """plan, demo and runs."""
 
 import os
+import shutil
+import sys
 from contextlib import chdir
 from datetime import date
 from pathlib import Path
@@ -103,6 +105,12 @@ def demo_command(folder: Path, use_settings: bool, chain: bool, no_prefect: bool
     say()
     item, last = ("OIL-1L --location DEPOT", "transfers") if chain else ("VALVE-28mm", "approve --supplier FOUNDRY")
     say(f"Next: cd {folder}, then `replen explain {item}`, `replen report` or `replen {last}`.")
+    say(f"To work in a browser: cd {folder}, then `{_command()} app`, and open http://127.0.0.1:8000")
+
+
+def _command() -> str:
+    """`make demo` runs it from an environment that is not on the path."""
+    return "replen" if shutil.which("replen") else str(Path(sys.executable).with_name("replen"))
 
 
 @click.command("runs")

@@ -1,7 +1,8 @@
-"""serve."""
+"""serve and app."""
 
 import signal
 import sys
+from contextlib import nullcontext, suppress
 from datetime import UTC, datetime
 from typing import TYPE_CHECKING
 
@@ -30,6 +31,23 @@ def serve_command(test_alert: bool) -> None:
         _serve(settings, can_alert)
 
 
+@click.command("app")
+@click.option(
+    "--port", type=click.IntRange(0, 65535), metavar="N", help="Default: app.port, or 8000. 0 takes a free one."
+)
+@click.option("--host", metavar="ADDRESS", help="Default: 127.0.0.1. Any but loopback needs accounts.")
+def app_command(port: int | None, host: str | None) -> None:
+    """Review, change and approve orders in a browser."""
+    from replen.web.server import AppServer
+
+    _log_with_times()
+    server = AppServer(options.settings(), options.user_name(), host, port)
+    say(f"The app is at {server.address}")
+    sys.stdout.flush()
+    with suppress(KeyboardInterrupt):
+        server.run()
+
+
 def _serve(settings: "Settings", can_alert: bool) -> None:
     from replen.db.database import open_database
     from replen.flows.server.connection import lasting_server
@@ -37,6 +55,8 @@ def _serve(settings: "Settings", can_alert: bool) -> None:
 
     def announce(address: str) -> None:
         say(f"The Prefect UI is at {address}")
+        if app:
+            say(f"The app is at {app.address}")
         say(f"Planning at {settings.schedule.cron!r} in {settings.timezone}. The next slot is {slot:%Y-%m-%d %H:%M}.")
         if not can_alert:
             note("Nobody will be told of a failure. Set alerts.webhook or alerts.apprise.")
@@ -45,9 +65,14 @@ def _serve(settings: "Settings", can_alert: bool) -> None:
     if settings.schedule.tune_cron:
         next_slot(settings, "tune_cron", slot)
     open_database(settings)
+    app = None
+    if settings.app.port:
+        from replen.web.server import AppServer
+
+        app = AppServer(settings, options.user_name())
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     note("Starting Prefect...")
-    with lasting_server(settings):
+    with lasting_server(settings), app.beside() if app else nullcontext():
         from replen.flows.serve import serve
 
         serve(settings, announce)
@@ -76,4 +101,4 @@ def _log_with_times() -> None:
     log.setLevel(logging.INFO)
 
 
-COMMANDS = (serve_command,)
+COMMANDS = (app_command, serve_command)

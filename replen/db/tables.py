@@ -268,6 +268,7 @@ runs = Table(
     Column("summary", JSON),
     Column("error", Text),
     Column("period_start", Date),  # the earliest day that counts in its period
+    Column("ui_url", Text),  # of its flow run
     sqlite_autoincrement=True,
 )
 
@@ -307,6 +308,12 @@ lines = Table(
     _empty_by_default("currency"),
     Column("exchange_rate", Double),
 )
+# The rows are wide, so the app's lists filter, sort and add up on this alone.
+Index(
+    "replen_lines_listed",
+    *lines.c["run_id", "item_id", "number", "recommendation_id", "supplier", "from_location", "status"],
+    *lines.c["quantity", "unit_cost", "money_at_risk", "due_date", "stock"],
+)
 
 # Forecast and arrivals by period for a chunk of the current run's items, as NumPy arrays.
 outlooks = Table(
@@ -325,7 +332,7 @@ decisions = Table(
     Column("decided_on", Date),
     _required("decided_by", Text, server_default="sql"),
     _required("decided_at", DateTime(timezone=True), server_default=func.current_timestamp()),
-    Column("outcome", Text, index=True),  # empty until replen has acted on it; then done or refused
+    Column("outcome", Text, index=True),  # empty until replen has acted on it; then done, refused or undone
     Column("remark", Text),
     Column("item_id", Integer, index=True),
     Column("purchase_order_id", Integer, index=True),
@@ -446,4 +453,35 @@ published = Table(
 # The plans that those rows are of. One that is listed here was published.
 published_runs = Table(
     "replen_published_runs", metadata, _key("run_id", Integer), _required("as_of", Date), _required("period", Text)
+)
+
+users = Table(
+    "replen_users",
+    metadata,
+    _key("name", Code),
+    _required("role", Text),
+    Column("password_hash", Text),  # empty for an account that has only tokens
+    _required("created_at", DateTime(timezone=True)),
+)
+
+# API tokens, and the sessions of browsers, which expire.
+tokens = Table(
+    "replen_tokens",
+    metadata,
+    _key("token_hash", Code),
+    _required("name", Code),
+    _required("created_at", DateTime(timezone=True)),
+    Column("expires_at", DateTime(timezone=True)),
+)
+
+# What users did in the app, beside their decisions.
+actions = Table(
+    "replen_actions",
+    metadata,
+    _id(),
+    _required("done_at", DateTime(timezone=True)),
+    _required("done_by", Text),
+    _required("code", Text),
+    _required("text", Text),
+    sqlite_autoincrement=True,
 )

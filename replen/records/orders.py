@@ -21,6 +21,7 @@ class Outcome(StrEnum):
 
     DONE = "done"
     REFUSED = "refused"
+    UNDONE = "undone"
 
 
 class Advice(StrEnum):
@@ -46,6 +47,14 @@ class Decision:
 class Signature:
     by: str
     day: date | None = None  # unless given: today, or the run's date if it was made with --as-of
+
+
+@dataclass(frozen=True, slots=True)
+class SeenLine:
+    """An open line as a user saw it. An action on it is refused if it now awaits another quantity."""
+
+    id: int
+    outstanding: float
 
 
 @dataclass(frozen=True, slots=True)

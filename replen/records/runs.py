@@ -20,6 +20,7 @@ class Run:
     finished_at: datetime | None
     settings: dict[str, Any]
     error: str | None
+    ui_url: str | None
     # These have their values once it is complete.
     calendar: Calendar
     period_start: date  # the earliest day that counts in the period that it planned
@@ -55,6 +56,7 @@ class RunSummary:
     remarks: dict[str, int] = field(default_factory=dict)
     untuned: bool = False
     transfers: int = 0  # lines to send between locations
+    ui_url: str | None = None  # of its flow run, on a Prefect server that lasts
 
     @property
     def items(self) -> int:
@@ -72,6 +74,7 @@ class RunSummary:
             seconds=(run.finished_at - run.started_at).total_seconds() if run.finished_at else None,
             solver=run.settings["planning"]["solver"],
             error=run.error,
+            ui_url=run.ui_url,
             period=run.calendar.describe() if run.summary else "",
             **{name: value for name, value in run.summary.items() if name in cls.__dataclass_fields__},
         )

@@ -7,6 +7,7 @@ import numpy as np
 
 from replen.messages.statuses import URGENT, Status
 from replen.records.recommendations import Transfer
+from replen.records.studies import BacktestResult
 from replen.report.breakdown_rows import breakdown_rows
 from replen.report.content import Content, ItemChart, Listed
 from replen.report.priority import EXCEPTIONS, MOST_REASONS, by_priority
@@ -32,7 +33,6 @@ def page_data(content: Content) -> dict[str, Any]:
     explained = {line.recommendation_id for line in ranked[:MOST_REASONS]}
     charts = [content.charts.get(line.recommendation_id) for line in lines]
     longest = max(content.charts.values(), key=lambda chart: len(chart.outlook.dates), default=None)
-    backtest = content.backtest
     return {
         "period": content.calendar.period,
         "labels": STATUS_LABELS,
@@ -46,7 +46,7 @@ def page_data(content: Content) -> dict[str, Any]:
             "fate": [line.fate or "" for line in lines],
         },
         "details": {
-            row: _detail(line) | {"chart": chart and _chart(chart, content.calendar.period_name)}
+            row: _detail(line) | {"chart": chart and chart_data(chart, content.calendar.period_name)}
             for row, (line, chart) in enumerate(zip(lines, charts, strict=True))
             if line.recommendation_id in explained
         },
@@ -59,15 +59,18 @@ def page_data(content: Content) -> dict[str, Any]:
         and {
             name: json.loads(content.review.tables[name].to_json(orient="records")) for name in ("forecasts", "stock")
         },
-        "backtest": backtest
-        and {
-            "dates": backtest["dates"],
-            "costs": [
-                {"solver": solver, "cumulative": np.cumsum(costs).round(4).tolist()}
-                for solver, costs in backtest["cost_by_period"].items()
-            ],
-            "frontier": backtest["frontier"]["points"] if backtest["frontier"] else [],
-        },
+        "backtest": content.backtest and backtest_data(content.backtest),
+    }
+
+
+def backtest_data(backtest: BacktestResult) -> dict[str, Any]:
+    return {
+        "dates": backtest["dates"],
+        "costs": [
+            {"solver": solver, "cumulative": np.cumsum(costs).round(4).tolist()}
+            for solver, costs in backtest["cost_by_period"].items()
+        ],
+        "frontier": backtest["frontier"]["points"] if backtest["frontier"] else [],
     }
 
 
@@ -81,7 +84,7 @@ def _transfer(line: Transfer) -> dict[str, Any]:
     return {name: getattr(line, name) for name in texts} | numbers | {"due_date": str(line.due_date or "")}
 
 
-def _chart(chart: ItemChart, period_name: str) -> dict[str, Any]:
+def chart_data(chart: ItemChart, period_name: str) -> dict[str, Any]:
     ahead, parts = chart.outlook, chart.breakdown
     return {
         "sum": parts and [(*row[:2], _short(row.units, 6)) for row in breakdown_rows(parts, period_name)],

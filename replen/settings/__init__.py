@@ -10,7 +10,7 @@ from pydantic import Field, SecretStr
 
 from replen.settings.forecasting import Forecasting, Sampled
 from replen.settings.importing import Importing
-from replen.settings.operations import Alerts, Runner, Schedule
+from replen.settings.operations import Alerts, App, Runner, Schedule
 from replen.settings.planning import Backtest, Company, Defaults, Limits, Moves, Planning, ServiceByClass
 from replen.settings.reorder_point import AssemblyRq, Crashing, DynamicRq, Learning, ScenarioRq
 from replen.settings.section import Section
@@ -43,6 +43,7 @@ class Settings(Section):
     schedule: Schedule = Field(default_factory=Schedule)
     runner: Runner = Field(default_factory=Runner)
     alerts: Alerts = Field(default_factory=Alerts)
+    app: App = Field(default_factory=App)
 
     @property
     def timezone(self) -> str:

@@ -56,3 +56,15 @@ class Runner(Section):
 class Alerts(Section):
     webhook: SecretStr | None = Field(None, description="An http(s) URL that is sent JSON when a run fails")
     apprise: SecretStr | None = Field(None, description="An Apprise URL for the same, such as mailto:// or slack://")
+
+
+class App(Section):
+    port: int | None = Field(
+        None, ge=1, le=65535, description="With it, `serve` starts the web app too. `app` uses 8000"
+    )
+    host: str = Field("127.0.0.1", description="The address that it listens on. Any but loopback needs accounts")
+    admin_password: SecretStr | None = Field(
+        None, description="While there are no accounts, it makes `admin` with this"
+    )
+    session_hours: float = Field(12, gt=0, le=8760, description="How long a sign-in lasts")
+    max_upload_mb: float = Field(200, gt=0, description="The largest file that it loads")

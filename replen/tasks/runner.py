@@ -5,9 +5,11 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from typing import Any, TypeVar
+from urllib.parse import urlsplit
 
 from prefect.context import FlowRunContext
 from prefect.runtime import flow_run
+from prefect.settings import get_current_settings
 from prefect.task_runners import TaskRunner, ThreadPoolTaskRunner
 
 from replen.records.runs import RunSummary
@@ -59,6 +61,14 @@ class PrefectRunner(Runner):
         ]
         while futures:  # Each is let go of at once, or Dask would compute it again on losing its worker.
             yield self._result_of(futures.pop(0)).content
+
+    def ui_url(self) -> str | None:
+        """Without any password. A temporary server has no UI."""
+        settings = get_current_settings()
+        if not (settings.server.ui.enabled and settings.ui_url):
+            return None
+        url = urlsplit(f"{settings.ui_url.rstrip('/')}/v2/runs/flow-run/{flow_run.id}")
+        return url._replace(netloc=url.netloc.rpartition("@")[2]).geturl()
 
     def name_run(self, name: str) -> None:
         context = FlowRunContext.get()

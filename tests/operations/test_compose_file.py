@@ -27,14 +27,20 @@ def test_services_are_checked_pinned_not_root_and_reachable_on_loopback_only(tmp
         "postgres": None,
         "prefect": None,
         "planner": None,
+        "app": None,
         "dask-scheduler": ["dask"],
         "dask-worker": ["dask"],
         "demo": ["demo"],
     }
     assert [name for name, service in services.items() if "healthcheck" not in service] == ["demo"]
-    assert {name for name, service in services.items() if "volumes" in service} == {"postgres", "prefect", "planner"}
+    assert {name for name, service in services.items() if "volumes" in service} == {
+        "postgres",
+        "prefect",
+        "planner",
+        "app",
+    }
     published = {(name, port["host_ip"]) for name, service in services.items() for port in service.get("ports", [])}
-    assert published == {("postgres", "127.0.0.1"), ("prefect", "127.0.0.1")}
+    assert published == {(name, "127.0.0.1") for name in ("postgres", "prefect", "app")}
 
     dockerfile = (ROOT / "Dockerfile").read_text()
     assert re.match(r"postgres:\d+\.\d+", services["postgres"]["image"]) and services["postgres"]["user"] == "postgres"

@@ -19,6 +19,7 @@ from tests.support.needs import need
 from tests.support.postgres import PASSWORD, Postgres, free_port, postgres_programs
 from tests.support.prefect_api import PrefectApi
 from tests.support.processes import Background, eventually
+from tests.support.web import Api
 
 pytestmark = pytest.mark.servers
 UI_PASSWORD, WRONG_PASSWORD = "open-sesame", "mistyped-secret"
@@ -185,3 +186,17 @@ def test_a_prefect_server_that_dies_in_mid_run_ends_the_plan_with_a_short_error(
     assert plan.output.splitlines()[-1].startswith(f"Error: The Prefect server at {compose.api.address}/api stopped")
     assert client.quantities() == dict.fromkeys("ABCDEFGH", 90)
     assert client.sql("select id from replen_runs where status = 'running'") == []
+
+
+def test_the_app_needs_the_admin_s_password_and_links_its_plan_to_prefect(compose):
+    app = compose.start("app")
+    compose.wait_until_healthy("app")
+    with Api(f"http://127.0.0.1:{compose.ports['8000']}") as api:
+        assert api.get("/runs").status_code == 401
+        api.post("/session", json={"name": "admin", "password": UI_PASSWORD}).raise_for_status()
+        api.post("/jobs/plan", json={}).raise_for_status()
+        assert "password authentication failed" in api.finished("plan")["error"]  # of the source
+        link = api.read("/runs")["items"][0]["ui_url"]
+        assert compose.api.reread({"id": link.rpartition("/")[2]})["state_type"] == "FAILED"
+        said = api.get(f"{api.address}/runs").text + app.output
+    assert link in said and not any(secret in said for secret in (UI_PASSWORD, WRONG_PASSWORD, PASSWORD))

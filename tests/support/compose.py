@@ -13,7 +13,7 @@ from tests.support.processes import PATIENCE, Background
 
 ROOT = Path(__file__).parents[2]
 _HOSTS = re.compile(r"(?<=[/@])(postgres|prefect|dask-scheduler)(?=:\d)|0\.0\.0\.0")
-_PORTS = re.compile(r"(?:^|(?<=127\.0\.0\.1:)|(?<=, ))(5432|4200|8080|8786|8790)\b")
+_PORTS = re.compile(r"(?:^|(?<=127\.0\.0\.1:)|(?<=, ))(5432|4200|8000|8080|8786|8790)\b")
 
 
 def compose_config(folder, variables):
@@ -37,7 +37,7 @@ class LocalCompose:
         checked = compose_config(folder, variables)
         assert checked.returncode == 0, checked.stderr
         self.services, self.folder, self._stack = json.loads(checked.stdout)["services"], folder, stack
-        self.ports = {"5432": postgres.port, "4200": free_port(), "8786": free_port()}
+        self.ports = {"5432": postgres.port, "4200": free_port(), "8000": free_port(), "8786": free_port()}
         self.running, self._checks = {}, {}
 
     def start(self, service, name=None):

@@ -9,8 +9,10 @@ from sqlalchemy import Connection, exists, or_, select, union, update
 
 from replen import kinds
 from replen.db import tables
+from replen.db.data.item_rows import SOURCE_COLUMNS
 from replen.db.sql.bulk import delete_keys, read_frame, upsert_frame
 from replen.db.sql.filters import among
+from replen.db.state import write_state
 from replen.errors import InvalidInput
 from replen.messages import errors
 from replen.settings import Settings
@@ -31,6 +33,7 @@ def store_master_data(connection: Connection, kind: kinds.Kind, rows: pd.DataFra
     if from_source and kind is kinds.PRODUCTS:
         # Kept, since files may have added columns to it, and since defaults must not go on ordering it.
         connection.execute(update(table).where(table.c.from_source).values(gone=True))
+        write_state(connection, SOURCE_COLUMNS, list(rows.columns))
     elif from_source:
         stored = read_frame(connection, select(*table.c[*key]).where(table.c.from_source))
         delete_keys(connection, table, _without(stored, rows[key]))

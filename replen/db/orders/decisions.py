@@ -10,6 +10,7 @@ from sqlalchemy import ColumnElement, Connection, Select, bindparam, delete, exi
 from replen.db import tables
 from replen.db.orders import views
 from replen.db.sql.filters import among, is_sqlite
+from replen.db.sql.moments import in_utc
 from replen.order_book.states import LineState
 from replen.records.orders import Action, Decision, Outcome, PastDecision
 
@@ -104,7 +105,7 @@ def pending_decisions(connection: Connection, run_id: int) -> list[Pending]:
     pending = []
     for row in connection.execute(query.order_by(_decisions.c.id)):
         key, recommendation_id, action, quantity, day, moment, remark, snooze, refusal, *recommended = row
-        moment = moment if moment.tzinfo else moment.replace(tzinfo=UTC)
+        moment = in_utc(moment)
         line = None if row.item_id is None else Recommended(*recommended)
         pending.append(
             Pending(key, recommendation_id, Action(action), quantity, day, moment, remark, snooze, refusal, line)

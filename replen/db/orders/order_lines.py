@@ -16,7 +16,7 @@ from replen.db.orders.views import approved_transfers, open_orders
 from replen.db.sql.filters import among
 from replen.order_book.states import LineState, Move, Origin, left_by
 from replen.records import Selection
-from replen.records.orders import Action, ApprovedLine, ApprovedTransfer, OpenLine, Outcome
+from replen.records.orders import Action, ApprovedLine, ApprovedTransfer, OpenLine, Outcome, SeenLine
 from replen.records.runs import Run
 
 _orders, _items, _receipts = tables.purchase_orders, tables.items, tables.receipts
@@ -118,7 +118,11 @@ def mark_lines_sent(connection: Connection, references: Collection[str]) -> None
 
 
 def read_open_lines(
-    connection: Connection, selection: Selection, *, order: str | None = None, item_ids: Collection[int] | None = None
+    connection: Connection,
+    selection: Selection,
+    *,
+    order: str | SeenLine | None = None,
+    item_ids: Collection[int] | None = None,
 ) -> list[OpenLine]:
     """Earliest first. `order` is an order's number or a line's reference."""
     query = select(
@@ -134,7 +138,9 @@ def read_open_lines(
     query = query.where(*selected(connection, selection, _orders.c.supplier))
     if selection.transfers is not None:
         query = query.where(_orders.c.from_location != "" if selection.transfers else _orders.c.from_location == "")
-    if order:
+    if isinstance(order, SeenLine):
+        query = query.where(_orders.c.id == order.id)
+    elif order:
         # An approval's number still finds its order once the ERP's line has taken its place.
         old = _orders.alias()
         heirs = select(old.c.replaced_by).where((old.c.order_id == order) | (old.c.reference == order))

@@ -68,6 +68,11 @@ def run_of(recommendation_id: int) -> int:
     return recommendation_id % tables.IDS_PER_NUMBER // tables.IDS_PER_RUN
 
 
+def in_run(recommendation_id: int, run_id: int) -> int:
+    """The id of the same line in that run. With 0 for a run, an item's id stands for its main line."""
+    return recommendation_id + (run_id - run_of(recommendation_id)) * tables.IDS_PER_RUN
+
+
 def number_of(recommendation_id: int) -> int:
     """0 for an item's main line."""
     return recommendation_id // tables.IDS_PER_NUMBER

@@ -21,7 +21,8 @@ _PROCESS_ENDED = "Its process ended before it had finished."
 
 def storable(settings: Settings) -> dict[str, Any]:
     """The settings that shape a plan. Those that may hold a password or a token stay out of the tables."""
-    return settings.model_dump(mode="json", exclude={"database_url", "source", "write_back", "alerts", "runner"})
+    secret = {"database_url", "source", "write_back", "alerts", "runner", "app"}
+    return settings.model_dump(mode="json", exclude=secret)
 
 
 def begin_run(connection: Connection, settings: Settings, as_of: date, *, as_of_given: bool, scheduled: bool) -> int:
@@ -39,6 +40,10 @@ def note_what_run_knows(connection: Connection, run_id: int) -> None:
         connection.scalar(select(func.max(table.c.id))) or 0 for table in (tables.loads, tables.decisions)
     )
     _update(connection, run_id, load_id=load_id, decision_id=decision_id)
+
+
+def link_run(connection: Connection, run_id: int, ui_url: str) -> None:
+    _update(connection, run_id, ui_url=ui_url)
 
 
 def hold_run(connection: Connection, run_id: int) -> None:

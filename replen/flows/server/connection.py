@@ -64,6 +64,10 @@ def lasting_server(settings: Settings) -> Iterator[None]:
         yield
 
 
+def has_lasting_server() -> bool:
+    return bool(os.environ.get("PREFECT_API_URL") or (HOME.exists() and _served_here()))
+
+
 def server_name() -> str:
     """Without any password."""
     url = urlsplit(os.environ["PREFECT_API_URL"])
@@ -100,6 +104,8 @@ def _connected(settings: Settings, api_url: str | None, *, is_temporary: bool) -
         else:
             with FileLock(HOME / "start.lock"):  # Two servers must not create Prefect's tables at once.
                 server = stack.enter_context(own_server(settings, is_temporary=is_temporary))
+                if is_temporary:
+                    os.environ["PREFECT_SERVER_UI_ENABLED"] = "false"
                 _load_prefect(server.api_url)
                 server.wait_until_ready()
         _greet()

@@ -1,6 +1,6 @@
 // The page's data, and small helpers. Users' text only ever enters the page as text nodes.
 
-const data = JSON.parse(document.getElementById("data").textContent);
+let data = JSON.parse(document.getElementById("data").textContent);
 
 function filled(node, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);

@@ -12,17 +12,18 @@ function sawtooth(opening, supply, closing) {
 }
 
 /** Past and forecast demand above, and the stock of the coming periods below. */
-function itemChart(line, width) {
+function itemChart(line, width, stretch = 1) {
   const { history, mean, baseline, low, high, arrivals, ordered, later, stock, without, safety } = line.chart;
   const now = history.length;
   const dates = [...data.past, ...data.coming.slice(0, mean.length)];
   const x = scale(-0.5, dates.length - 0.5, LEFT, width);
   const barWidth = Math.max((x(1) - x(0)) * 0.72, 0.6);
-  const svg = canvas(width, 288, describe(line));
+  const [middle, end] = [26 + 80 * stretch, 78 + 190 * stretch];
+  const svg = canvas(width, end + 20, describe(line));
 
   const title = `Demand per ${data.period}`;
   const values = [0, ...history, ...high];
-  const above = new Plot(svg, { x, right: width, top: 26, bottom: 106, values, title });
+  const above = new Plot(svg, { x, right: width, top: 26, bottom: middle, values, title });
   above.area([...from(now, high), ...from(now, low).reverse()], "band");
   history.forEach((sold, at) => above.bar(at, 0, sold, barWidth, "history", `${fullDate(dates[at])}: ${amount(sold)}`));
   if (baseline) {
@@ -31,7 +32,7 @@ function itemChart(line, width) {
   }
   above.line(from(now, mean), "forecast");
   above.dates(dates, now);
-  svg.append(shape("line", { class: "today", x1: x(now - 0.5), x2: x(now - 0.5), y1: 20, y2: 106 }));
+  svg.append(shape("line", { class: "today", x1: x(now - 0.5), x2: x(now - 0.5), y1: 20, y2: middle }));
   above.text(x(now - 0.5), 14, "Plan date");
 
   const coming = dates.slice(now);
@@ -41,7 +42,7 @@ function itemChart(line, width) {
   const unordered = without?.slice(0, anyOf(later) ? later.findIndex(Boolean) : undefined);
   const levels = [0, ...projected.map(([, level]) => level), ...(unordered ?? []), ...supply, Math.max(safety, 0)];
   const ahead = scale(-0.5, coming.length - 0.5, LEFT, width);
-  const frame = { x: ahead, right: width, top: 158, bottom: 268, steps: 5 };
+  const frame = { x: ahead, right: width, top: middle + 52, bottom: end, steps: 5 };
   const below = new Plot(svg, { ...frame, values: levels, title: "Projected stock" });
   const arrivalWidth = Math.min(Math.max((ahead(1) - ahead(0)) * 0.72, 2), 14);
   const toTheJump = 0.5 - arrivalWidth / 2 / (ahead(1) - ahead(0));
@@ -102,6 +103,13 @@ function monthlyChart(rows, series, width, factor = 1) {
   plot.dates(dates, 0, monthAndYear);
   return [legend(series.map(([, look, name]) => [look, name])), svg];
 }
+
+const STOCK_VALUE = ["stock_value", "line projected", "Stock value"];
+const spendChart = (rows, width) => monthlyChart(rows, [["spend", "ordered", "Spend"], STOCK_VALUE], width);
+const errorChart = (rows, width) =>
+  monthlyChart(rows, [["naive_error", "history", "Repeating the last span"], ["error", "line forecast", "As published"]], width, 100);
+const stockChart = (rows, width) =>
+  monthlyChart(rows, [["excess_value", "ordered", "Excess"], ["dead_value", "line without", "Dead"], STOCK_VALUE], width);
 
 function cumulativeChart({ dates, costs }, width) {
   const totals = costs.map(({ solver, cumulative }) => `${solver} ${whole(cumulative.at(-1))}`);

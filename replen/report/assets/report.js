@@ -102,11 +102,6 @@ if (data.backtest) responsive(byId("cumulative"), (width) => cumulativeChart(dat
 if (data.backtest?.frontier.length) responsive(byId("frontier"), (width) => frontierChart(data.backtest.frontier, width));
 
 const { forecasts, stock } = data.review ?? {};
-const stockValue = ["stock_value", "line projected", "Stock value"];
-for (const [id, rows, series, factor] of [
-  ["spend", data.projection, [["spend", "ordered", "Spend"], stockValue]],
-  ["errors", forecasts, [["naive_error", "history", "Repeating the last span"], ["error", "line forecast", "As published"]], 100],
-  ["held", stock, [["excess_value", "ordered", "Excess"], ["dead_value", "line without", "Dead"], stockValue]],
-]) {
-  if (rows?.length) responsive(byId(id), (width) => monthlyChart(rows, series, width, factor));
+for (const [id, rows, draw] of [["spend", data.projection, spendChart], ["errors", forecasts, errorChart], ["held", stock, stockChart]]) {
+  if (rows?.length) responsive(byId(id), (width) => draw(rows, width));
 }

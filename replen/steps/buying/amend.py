@@ -11,7 +11,7 @@ from replen.kinds import MAX_LEAD_TIME_DAYS
 from replen.messages import Message, errors, refusals
 from replen.order_book.states import Origin
 from replen.records import Selection
-from replen.records.orders import Action, OpenLine, Signature
+from replen.records.orders import Action, OpenLine, SeenLine, Signature
 from replen.settings import Settings
 from replen.steps.buying.orders import minimum_warnings, not_while_sending, refuse_several_locations
 from replen.steps.buying.receive import erp_notices, find_open_lines
@@ -24,7 +24,7 @@ _FAR_SHIFT = timedelta(days=330)
 
 @dataclass(frozen=True, slots=True)
 class Amendment:
-    order: str  # its number, or a line's reference
+    order: str | SeenLine  # its number, or a line's reference
     line: str | None = None  # where the order has the item more than once
     due_date: date | None = None
     quantity: float | None = None  # ordered in all, with what has already come

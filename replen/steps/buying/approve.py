@@ -48,7 +48,7 @@ def decide(settings: Settings, selection: Selection, decision: Decision, signatu
             raise InvalidInput(errors.QUANTITY_OF_SEVERAL)
         decided = record(connection, settings, run, {one.recommendation_id: decision for one in found}, signature)
         if decided.refused:
-            problems = "\n".join(str(_why_refused(one)) for one in decided.refused[:_MOST_REFUSALS])
+            problems = "\n".join(str(why_refused(one)) for one in decided.refused[:_MOST_REFUSALS])
             raise InvalidInput(errors.NOTHING_DECIDED.of(problems=problems, refusal=decided.refused[0].refusal))
         return decided
 
@@ -95,7 +95,7 @@ def _name(settled: Settled) -> str:
     return f"recommendation {settled.decision.recommendation_id}"
 
 
-def _why_refused(settled: Settled) -> Message:
+def why_refused(settled: Settled) -> Message:
     message = (
         errors.CANCEL_INSTEAD if settled.decision.refusal == refusals.ALREADY_APPROVED.code else errors.CANNOT_DECIDE
     )

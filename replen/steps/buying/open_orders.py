@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from replen.db import Connection
+from replen.db.actions import order_book_version
 from replen.db.data.line_values import line_value
 from replen.db.database import open_database
 from replen.db.orders.doubts import read_doubts
@@ -67,6 +68,13 @@ def open_orders(settings: Settings, selection: Selection, paging: Paging, *, lat
     start = ids.index(paging.after) + 1 if paging.after in ids else 0
     shown, value = records[start:][: paging.limit], round(sum(record.value or 0 for record in records), 2)
     return Page(shown, len(records), value, shown[-1].line_id if start + len(shown) < len(records) else None)
+
+
+def open_orders_unless_known(settings: Settings, known: tuple[Any, list[OpenOrder]]) -> tuple[Any, list[OpenOrder]]:
+    """All of them, with their version. `known` is an earlier answer, which is given back if nothing has changed."""
+    with open_database(settings).reading() as connection:
+        version = settings.today(), order_book_version(connection)
+    return known if known[0] == version else (version, open_orders(settings, Selection(), Paging()).records)
 
 
 def _prices(

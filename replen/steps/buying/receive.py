@@ -10,15 +10,15 @@ from replen.db.database import open_database
 from replen.db.orders.counted_receipts import find_in_snapshots
 from replen.db.orders.order_lines import add_hand_receipts, log_action, move_lines, read_open_lines, reported_receipts
 from replen.db.results.runs import current_run
-from replen.errors import InvalidInput
-from replen.messages import Message, errors, notices
+from replen.errors import Conflict, InvalidInput
+from replen.messages import Message, app, errors, notices
 from replen.order_book.states import Move, Origin
 from replen.records import Selection
-from replen.records.orders import Action, OpenLine, Signature
+from replen.records.orders import Action, OpenLine, SeenLine, Signature
 from replen.settings import Settings
 from replen.steps.buying.orders import not_while_sending, refuse_several_locations
 from replen.steps.buying.settle import default_day, settle_decisions
-from replen.tolerances import DECIMALS, SUM_NOISE
+from replen.tolerances import DECIMALS, QUANTITY_NOISE, SUM_NOISE
 from replen.wording import item_name
 
 # More than was ordered may come, but not so many times the order.
@@ -37,7 +37,7 @@ def receive(
     selection: Selection,
     signature: Signature,
     *,
-    order: str | None = None,
+    order: str | SeenLine | None = None,
     quantity: float | None = None,
     only_due: bool = False,
     close: bool = False,
@@ -89,7 +89,9 @@ def erp_notices(lines: Iterable[OpenLine]) -> list[Message]:
     return list(dict.fromkeys(filter(None, said)))
 
 
-def cancel(settings: Settings, selection: Selection, signature: Signature, *, order: str | None = None) -> Handled:
+def cancel(
+    settings: Settings, selection: Selection, signature: Signature, *, order: str | SeenLine | None = None
+) -> Handled:
     """Withdraws what the lines still await."""
     with not_while_sending(settings), open_database(settings).writing() as connection:
         day, lines = find_open_lines(connection, settings, selection, signature, order)
@@ -104,12 +106,14 @@ def cancel(settings: Settings, selection: Selection, signature: Signature, *, or
 
 
 def find_open_lines(
-    connection: Connection, settings: Settings, selection: Selection, signature: Signature, order: str | None
+    connection: Connection, settings: Settings, selection: Selection, signature: Signature, order: str | SeenLine | None
 ) -> tuple[date, list[OpenLine]]:
     """The day of the action, and the lines that the buyer means."""
     settle_decisions(connection, settings)
     # An order's number says by itself whether it is a transfer.
     lines = read_open_lines(connection, replace(selection, transfers=None) if order else selection, order=order)
+    if isinstance(order, SeenLine) and not (lines and abs(lines[0].outstanding - order.outstanding) < QUANTITY_NOISE):
+        raise Conflict(app.LINE_CHANGED.of(outstanding=lines[0].outstanding) if lines else app.LINE_CLOSED)
     if missing := set(selection.skus) - {line.sku for line in lines}:
         if not order and read_open_lines(connection, replace(selection, skus=(min(missing),), transfers=True)):
             raise InvalidInput(errors.IS_A_TRANSFER.of(sku=min(missing)))

@@ -18,13 +18,17 @@ from replen.steps.runtime.progress import log
 
 
 @contextmanager
-def running(settings: Settings, as_of: date | None, *, scheduled: bool) -> Iterator[tuple[int, date]]:
+def running(
+    settings: Settings, as_of: date | None, *, scheduled: bool, ui_url: str | None = None
+) -> Iterator[tuple[int, date]]:
     """Waits for any other plan to end, records the run, and records its failure. Gives its id and its date."""
     database = open_database(settings)
     with database.run_lock(on_wait=lambda: log.info("Waiting for another plan to finish.")):
         day, is_given = as_of or settings.today(), as_of is not None and not scheduled
         with database.writing() as connection:
             run_id = runs.begin_run(connection, settings, day, as_of_given=is_given, scheduled=scheduled)
+            if ui_url:
+                runs.link_run(connection, run_id, ui_url)
         try:
             yield run_id, day
         except BaseException as error:

@@ -39,7 +39,7 @@ class Request:
 def plan(settings: Settings, request: Request, runner: Runner | None = None) -> RunSummary:
     """Makes a run, and returns it once it is published."""
     runner = runner or Runner(settings)
-    with running(settings, request.as_of, scheduled=request.scheduled) as (run_id, as_of):
+    with running(settings, request.as_of, scheduled=request.scheduled, ui_url=runner.ui_url()) as (run_id, as_of):
         runner.name_run(f"plan {run_id} for {as_of}")
         with runner.workers():
             read = partial(ingest, settings, guarded=request.scheduled, reread=request.reread)

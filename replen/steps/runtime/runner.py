@@ -49,6 +49,9 @@ class Runner:
 
     # The rest are for a runner with a UI. A terminal has its progress bar, and prints the result itself.
 
+    def ui_url(self) -> str | None:
+        return None
+
     def name_run(self, name: str) -> None:
         pass
 

@@ -18,7 +18,7 @@ from replen.settings import Settings
 from replen.settings.reference import all_settings
 
 # These say where the data is, what a period is, or how the work is run.
-_FIXED_SECTIONS = ("", "company", "files", "source", "write_back", "schedule", "runner", "alerts", "backtest")
+_FIXED_SECTIONS = ("", "company", "files", "source", "write_back", "schedule", "runner", "alerts", "app", "backtest")
 _FIXED = ("planning.period", "planning.working_days", "planning.week_start", "planning.timezone", "planning.currency")
 _METHODS = {"solver": "solver", "planning.solver": "solver", "forecast": "forecast", "planning.forecast": "forecast"}
 _COLUMNS = [name for name in kinds.PRODUCTS.names if name not in ("sku", "location", "replaces", "supplier")]
@@ -42,7 +42,7 @@ def read_changes(given: Mapping[str, str], settings: Settings) -> Changes:
             chosen = _changed(settings, f"planning.{_METHODS[name]}", key, value).planning
             methods[_METHODS[name]] = getattr(chosen, _METHODS[name])
         elif name in _COLUMNS:
-            columns[name] = _cell(name, key, value)
+            columns[name] = product_cell(name, key, value)
         elif len(fitting) == 1:
             settings = _changed(settings, fitting[0], key, value)
         else:
@@ -61,7 +61,7 @@ def _changed(settings: Settings, name: str, key: str, value: str) -> Settings:
         raise InvalidInput(errors.BAD_VALUE.of(key=key, value=value, cause=f"{cause.rstrip('.')}.")) from None
 
 
-def _cell(name: str, key: str, value: str) -> Any:
+def product_cell(name: str, key: str, value: str) -> Any:
     column = kinds.PRODUCTS.column(name)
     if not value.strip():
         return np.nan if column.is_numeric else pd.NaT if column.type == "date" else ""

@@ -1,4 +1,4 @@
-"""The order book, the life cycle of products, promotions, prices, imported forecasts, studies and networks."""
+"""The order book, the life cycle of products, promotions, prices, imported forecasts, studies, networks and the app."""
 
 from datetime import date, timedelta
 from typing import Any
@@ -166,6 +166,7 @@ def upgrade() -> None:
     _add_kinds()
     _add_studies()
     _number_the_lines()
+    _add_the_app()
     with op.batch_alter_table("replen_decisions", table_kwargs={"sqlite_autoincrement": True}) as decisions:
         decisions.add_column(_flag("forced"))
         decisions.drop_constraint("replen_decisions_decision", type_="check")
@@ -201,6 +202,34 @@ def _number_the_lines() -> None:
         lines.create_primary_key("replen_lines_pkey", ["run_id", "item_id", "number"])
 
 
+def _add_the_app() -> None:
+    moment = sa.DateTime(timezone=True)
+    op.create_table(
+        "replen_users",
+        sa.Column("name", CODE, primary_key=True),
+        sa.Column("role", sa.Text(), nullable=False),
+        sa.Column("password_hash", sa.Text()),
+        sa.Column("created_at", moment, nullable=False),
+    )
+    op.create_table(
+        "replen_tokens",
+        sa.Column("token_hash", CODE, primary_key=True),
+        sa.Column("name", CODE, nullable=False),
+        sa.Column("created_at", moment, nullable=False),
+        sa.Column("expires_at", moment),
+    )
+    op.create_table(
+        "replen_actions",
+        sa.Column("id", sa.Integer(), primary_key=True),
+        sa.Column("done_at", moment, nullable=False),
+        *(sa.Column(name, sa.Text(), nullable=False) for name in ("done_by", "code", "text")),
+        sqlite_autoincrement=True,
+    )
+    keys = ["run_id", "item_id", "number", "recommendation_id", "supplier", "from_location", "status"]
+    figures = ["quantity", "unit_cost", "money_at_risk", "due_date", "stock"]
+    op.create_index("replen_lines_listed", "replen_lines", keys + figures)
+
+
 def _add_columns() -> None:
     added = {
         "availability": [_flag("no_figure")],
@@ -209,7 +238,7 @@ def _add_columns() -> None:
         "loads": _optional(fingerprint=sa.BigInteger()),
         "stock": [*_optional(expected=sa.Double()), _flag("doubtful")],
         "receipts": _optional(counted_on=sa.Date(), booked_on=sa.Integer()),
-        "runs": _optional(period_start=sa.Date()),
+        "runs": _optional(period_start=sa.Date(), ui_url=sa.Text()),
         "products": _optional(
             category=CODE,
             end_date=sa.Date(),

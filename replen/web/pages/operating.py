@@ -1,0 +1,57 @@
+"""The data, the runs, who did what, and one's own account."""
+
+from datetime import timedelta
+
+from fastapi import APIRouter, Request, Response
+
+from replen.kinds import KINDS
+from replen.records import Paging, Selection
+from replen.steps.runs.history import past_runs
+from replen.steps.runtime.activity import Freshness, freshness, past_actions, past_decisions
+from replen.web.access import TheSite
+from replen.web.api.shapes import Id
+from replen.web.pages.rendering import OnePage, PageNumber, render, window_of
+
+router = APIRouter()
+_FIRST = ("demand", "products", "stock")
+_RUNS_IN_VIEW, _OLD_HISTORY = 20, timedelta(days=45)
+
+
+@router.get("/data")
+def data(request: Request, site: TheSite) -> Response:
+    fresh, kinds = freshness(site.settings), [KINDS[name] for name in (*_FIRST, *sorted(set(KINDS) - set(_FIRST)))]
+    described = {
+        kind.name: [{"name": one.name, "meaning": one.meaning, "required": one.required} for one in kind.columns]
+        for kind in kinds
+    }
+    jobs = {"check": site.jobs.newest("check"), "job": site.jobs.newest("plan")}
+    values = {"fresh": fresh, "kinds": kinds, "first": kinds[: len(_FIRST)], "as_of": _day_to_plan(fresh)}
+    return render(request, "data.html", **values, **jobs, data={"kinds": described})
+
+
+@router.get("/runs")
+def runs(request: Request, site: TheSite, after: Id | None = None) -> Response:
+    fresh, found = freshness(site.settings), past_runs(site.settings, Paging(_RUNS_IN_VIEW, after))
+    return render(
+        request, "runs.html", fresh=fresh, runs=found, job=site.jobs.newest("plan"), as_of=_day_to_plan(fresh)
+    )
+
+
+def _day_to_plan(fresh: Freshness) -> str:
+    """Empty for today. A history that ended long ago is someone trying replen out, and is planned from its end."""
+    newest = fresh.newest_demand
+    return str(newest + timedelta(days=1)) if newest and fresh.today - newest > _OLD_HISTORY else ""
+
+
+@router.get("/activity")
+def activity(request: Request, site: TheSite, window: OnePage, other: PageNumber = 1) -> Response:
+    decisions, actions = (
+        past_decisions(site.settings, Selection(), window),
+        past_actions(site.settings, window_of(other)),
+    )
+    return render(request, "activity.html", decisions=decisions, actions=actions, window=window, other=window_of(other))
+
+
+@router.get("/account")
+def account(request: Request) -> Response:
+    return render(request, "account.html")

@@ -25,8 +25,12 @@ def _commands() -> Iterator[str]:
         "Results go to standard output, and progress to standard error. The exit status is 0 when done, warnings\n"
         "included, 1 after a failure, and 2 when input is refused. Dates are written as 2026-03-14."
     )
-    groups = {name: getattr(one, "commands", {"": one}) for name, one in replen.commands.items()}
-    for name, command in ((f"{name} {part}".strip(), own) for name in groups for part, own in groups[name].items()):
+    commands = {
+        f"{group} {part}".strip(): own
+        for group, one in replen.commands.items()
+        for part, own in getattr(one, "commands", {"": one}).items()
+    }
+    for name, command in commands.items():
         context = click.Context(command, info_name=name)
         yield f"## `{' '.join(['replen', name, *command.collect_usage_pieces(context)[1:]])}`"
         yield " ".join(filter(None, [command.help, command.epilog]))

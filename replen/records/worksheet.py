@@ -54,6 +54,9 @@ class Line:
     on_order: float | None
     money_at_risk: float
     reason: str
+    price_breaks: list[tuple[float, float | None]] = field(
+        default_factory=list
+    )  # from that quantity up; the first is 0
 
 
 @dataclass(frozen=True, slots=True)

@@ -24,6 +24,7 @@ from tests.support.needs import need
 from tests.support.postgres import free_port
 from tests.support.prefect_api import PrefectApi
 from tests.support.processes import PATIENCE, Background, eventually
+from tests.support.web import Api
 
 pytestmark = pytest.mark.servers
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
@@ -37,6 +38,7 @@ class Served:
         self.inbox, self.port = stack.enter_context(Inbox()), free_port()
         self.api, self.home, self.began = PrefectApi(self.port), folder.parent / "home", datetime.now(UTC)
         self.day_off = self.began - timedelta(days=4)
+        self.app_port = free_port()
         self.profile = PROFILE.format(port=free_port())
         (self.home / ".prefect").mkdir(parents=True)
         (self.home / ".prefect" / "profiles.toml").write_text(self.profile)
@@ -60,6 +62,8 @@ class Served:
             tune_cron = "0 0 1 {(self.began.month + 5) % 12 + 1} *"
             port = {self.port}
             folder = "plans"
+            [app]
+            port = {self.app_port}
             [alerts]
             webhook = "{self.inbox.url}"
         """)
@@ -227,8 +231,11 @@ def test_chromium_finds_the_run_its_log_and_its_artifacts(served, scheduled_run,
         page.wait_for_url("**/artifacts/artifact/*")
 
     eventually(lambda: "Published" in served.api.log(scheduled_run), "the run's log")
-    page.goto(f"{served.api.address}/v2/runs")
-    page.get_by_role("link", name=scheduled_run["name"], exact=True).click()
+    with Api(f"http://127.0.0.1:{served.app_port}") as app:
+        (link,) = (
+            run["ui_url"] for run in app.read("/runs?limit=100")["items"] if scheduled_run["id"] in str(run["ui_url"])
+        )
+    page.goto(link)
     page.get_by_text("Lines to order: 3, worth 540.00.").wait_for()
     page.get_by_role("tab", name="Artifacts").click()
     for key in ("top-orders", "exceptions"):

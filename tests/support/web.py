@@ -26,6 +26,7 @@ def stocked(company, settings=""):
     company.configure(f"[planning]\n{EVERY_DAY}\n{settings}")
     company.load("products", PRODUCTS)
     company.load("suppliers", "supplier,minimum_order_value,email\nACME,500,orders@acme.example")
+    company.load("price-breaks", "sku,quantity,unit_cost\nC,100,0.9")
     company.load("demand", steady_demand("ABCD", days=40))
     count(company, A=40, B=20, C=200, D=0)
     company.plan()

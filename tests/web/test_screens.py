@@ -65,8 +65,9 @@ def test_a_supplier_s_order_from_today_to_sent(api, sqlite_company, visit):
 
     page.get_by_role("link", name="Add a line").click()
     page.get_by_label("Quantity of C").fill("150")
+    expect(page.locator("#total")).to_have_text("135.00")  # at its price break
     page.keyboard.press("Control+Enter")
-    says(page, "Approved 1 line, worth 150.00.")
+    says(page, "Approved 1 line, worth 135.00.")
     with page.expect_download() as download:
         page.get_by_role("link", name="Download the purchase order").click()
     download.value.save_as("order.xlsx")

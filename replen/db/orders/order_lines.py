@@ -1,7 +1,7 @@
 """Order lines as the buyer works them: placed, sent, received and cancelled. It needs no pandas."""
 
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import asdict, dataclass, replace
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import asdict, dataclass
 from datetime import UTC, date, datetime
 from typing import Any
 
@@ -148,7 +148,8 @@ def read_open_lines(
     if item_ids is not None:
         query = query.where(among(connection, _orders.c.item_id, item_ids))
     found = connection.execute(query.order_by(_orders.c.due_date, _orders.c.id))
-    return [replace(OpenLine(**row._asdict()), origin=Origin(row.origin)) for row in found]
+    rows: Iterable[dict[str, Any]] = (row._asdict() | {"origin": Origin(row.origin)} for row in found)
+    return [OpenLine(**row) for row in rows]
 
 
 def add_hand_receipts(connection: Connection, quantities: Mapping[OpenLine, float], day: date, load_id: int) -> None:

@@ -11,7 +11,7 @@ from replen.db.data.line_values import line_value, total_value
 from replen.db.data.product_columns import described, with_product_columns
 from replen.db.orders import views
 from replen.db.results.recommendations import item_of, run_of
-from replen.db.sql.filters import among
+from replen.db.sql.filters import among, is_sqlite
 from replen.messages.statuses import URGENT, Status
 from replen.records import Page, Selection
 from replen.records.orders import Outcome
@@ -51,17 +51,32 @@ def lines_by_id(connection: Connection, ids: Collection[int]) -> dict[int, Line]
     runs = set(map(run_of, ids))
     own = (_lines.c[part.name] for part in fields(Line) if part.name in _lines.c)
     is_decided = _lines.c.recommendation_id.in_(_decided(among(connection, tables.decisions.c.recommendation_id, ids)))
-    query = select(*own, *_items.c["sku", "location"], is_decided.label("is_decided")).select_from(_WITH_ITEMS)
-    query = with_product_columns(query, _items, ("description", "volume")).where(
-        among(connection, _lines.c.run_id, runs),
-        among(connection, _lines.c.item_id, set(map(item_of, ids))),
+    query = select(*own, *_items.c["sku", "location"], is_decided.label("is_decided"), _lines.c.exchange_rate)
+    query = with_product_columns(
+        query.select_from(_WITH_ITEMS), _items, ("description", "volume", "unit_cost", "supplier")
     )
-    found, wanted = {}, set(ids)
-    for row in connection.execute(query):
-        if row.recommendation_id in wanted:
-            value = None if row.from_location else line_value(row.quantity, row.unit_cost)
-            typed: dict[str, Any] = {"status": Status(row.status), "value": value, "is_decided": bool(row.is_decided)}
-            found[row.recommendation_id] = Line(**described(row._asdict()) | typed)
+    query = query.where(
+        among(connection, _lines.c.run_id, runs), among(connection, _lines.c.item_id, set(map(item_of, ids)))
+    )
+    result, wanted, found = connection.execute(query), set(ids), {}
+    names = [*list(result.keys())[:-2], "list_price", "own_supplier"]
+    rows = [dict(zip(names, row, strict=True)) for row in result]
+    breaks = _price_breaks(connection, {row["sku"] for row in rows})
+    for row in (row for row in rows if row["recommendation_id"] in wanted):
+        rate, price, supplier = row.pop("exchange_rate") or 1, row.pop("list_price"), row.pop("own_supplier")
+        steps = breaks.get((row["sku"], row["location"])) or breaks.get((row["sku"], ""))
+        if steps and not row["from_location"] and (supplier or row["supplier"]) == row["supplier"]:
+            row["price_breaks"] = [(units, cost and cost * rate) for units, cost in [(0.0, price), *steps]]
+        row["value"] = None if row["from_location"] else line_value(row["quantity"], row["unit_cost"])
+        row["status"], row["is_decided"] = Status(row["status"]), bool(row["is_decided"])
+        found[row["recommendation_id"]] = Line(**described(row))
+    return found
+
+
+def _price_breaks(connection: Connection, skus: set[str]) -> dict[tuple[str, str], list[tuple[float, float]]]:
+    table, found = tables.price_breaks, dict[tuple[str, str], list[tuple[float, float]]]()
+    for row in connection.execute(select(table).where(among(connection, table.c.sku, skus)).order_by(table.c.quantity)):
+        found.setdefault((row.sku, row.location), []).append((row.quantity, row.unit_cost))
     return found
 
 
@@ -132,7 +147,7 @@ def _conditions(connection: Connection, run_id: int, which: LineFilter) -> list[
         conditions.append(_lines.c.item_id.in_(select(_items.c.id).where(_items.c.sku.in_(selection.skus))))
     if which.statuses:
         conditions.append(_lines.c.status.in_([status.value for status in which.statuses]))
-    conditions += map(_mentions, which.words.split()[:_MOST_WORDS])
+    conditions += (_mentions(connection, word) for word in which.words.split()[:_MOST_WORDS])
     if which.show == "items":
         return [*conditions, _lines.c.number == 0]
     key, first = tables.decisions.c.recommendation_id, run_id * tables.IDS_PER_RUN
@@ -141,11 +156,12 @@ def _conditions(connection: Connection, run_id: int, which: LineFilter) -> list[
     return [*conditions, is_listed, _lines.c.recommendation_id.not_in(_decided(of_the_run))]
 
 
-def _mentions(word: str) -> ColumnElement[bool]:
+def _mentions(connection: Connection, word: str) -> ColumnElement[bool]:
     def has(column: Any) -> Any:
-        # SQLite lowers only ASCII, so the usual spellings of other letters are tried too.
+        # SQLite ignores case by itself, but only in ASCII. So the usual spellings of other letters are tried too.
         forms = [word] if word.isascii() else dict.fromkeys([word, word.lower(), word.upper(), word.capitalize()])
-        return or_(*(column.icontains(form, autoescape=True) for form in forms))
+        holds = column.contains if is_sqlite(connection) else column.icontains
+        return or_(*(holds(form, autoescape=True) for form in forms))
 
     products = tables.products.c
     named = _items.c.sku.in_(select(products.sku).where(has(products.description) | has(products.supplier_sku)))

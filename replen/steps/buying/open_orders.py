@@ -1,5 +1,6 @@
 """The order book: what each line still awaits, when it is needed, and what to do about it."""
 
+import threading
 from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -43,7 +44,18 @@ class _Need:
     runs_low: date | None  # when no more than a safety stock is left
 
 
-def open_orders(settings: Settings, selection: Selection, paging: Paging, *, late: bool = False) -> Page[OpenOrder]:
+# By run and item, and by the supply that they were worked out for: the needs of the item's lines, by line id.
+_Remembered = dict[tuple[Any, ...], dict[int, _Need]]
+
+
+def open_orders(
+    settings: Settings,
+    selection: Selection,
+    paging: Paging,
+    *,
+    late: bool = False,
+    remembered: _Remembered | None = None,
+) -> Page[OpenOrder]:
     """Most urgent first, as of today or of the plan's --as-of. A page's key is a line's id."""
     with open_database(settings).writing() as connection:
         settle_decisions(connection, settings)
@@ -51,7 +63,9 @@ def open_orders(settings: Settings, selection: Selection, paging: Paging, *, lat
         day, lines = default_day(run, settings.today()), read_open_lines(connection, selection)
         lines = [line for line in lines if not late or line.due_date < day]
         items = {line.item_id for line in lines}
-        needs = _needs(connection, run, read_open_lines(connection, Selection(), item_ids=items)) if run else {}
+        is_all = selection == Selection() and not late
+        supply = lines if is_all else read_open_lines(connection, Selection(), item_ids=items)
+        needs = _needs(connection, run, supply, {} if remembered is None else remembered) if run else {}
         products = describe_lines(connection, [line.id for line in lines])
         prices = _prices(connection, settings, lines, products)
         doubts = {one.line_id: one.doubt for one in read_doubts(connection, day, settings.planning.match_days, items)}
@@ -70,11 +84,22 @@ def open_orders(settings: Settings, selection: Selection, paging: Paging, *, lat
     return Page(shown, len(records), value, shown[-1].line_id if start + len(shown) < len(records) else None)
 
 
-def open_orders_unless_known(settings: Settings, known: tuple[Any, list[OpenOrder]]) -> tuple[Any, list[OpenOrder]]:
-    """All of them, with their version. `known` is an earlier answer, which is given back if nothing has changed."""
-    with open_database(settings).reading() as connection:
-        version = settings.today(), order_book_version(connection)
-    return known if known[0] == version else (version, open_orders(settings, Selection(), Paging()).records)
+class WholeOrderBook:
+    """For a process that is asked again and again. It works out only what has changed."""
+
+    def __init__(self, settings: Settings) -> None:
+        self._settings, self._lock, self._remembered = settings, threading.Lock(), _Remembered()
+        self._version: object = None
+        self._lines: list[OpenOrder] = []
+
+    def lines(self) -> list[OpenOrder]:
+        with self._lock:
+            with open_database(self._settings).reading() as connection:
+                version = self._settings.today(), order_book_version(connection)
+            if version != self._version:
+                found = open_orders(self._settings, Selection(), Paging(), remembered=self._remembered)
+                self._version, self._lines = version, found.records
+            return self._lines
 
 
 def _prices(
@@ -149,16 +174,22 @@ def _advice(line: OpenLine, need: _Need | None, product: Any, day: date, *, is_f
     return Advice.WAIT, words.LASTS_A_YEAR if need else words.NOT_KNOWN
 
 
-def _needs(connection: Connection, run: Run, lines: list[OpenLine]) -> dict[int, _Need]:
+def _needs(connection: Connection, run: Run, lines: list[OpenLine], remembered: _Remembered) -> dict[int, _Need]:
     """By line id. Past the stored outlook, the forecast goes on at its average."""
     by_item, calendar, came = defaultdict(list), run.calendar, received_since(connection, run)
     for line in lines:
         by_item[line.item_id].append(line)
+    keys = {
+        item: (run.id, item, came.get(item), *((line.id, line.outstanding) for line in own))
+        for item, own in by_item.items()
+    }
+    needs = {key: remembered.get(key, {}) for key in keys.values()}
+    unknown = [item for item, key in keys.items() if key not in remembered]
     planned = sorted(
-        (one for one in read_workings(connection, run.id, by_item).values() if one.due_date),
+        (one for one in read_workings(connection, run.id, unknown).values() if one.due_date),
         key=lambda one: one.outlook or 0,
     )
-    first, needs = calendar.period_on(run.as_of), {}
+    first = calendar.period_on(run.as_of)
     for number, group in groupby(planned, key=lambda one: one.outlook or 0):
         members = list(group)
         series = read_outlook(connection, run.id, number, [one.item_id for one in members])
@@ -174,6 +205,8 @@ def _needs(connection: Connection, run: Run, lines: list[OpenLine]) -> dict[int,
                     max(calendar.start_of(first + ahead), run.as_of) if ahead < len(demand) else None
                     for ahead in periods
                 )
-                needs[line.id] = _Need(*days)
+                needs[keys[one.item_id]][line.id] = _Need(*days)
                 supply += line.outstanding
-    return needs
+    remembered.clear()
+    remembered |= needs
+    return {line: need for own in needs.values() for line, need in own.items()}

@@ -14,7 +14,6 @@ from replen.records.orders import Advice, ListedMatch, OpenOrder, SeenLine, Sign
 from replen.records.worksheet import Window
 from replen.steps.buying.amend import Amendment, amend
 from replen.steps.buying.matches import list_matches, settle_matches
-from replen.steps.buying.open_orders import open_orders_unless_known
 from replen.steps.buying.receive import cancel, receive
 from replen.steps.runtime.activity import note_action
 from replen.web.access import Buyer, TheSite
@@ -35,8 +34,7 @@ class BookFilter:
     reverse: bool = False
 
     def page(self, site: Site, window: Window) -> Page[OpenOrder]:
-        site.order_book = known = open_orders_unless_known(site.settings, site.order_book)
-        found = list(filter(self._holds, known[1]))
+        found = list(filter(self._holds, site.order_book.lines()))
         if self.sort in ("outstanding", "value"):
             found.sort(key=lambda line: -(getattr(line, self.sort) or 0))
         elif self.sort != "action":

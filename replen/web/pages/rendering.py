@@ -1,5 +1,6 @@
 """Fills a template. A page's whole state is in its address."""
 
+import re
 from datetime import date, datetime
 from typing import Annotated, Any
 from urllib.parse import urlencode
@@ -94,6 +95,7 @@ _templates.filters |= {
     "money": lambda value: _number(value, keep_zeros=True),
     "plain": lambda value: "" if value is None else f"{value:.12g}",
     "day": _day,
+    "with_days": lambda text: re.sub(r"\b\d{4}-\d\d-\d\d\b", lambda found: _day(found[0]), text),
     "moment": _moment,
     "counted": counted,
     "named": lambda line: item_name(line.sku, line.location),

@@ -26,15 +26,17 @@ function showRow(row) {
   const [quantity, isChanged] = [quantityOf(input.value), input.value !== input.defaultValue];
   const problem = isChanged ? problemOf(quantity, row.dataset) : "";
   const more = (quantity || 0) - recommended;
-  const cents = (units) => Math.round(units * price * 100.000000000001) / 100;
-  const value = cents(quantity || 0) - cents(recommended);
+  const worth = (units, each) => Math.round(units * each * 100.000000000001) / 100;
+  const broken = isChanged ? JSON.parse(row.dataset.breaks).findLast(([least]) => quantity >= least)?.[1] : null;
+  const now = worth(quantity || 0, broken ?? price);
+  const value = now - worth(recommended, price);
   const list = one("#sheet").dataset.list;
   if (isChanged) typed[key] = { text: input.value, id, list, location, value, volume: more * volume };
   else delete typed[key];
   row.classList.toggle("changed", isChanged);
   input.setAttribute("aria-invalid", Boolean(problem));
   one(".hint", row).textContent = problem || (isChanged && recommended ? `not ${amount(recommended)}` : "");
-  if (price && one(".value", row)) one(".value", row).textContent = money(cents(quantity || 0));
+  if (price && one(".value", row)) one(".value", row).textContent = money(now);
 }
 
 /** Those in view, and those on the other pages of this list. */

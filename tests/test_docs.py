@@ -81,7 +81,8 @@ def test_links_flags_and_settings_exist(page):
             assert anchor in {re.sub(r"[^\w -]", "", one).lower().replace(" ", "-") for one in headings}, anchor
     typed = [*re.findall("`(replen [^`]+)`", text), *(block[2] for block in blocks(page))]
     for name, rest in re.findall(r"^replen ([a-z-]+)([^#\n]*)", "\n".join(typed), re.MULTILINE):
-        flags = {flag for parameter in replen.commands[name].params for flag in parameter.opts}
+        commands = [command := replen.commands[name], *getattr(command, "commands", {}).values()]
+        flags = {flag for one in commands for parameter in one.params for flag in parameter.opts}
         assert set(re.findall(r"--[a-z-]+", rest)) <= flags, name + rest
     settings = list(all_settings())
     sections = "|".join({setting.section for setting in settings} - {"", "tro", "crashing", "assembly_rq"})

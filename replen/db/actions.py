@@ -8,6 +8,7 @@ from sqlalchemy import Connection, func, insert, select
 from replen.db import tables
 from replen.db.sql.moments import in_utc
 from replen.messages import Message
+from replen.order_book.states import LineState
 from replen.records import Page
 from replen.records.accounts import LoggedAction
 from replen.records.worksheet import Window
@@ -31,7 +32,7 @@ def order_book_version(connection: Connection) -> tuple[Any, ...]:
     orders = tables.purchase_orders.c
     parts = [select(func.max(table.c.id)) for table in (tables.loads, tables.decisions, _actions)]
     parts += [select(tables.runs.c.id).where(tables.runs.c.is_current)]
-    parts += [select(func.count(orders.id)).where(orders.status == "open", orders.sent_at.is_(None))]
+    parts += [select(func.count(orders.id)).where(orders.status == LineState.OPEN, orders.sent_at.is_(None))]
     return tuple(connection.execute(select(*(part.scalar_subquery() for part in parts))).one())
 
 

@@ -70,8 +70,7 @@ class Database:
             )
         except (ImportError, NoSuchModuleError) as error:
             raise missing_driver(error, url, "database_url") from None
-        if self.is_sqlite:
-            event.listen(self.engine, "connect", _set_up_sqlite)
+        event.listen(self.engine, "connect", _set_up_sqlite if self.is_sqlite else _set_up_postgres)
         with self.reading() as connection:
             up_to_date = is_up_to_date(connection, self.name)
         if not up_to_date:
@@ -150,6 +149,14 @@ class Database:
             raise (PassingFault if may_pass else ReplenError)(
                 errors.DATABASE_FAILED.of(name=self.name, cause=why)
             ) from None
+
+
+def _set_up_postgres(connection: Any, _: Any) -> None:
+    # It overrates the views' cost, and would spend seconds compiling queries that take milliseconds.
+    connection.execute("set jit = off")
+    # With the usual 4 MB, it reads a long `in (select ...)` again for each row. A search can match every item.
+    connection.execute("set work_mem = '64MB'")
+    connection.commit()
 
 
 def _set_up_sqlite(connection: sqlite3.Connection, _: Any) -> None:

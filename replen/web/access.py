@@ -37,7 +37,9 @@ def _visitor(
 ) -> User | None:
     token = bearer.credentials if bearer else request.cookies.get(cookie_name(request))
     request.state.has_accounts, user = identify(site.settings, token)
-    if not request.state.has_accounts and site.local_user:
+    if request.state.has_accounts:
+        site.local_user = None  # Removing the last account must not let everyone in.
+    elif site.local_user:
         # Any site can give its own name our address, and a proxy makes everyone look local.
         if not _LOOPBACK.fullmatch(request.headers.get("host", "")) or any(map(request.headers.get, _OF_PROXIES)):
             raise Refused(403, app.FOREIGN_HOST)

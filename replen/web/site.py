@@ -10,5 +10,5 @@ from replen.web.sign_in_limit import SignInLimit
 class Site:
     def __init__(self, settings: Settings, local_user: User | None) -> None:
         self.settings = settings
-        self.local_user = local_user  # who everyone is while there are no accounts; None off loopback
+        self.local_user = local_user  # who everyone is until there are accounts; None off loopback
         self.jobs, self.sign_ins, self.order_book = Jobs(), SignInLimit(), WholeOrderBook(settings)

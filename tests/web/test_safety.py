@@ -83,7 +83,10 @@ def test_sign_out_a_new_password_removal_and_time_end_a_session(company, monkeyp
         company.run("users", "remove", "ann")
         add("ann")
         assert [one.get("/session").status_code for one in (fourth, program)] == [401, 401]
-    assert company.run("users", "list", "--format", "csv").out.count("buyer") == 2
+        assert company.run("users", "list", "--format", "csv").out.count("buyer") == 2
+        for name in ("ann", "bob"):
+            company.run("users", "remove", name)
+        assert api.get("/session").status_code == 401
 
 
 def test_failed_sign_ins_are_limited_and_never_echo_the_password(sqlite_company):

@@ -82,7 +82,7 @@ def read_recommendations(connection: Connection, run: Run, which: Filter, paging
     """Most money at risk first. A page's key is a recommendation's id."""
     conditions = _conditions(connection, run, which)
     later = [] if paging.after is None else [_ranked_after(connection, run, paging.after)]
-    found = _read(connection, run, [*conditions, *later], None if paging.limit is None else paging.limit + 1)
+    found = _read(connection, run, _first(connection, run, [*conditions, *later], paging))
     records = found[: paging.limit]
     if len(records) == len(found) and not later:
         return Page(records, len(records), round(sum(record.value or 0 for record in records), 2))
@@ -201,17 +201,27 @@ def read_transfers(connection: Connection, run: Run, which: Filter, paging: Pagi
     )
     conditions = _conditions(connection, run, which)
     later = [] if paging.after is None else [_ranked_after(connection, run, paging.after)]
-    query = query.select_from(_WITH_ITEMS).where(*conditions, *later).order_by(*_RANK)
-    query = with_product_columns(query, _items, ["description"]).limit(paging.limit and paging.limit + 1)
+    query = query.select_from(_WITH_ITEMS).where(*_first(connection, run, [*conditions, *later], paging))
+    query = with_product_columns(query.order_by(*_RANK), _items, ["description"])
     found = [_shown(row._asdict()) for row in connection.execute(query)]
     records = [Transfer(**described(row), as_of=run.as_of) for row in found[: paging.limit]]
     count = connection.scalar(select(func.count()).select_from(_WITH_ITEMS).where(*conditions)) or 0
     return Page(records, count, next=records[-1].recommendation_id if len(found) > len(records) else None)
 
 
-def _read(
-    connection: Connection, run: Run, conditions: list[ColumnElement[bool]], limit: int | None
-) -> list[Recommendation]:
+def _first(
+    connection: Connection, run: Run, conditions: list[ColumnElement[bool]], paging: Paging
+) -> list[ColumnElement[bool]]:
+    """Conditions for a page and one line more. They are ranked on the narrow index, and only then read in full."""
+    if paging.limit is None:
+        return conditions
+    query = select(_lines.c.recommendation_id).select_from(_WITH_ITEMS).where(*conditions).order_by(*_RANK)
+    ids = connection.scalars(query.limit(paging.limit + 1)).all()
+    of_items = among(connection, _lines.c.item_id, set(map(item_of, ids)))
+    return [_lines.c.run_id == run.id, of_items, among(connection, _lines.c.recommendation_id, ids)]
+
+
+def _read(connection: Connection, run: Run, conditions: list[ColumnElement[bool]]) -> list[Recommendation]:
     query = select(
         *_items.c["sku", "location"],
         *(_lines.c[name] for name in RECOMMENDATION_COLUMNS if name in _lines.c and name != "quantity"),
@@ -220,7 +230,7 @@ def _read(
         (_lines.c.unit_cost / _lines.c.exchange_rate).label("currency_unit_cost"),
         _abc(run).label("abc"),
     )
-    query = query.select_from(_WITH_ITEMS).where(*conditions).order_by(*_RANK).limit(limit)
+    query = query.select_from(_WITH_ITEMS).where(*conditions).order_by(*_RANK)
     rows = map(_shown, with_purchase_columns(connection, query, _items))
     return [Recommendation(as_of=run.as_of, **row | {"assumed": row["assumed"].replace("\n", " ")}) for row in rows]
 

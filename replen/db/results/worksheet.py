@@ -36,14 +36,14 @@ _SORTS: dict[str, Any] = {
 def read_lines(connection: Connection, run_id: int, which: LineFilter, window: Window) -> Page[Line]:
     conditions, key = _conditions(connection, run_id, which), _SORTS[which.sort]
     order = (key.desc() if which.reverse else key, _SORTS["value"], _lines.c.item_id, _lines.c.number)
+    totals = func.count(), total_value(case((_IS_BOUGHT, _lines.c.quantity)), _lines.c.unit_cost)
     query = select(_lines.c.recommendation_id).select_from(_WITH_ITEMS if which.sort == "sku" else _lines)
     ids = connection.scalars(query.where(*conditions).order_by(*order).limit(window.limit).offset(window.offset)).all()
     found = lines_by_id(connection, ids)
     records = [found[key] for key in ids]
     if not window.offset and len(ids) < window.limit:
         return Page(records, len(records), round(sum(line.value or 0 for line in records), 2))
-    value = total_value(case((_IS_BOUGHT, _lines.c.quantity)), _lines.c.unit_cost)
-    return Page(records, *connection.execute(select(func.count(), value).where(*conditions)).one())
+    return Page(records, *connection.execute(select(*totals).where(*conditions)).one())
 
 
 def lines_by_id(connection: Connection, ids: Collection[int]) -> dict[int, Line]:
@@ -165,5 +165,5 @@ def _mentions(connection: Connection, word: str) -> ColumnElement[bool]:
 
     products = tables.products.c
     named = _items.c.sku.in_(select(products.sku).where(has(products.description) | has(products.supplier_sku)))
-    items = select(_items.c.id).where(has(_items.c.sku + " " + _items.c.location) | named)
+    items = select(_items.c.id).where(or_(has(_items.c.sku), has(_items.c.location), named))
     return or_(_lines.c.item_id.in_(items), has(_lines.c.supplier))

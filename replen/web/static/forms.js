@@ -25,12 +25,12 @@ on("submit", "form[data-call]", (form) => {
   const { ask, done, then } = form.dataset;
   if (ask && !confirm(ask)) return;
   const body = bodyOf(form);
-  attempt(async (force) => {
+  attempt(async function send(force) {
     const { notices } = await call(...form.dataset.call.split(" "), force ? { ...body, force } : body);
     if (then) return goTo(then);
     await refresh();
     const isRepeat = notices?.some((notice) => notice.code === "already-reported");
-    tell(isRepeat ? "Nothing was booked." : done, { notices });
+    tell(isRepeat ? "" : done, { notices, action: isRepeat && button("Book it all the same", () => attempt(send, true)) });
   });
 });
 

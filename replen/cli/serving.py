@@ -1,5 +1,6 @@
 """serve and app."""
 
+import gc
 import signal
 import sys
 from contextlib import nullcontext, suppress
@@ -44,6 +45,7 @@ def app_command(port: int | None, host: str | None) -> None:
     server = AppServer(options.settings(), options.user_name(), host, port)
     say(f"The app is at {server.address}")
     sys.stdout.flush()
+    gc.freeze()  # Or each full collection walks all that was imported, and holds a page up.
     with suppress(KeyboardInterrupt):
         server.run()
 

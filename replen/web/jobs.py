@@ -53,8 +53,8 @@ class Jobs:
 
     def newest(self, kind: Kind) -> Job | None:
         with self._lock:
-            process = self._processes.get(kind)
-            is_alive = process.poll() is None if process else FOLDER.exists() and is_held(lock_file(kind))
+            is_ours = kind in self._processes and self._processes[kind].poll() is None
+            is_alive = is_ours or (lock_file(kind).exists() and is_held(lock_file(kind)))
             job = read_job(kind)
         if job and job.status == "running" and not is_alive:
             job.status, job.error = "failed", str(app.JOB_DIED)

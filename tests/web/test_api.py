@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import openpyxl
 import pytest
 
-from tests.support.company import MONDAY, day, run_sql
+from tests.support.company import MONDAY, day, run_sql, steady_demand
 from tests.support.network import open_chain
 from tests.support.web import Api, account, count, placed, serving, stocked
 
@@ -139,6 +139,17 @@ def test_a_value_that_the_source_owns_says_so_and_stays(sqlite_company):
         assert "From the source" in api.get(api.address + item).text
         assert api.patch(item, json={"terms": {"lead_time_days": 9}}).json()["code"] == "source-owns"
         assert api.patch(item, json={"terms": {"moq": 200}}).status_code == 200
+
+
+def test_an_item_that_was_not_planned_can_be_tried_with_a_lead_time(api, sqlite_company):
+    sqlite_company.load("demand", steady_demand("E"))
+    count(sqlite_company, E=0)
+    sqlite_company.plan()
+    (line,) = api.read("/lines?status=not-planned")["items"]
+    trial = f"/items/{line['item_id']}/trial"
+    assert "no product row" in api.post(trial, json={}).json()["reason"]
+    assert api.post(trial, json={"terms": {"lead_time_days": 2}}).json()["quantity"] >= 10
+    assert api.post(f"/items/{line['recommendation_id']}/trial", json={}).status_code == 404
 
 
 def test_each_role_reaches_only_its_routes(api):

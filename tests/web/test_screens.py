@@ -6,6 +6,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.support.company import MONDAY, day, steady_demand
+from tests.support.min_max import stocked
 from tests.support.network import open_chain
 from tests.support.web import AWKWARD, PASSWORD, account, count, placed, serving
 
@@ -17,6 +18,11 @@ def press(page, name, **options):
     page.get_by_role("button", name=name, exact=True).click(**options)
 
 
+def follow(page, name):
+    with page.expect_navigation():
+        page.get_by_role("link", name=name, exact=True).click()
+
+
 def says(page, text):
     expect(page.locator(".message")).to_contain_text(text)
 
@@ -24,9 +30,9 @@ def says(page, text):
 def sign_in(page, name):
     page.get_by_label("Name").fill(name)
     page.get_by_label("Password").fill(PASSWORD)
-    page.keyboard.press("Enter")
+    with page.expect_navigation():
+        page.keyboard.press("Enter")
     expect(page.locator(".who")).to_have_text(name)
-    page.wait_for_load_state()
     return page
 
 
@@ -43,7 +49,7 @@ def test_a_supplier_s_order_from_today_to_sent(api, sqlite_company, visit):
     expect(page.locator("#stale")).to_contain_text("made for 3 Jun 2024")
     expect(page.locator("#attention tbody tr").first).to_contain_text(AWKWARD)
     is_sound(page)
-    page.get_by_role("link", name="ACME").click()
+    follow(page, "ACME")
     expect(page.locator(".goal")).to_contain_text("520.00 of 500.00, reached")
     page.get_by_label("Quantity of B").fill("70")
     expect(page.locator("#total")).to_have_text("470.00")
@@ -63,7 +69,7 @@ def test_a_supplier_s_order_from_today_to_sent(api, sqlite_company, visit):
     press(page, "Snooze until")
     expect(page.locator("#decided")).to_contain_text("Snoozed until 8 Jun 2024")
 
-    page.get_by_role("link", name="Add a line").click()
+    follow(page, "Add a line")
     page.get_by_label("Quantity of C").fill("150")
     expect(page.locator("#total")).to_have_text("135.00")  # at its price break
     page.keyboard.press("Control+Enter")
@@ -102,7 +108,7 @@ def test_two_buyers_a_viewer_and_an_admin(api, sqlite_company, visit):
     for page, uploads in ((ann, 0), (bob, 1)):
         page.goto("/data")
         expect(page.locator("#upload")).to_have_count(uploads)
-    ann.get_by_role("link", name="ann").click()
+    follow(ann, "ann")
     press(ann, "Sign out")
     expect(ann.get_by_role("heading", name="Sign in")).to_be_visible()
 
@@ -129,10 +135,11 @@ def test_a_new_plan_in_mid_edit_and_a_lost_reply_order_once(api, sqlite_company,
 def test_an_item_is_found_changed_and_ordered_on_a_phone(api, sqlite_company, visit):
     page = visit(api, "/order-book", viewport=PHONE)
     page.keyboard.press("/")
-    page.keyboard.type("brass\n")
+    with page.expect_navigation():
+        page.keyboard.type("brass\n")
     expect(page.locator("tbody tr")).to_have_count(1)
     is_sound(page)
-    page.get_by_role("link", name="B", exact=True).click()
+    follow(page, "B")
     expect(page.get_by_role("img", name="B: the forecast is 10 a day")).to_be_visible()
     page.get_by_label("Max stock").fill("140")
     press(page, "See the new quantity")
@@ -183,7 +190,7 @@ def test_transfers_are_approved_apart_from_purchases(sqlite_company, visit):
     open_chain(sqlite_company, DC=60).plan()
     with serving() as api:
         page = visit(api, "/", viewport=PHONE)
-        page.locator("#senders").get_by_role("link", name="DC").click()
+        follow(page, "DC")
         is_sound(page)
         press(page, "Approve all 2")
         says(page, "Approved 2 lines.")
@@ -231,9 +238,20 @@ def test_a_newcomer_gets_from_three_files_to_a_plan_and_its_outlook(sqlite_compa
             is_sound(page)
         api.finished("plan")
         assert sqlite_company.sql("select count(*) as n from replen_projection") == [{"n": 12}]
-        sqlite_company.sql(
-            "update replen_runs set status = 'failed', is_current = (id = 1), error = 'No luck.' where id = 2"
-        )
-        sqlite_company.sql("update replen_runs set is_current = true where id = 1")
+        sqlite_company.sql("update replen_runs set status = 'failed', error = 'No luck.' where id = 2")
+        sqlite_company.sql("update replen_runs set is_current = (id = 1)")
         page.goto("/")
         expect(page.locator("#failed")).to_contain_text("No luck.")
+
+
+def test_approving_all_reaches_every_page_with_what_was_typed_there(sqlite_company, visit):
+    skus = [f"P{number:02}" for number in range(60)]
+    stocked(sqlite_company, skus=skus).plan()
+    with serving() as api:
+        page = visit(api, "/orders?sort=sku")
+        follow(page, "Next")
+        page.get_by_label("Quantity of P59").fill("7")
+        page.go_back()
+        press(page, "Approve all 60")
+        says(page, "Approved 60 lines")
+    assert len(found := dict(placed(sqlite_company))) == 60 and found["P59"] == 7 != found["P58"]

@@ -73,6 +73,6 @@ def item(settings: Settings, item_id: int) -> Item:
 
 def main_line(connection: Connection, item_id: int) -> Line:
     key = in_run(item_id, run_or_current(connection).id)
-    if (line := lines_by_id(connection, [key]).get(key)) is None:
+    if (line := lines_by_id(connection, [key]).get(key)) is None or line.item_id != item_id:
         raise NotFound(app.NO_SUCH_ITEM)
     return line

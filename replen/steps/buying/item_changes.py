@@ -8,11 +8,12 @@ import pandas as pd
 
 from replen import kinds
 from replen.db import Connection
-from replen.db.actions import order_book_version, store_action
+from replen.db.actions import newest_loads, store_action
 from replen.db.data import item_rows
 from replen.db.data.loads import BY_HAND, begin_load
 from replen.db.data.master_data import store_master_data
 from replen.db.database import open_database
+from replen.db.results.recommendations import run_of
 from replen.errors import InvalidInput
 from replen.inputs.chunk import load_chunk
 from replen.inputs.chunking import MOST_UNDER_ONE_BUDGET, chunks_of_catalogue
@@ -70,12 +71,13 @@ def save_change(settings: Settings, item_id: int, change: ItemChange, by: str) -
 def try_change(settings: Settings, item_id: int, change: ItemChange) -> Trial:
     """Plans the item again, with those that it depends on. Nothing is kept."""
     with open_database(settings).reading() as connection:
-        line, key = main_line(connection, item_id), order_book_version(connection)
+        line, newest_load = main_line(connection, item_id), max(newest_loads(connection).values(), default=None)
+        run_id = run_of(line.recommendation_id)
         groups = chunks_of_catalogue(connection, settings.changed({"planning.chunk_size": 1}))
         ids, said = next((ids for ids in groups if ids[0] <= item_id <= ids[-1] and item_id in ids), None), []
         if ids is None or len(ids) > MOST_UNDER_ONE_BUDGET:
             ids, said = np.array(item_rows.ids_of_product(connection, line.sku) or [item_id]), [app.PLANNED_APART]
-    start = _starting_point(settings, (id(settings), key[0], key[3]))
+    start = _starting_point(settings, (open_database(settings), settings.model_dump_json(), newest_load, run_id))
     context = start.context
     with open_database(settings).writing(keep=False) as connection:
         _apply(connection, line, change)

@@ -36,7 +36,7 @@ def today(request: Request, site: TheSite, window: OnePage) -> Response:
     groups = {"urgent": _ATTENTION, "surplus": SURPLUS}
     totals = {name: [overview.statuses[one] for one in own if one in overview.statuses] for name, own in groups.items()}
     values = {"fresh": fresh, "overview": overview, "urgent": urgent, "window": window}
-    return render(request, "today.html", **values, groups=groups, totals=totals, job=site.jobs.newest("plan"))
+    return render(request, "today.html", **values, groups=groups, totals=totals)
 
 
 @router.get("/orders")

@@ -19,22 +19,22 @@ _RUNS_IN_VIEW, _OLD_HISTORY = 20, timedelta(days=45)
 
 @router.get("/data")
 def data(request: Request, site: TheSite) -> Response:
+    job = site.jobs.newest("plan")
     fresh, kinds = freshness(site.settings), [KINDS[name] for name in (*_FIRST, *sorted(set(KINDS) - set(_FIRST)))]
     described = {
         kind.name: [{"name": one.name, "meaning": one.meaning, "required": one.required} for one in kind.columns]
         for kind in kinds
     }
-    jobs = {"check": site.jobs.newest("check"), "job": site.jobs.newest("plan")}
+    jobs = {"check": site.jobs.newest("check"), "job": job}
     values = {"fresh": fresh, "kinds": kinds, "first": kinds[: len(_FIRST)], "as_of": _day_to_plan(fresh)}
     return render(request, "data.html", **values, **jobs, data={"kinds": described})
 
 
 @router.get("/runs")
 def runs(request: Request, site: TheSite, after: Id | None = None) -> Response:
+    job = site.jobs.newest("plan")
     fresh, found = freshness(site.settings), past_runs(site.settings, Paging(_RUNS_IN_VIEW, after))
-    return render(
-        request, "runs.html", fresh=fresh, runs=found, job=site.jobs.newest("plan"), as_of=_day_to_plan(fresh)
-    )
+    return render(request, "runs.html", fresh=fresh, runs=found, job=job, as_of=_day_to_plan(fresh))
 
 
 def _day_to_plan(fresh: Freshness) -> str:

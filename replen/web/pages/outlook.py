@@ -20,11 +20,12 @@ _USUAL_REPLAY = timedelta(days=182)
 
 @router.get("")
 def projection(request: Request, site: TheSite, window: OnePage, by: Grouping = "month") -> Response:
+    job = site.jobs.newest("project")
     found, fresh = newest_projection(site.settings), freshness(site.settings)
     rows = found and projection_page(site.settings, by, Selection(), window)
     values = {"projection": found, "rows": rows, "by": by, "window": window, "fresh": fresh}
     data = {"projection": found.months} if found else {}
-    return render(request, "projection.html", **values, job=site.jobs.newest("project"), data=data)
+    return render(request, "projection.html", **values, job=job, data=data)
 
 
 @router.get("/what-if")
@@ -49,7 +50,8 @@ def review(request: Request, site: TheSite) -> Response:
 
 @router.get("/backtest")
 def backtest(request: Request, site: TheSite) -> Response:
+    job = site.jobs.newest("backtest")
     found, fresh = newest_backtest(site.settings), freshness(site.settings)
     values = {"backtest": found, "tables": backtest_tables(found) if found else [], "solvers": list(SOLVERS)}
     start, data = (fresh.newest_demand or fresh.today) - _USUAL_REPLAY, {"backtest": found and backtest_data(found)}
-    return render(request, "backtest.html", **values, start=start, job=site.jobs.newest("backtest"), data=data)
+    return render(request, "backtest.html", **values, start=start, job=job, data=data)

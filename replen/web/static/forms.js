@@ -27,6 +27,7 @@ on("submit", "form[data-call]", (form) => {
   const body = bodyOf(form);
   attempt(async function send(force) {
     const { notices } = await call(...form.dataset.call.split(" "), force ? { ...body, force } : body);
+    if (then === "/sign-in") sessionStorage.clear();
     if (then) return goTo(then);
     await refresh();
     const isRepeat = notices?.some((notice) => notice.code === "already-reported");

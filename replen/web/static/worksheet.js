@@ -74,7 +74,7 @@ function showChosen() {
 
 function enlivenSheet() {
   for (const input of all("#sheet .quantity")) {
-    input.value = typed[input.closest("tr").dataset.key]?.text ?? input.defaultValue;
+    if (input.value === input.defaultValue) input.value = typed[input.closest("tr").dataset.key]?.text ?? input.value;
     showRow(input.closest("tr"));
   }
   if (one("#chosen")) showChosen();
@@ -139,13 +139,15 @@ on("click", "#approve-all, #reject-all", (control, event) => {
   const verb = control.id.split("-")[0];
   let lines = rowsOf().length === Number(count) ? rowsOf().map(lineOf) : null;
   if (count > MOST_AT_ONCE) return tell(`At most ${whole(MOST_AT_ONCE)} lines go at once. Choose a supplier first.`, { bad: true });
-  if (!lines && !confirm(`This will ${verb} all ${counted(Number(count), "line")}, also those on the other pages.`)) return;
   attempt(async (force) => {
     if (!lines) {
       const { items } = await call("GET", `${list}&limit=${MOST_AT_ONCE}`);
       const message = "The list has changed since you opened it, so nothing was decided. Look at it again.";
       if (items.length !== Number(count)) throw new Refusal({ message }, 409);
       lines = items.map((line) => lineOf({ dataset: { id: line.recommendation_id, key: `${line.item_id}-${line.number}` } }));
+      const changed = lines.flatMap(({ text }, at) => (text === undefined ? [] : [`${text} of ${itemName(items[at])}`]));
+      const own = verb === "approve" && changed.length ? ` That includes what you typed: ${changed.join(", ")}.` : "";
+      if (!confirm(`This will ${verb} all ${counted(lines.length, "line")}, also those on the other pages.${own}`)) return;
     }
     await decide(verb, lines, force);
   });

@@ -11,7 +11,7 @@ import numpy as np
 
 from replen import kinds
 from replen.arrays import Mask
-from replen.connectors.sql_source import SourceDatabase
+from replen.connectors.sql.source import SourceDatabase
 from replen.db import Connection
 from replen.db.data.demand import items_with_demand_after
 from replen.db.data.items import all_skus, catalogue

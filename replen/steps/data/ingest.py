@@ -6,7 +6,7 @@ from datetime import date, timedelta
 import pandas as pd
 
 from replen import kinds
-from replen.connectors.sql_source import SourceDatabase, uses_since
+from replen.connectors.sql.source import SourceDatabase, uses_since
 from replen.db import Connection
 from replen.db.data.demand import count_source_rows
 from replen.db.data.faults import keep_faults_of, replace_faults, summarise_faults

@@ -1,6 +1,6 @@
 """Copies the current recommendations into the user's own database."""
 
-from replen.connectors.write_back import replace_copy
+from replen.connectors.sql.write_back import replace_copy
 from replen.db.sql.urls import parse_url
 from replen.errors import InvalidInput
 from replen.messages import errors

@@ -21,7 +21,7 @@ from sqlalchemy import (
 )
 from sqlalchemy.exc import SQLAlchemyError
 
-from replen.connectors.sql_source import external_engine
+from replen.connectors.sql.source import external_engine
 from replen.db import tables
 from replen.db.schema import VERSION_TABLE
 from replen.db.sql.urls import cause, shown

@@ -1,11 +1,7 @@
 """The manual's examples run, and what it names exists."""
 
-import os
+import math
 import re
-import shlex
-import subprocess
-import sys
-from pathlib import Path
 
 import pytest
 
@@ -13,11 +9,11 @@ from docs.generate import pages
 from replen.cli.main import replen
 from replen.settings.load import load_settings
 from replen.settings.reference import all_settings
-from tests.support.manual import ROOT, blocks
+from tests.support.manual import DOCS, FIRST_PLAN, ROOT, WALK_THROUGHS, blocks, play, play_first_plan
 from tests.support.min_max import stocked
 
-PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
-WALK_THROUGHS = ("first-plan.md", "deciding.md", "backtest.md", "order-book.md")
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(DOCS.rglob("*.md"))]
+STALE = "Run `python -m docs.refresh`, and check the sentences around what it changes."
 
 
 def pages_with(language):
@@ -26,18 +22,42 @@ def pages_with(language):
     )
 
 
+@pytest.fixture(scope="module")
+def first_plan(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("manual") / "wholesaler"
+    return folder, play_first_plan(folder)
+
+
+def test_the_first_plan_prints_what_its_page_shows(first_plan):
+    assert FIRST_PLAN.read_text(encoding="utf-8") == first_plan[1], STALE
+
+
 @pytest.mark.slow
-@pytest.mark.parametrize("name", WALK_THROUGHS)
-def test_a_walk_through_runs_in_an_empty_folder(name, tmp_path):
-    script = "".join(
-        f"printf %s {shlex.quote(text)} > {file}\n" if file else text
-        for language, file, text in blocks(ROOT / "docs" / name)
-        if file or language == "sh"
-    )
-    assert "replen " in script
-    variables = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
-    done = subprocess.run(["sh", "-exc", script], cwd=tmp_path, env=variables, capture_output=True, text=True)
-    assert done.returncode == 0, done.stderr
+@pytest.mark.parametrize("page", WALK_THROUGHS, ids=lambda page: page.name)
+def test_a_walk_through_runs_and_prints_what_its_page_shows(page, first_plan, tmp_path):
+    assert blocks(page, "console") or blocks(page, "sh")
+    assert page.read_text(encoding="utf-8") == play(page, tmp_path / "company", first_plan[0]), STALE
+
+
+def test_the_worked_order_follows_from_the_output_on_its_page():
+    page = DOCS / "why-this-quantity.md"
+    explained, forecast = (text for _, _, text in blocks(page, "console"))
+    sales, safety, stock, on_order, lacking, lot, order = map(int, re.findall(r"   (\d+)$", explained, re.MULTILINE))
+    means = [float(mean) for mean in re.findall(r"^TEA-80 +\S+ +(\S+)", forecast, re.MULTILINE)]
+    assert round(sum(means)) == sales
+    text = " ".join(page.read_text(encoding="utf-8").split())
+    for step in (
+        f"**{len(means)} working days**",
+        f"you get **{sales}**",
+        f"safety stock of **{safety}**",
+        f"{sales} + {safety} = {sales + safety}. You have {stock} on the shelf, and {on_order} more",
+        f"{sales + safety} − {stock + on_order} = **{lacking}**",
+        f"{lacking} + {lot - lacking} = **{lot}**",
+        f"{math.ceil(lot / 24)} × 24 = **{order}**",
+    ):
+        assert step in text
+    # The page says that the solver's lot is about the classic economic one.
+    assert lot - lacking == pytest.approx(math.sqrt(2 * sum(means) / len(means) * 261 * 5 / 0.45), rel=0.03)
 
 
 @pages_with("python")
@@ -57,14 +77,14 @@ def test_example_settings_are_valid(page, tmp_path):
 def test_the_sql_example_approves_the_small_lines(company):
     stocked(company, skus="AB").load("products", "sku,unit_cost\nB,50")
     company.plan()
-    ((_, _, statement),) = blocks(ROOT / "docs" / "deciding.md", "sql")
+    ((_, _, statement),) = blocks(DOCS / "sql.md", "sql")
     company.sql(statement)
     assert [line["sku"] for line in company.orders("--approved")] == ["A"] and list(company.quantities()) == ["B"]
 
 
 def test_the_public_tables_have_the_listed_columns(company):
     company.run("runs")
-    rows = re.findall(r"^\| `(replen_\w+)` \|.*\| (`.*`) \|$", (ROOT / "docs" / "deciding.md").read_text("utf-8"), re.M)
+    rows = re.findall(r"^\| `(replen_\w+)` \|.*\| (`.*`) \|$", (DOCS / "sql.md").read_text("utf-8"), re.M)
     assert len(rows) == 7
     for table, columns in rows:
         assert company.sql(f"select {columns.replace('`', '')} from {table}") == []
@@ -80,7 +100,7 @@ def test_links_flags_and_settings_exist(page):
             headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
             assert anchor in {re.sub(r"[^\w -]", "", one).lower().replace(" ", "-") for one in headings}, anchor
     typed = [*re.findall("`(replen [^`]+)`", text), *(block[2] for block in blocks(page))]
-    for name, rest in re.findall(r"^replen ([a-z-]+)([^#\n]*)", "\n".join(typed), re.MULTILINE):
+    for name, rest in re.findall(r"^(?:\$ )?replen ([a-z-]+)([^#\n]*)", "\n".join(typed), re.MULTILINE):
         commands = [command := replen.commands[name], *getattr(command, "commands", {}).values()]
         flags = {flag for one in commands for parameter in one.params for flag in parameter.opts}
         assert set(re.findall(r"--[a-z-]+", rest)) <= flags, name + rest

@@ -6,7 +6,7 @@ PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 # The planning step, the papers, the public API, and the manual, whose examples also plan and approve.
 QUICK := $(addprefix tests/,forecast planning settings simulation released test_docs.py test_reference_cases.py)
 
-.PHONY: demo quick test lint bench
+.PHONY: demo quick test test-odoo lint bench
 
 demo: .venv/.product
 	$(BIN)/replen demo
@@ -16,6 +16,14 @@ quick: .venv/.tools
 
 test: .venv/.tools
 	$(PYTEST) $(ARGS)
+
+# Not in CI, since Debian's package of Odoo can change at any time. ARGS=--record rewrites the replies that CI uses.
+test-odoo: .venv/.tools .odoo/.fetched
+	@$(BIN)/pytest tests/odoo $(ARGS)
+
+.odoo/.fetched: tests/odoo/fetch.sh tests/odoo/requirements.txt | .venv/.tools
+	tests/odoo/fetch.sh .odoo
+	@touch $@
 
 lint: .venv/.tools
 	$(BIN)/ruff check .

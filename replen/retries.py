@@ -7,6 +7,7 @@ from typing import TypeVar
 from tenacity import RetryCallState, Retrying, retry_if_exception_type, stop_after_attempt, wait_exponential
 
 from replen.errors import PassingFault
+from replen.settings.connectors import Send
 from replen.settings.operations import Runner
 from replen.settings.source import Source
 
@@ -14,7 +15,7 @@ Result = TypeVar("Result")
 _LONGEST_WAIT_SECONDS = 300
 
 
-def with_retries(settings: Runner | Source, work: Callable[[], Result]) -> Result:
+def with_retries(settings: Runner | Source | Send, work: Callable[[], Result]) -> Result:
     """Only for work that is safe to repeat."""
 
     def announce(state: RetryCallState) -> None:

@@ -14,10 +14,16 @@ from replen.wording import counted
 
 
 @click.command("init")
-def init_command() -> None:
+@click.option("--odoo", metavar="URL", help="Read from this Odoo 19, and send draft orders to it.")
+def init_command(odoo: str | None) -> None:
     """Write a commented replen.toml and template files."""
-    from replen.steps.data.init import init
+    from replen.steps.data.init import init, init_odoo
 
+    if odoo is not None:
+        say(f"replen.toml now names the Odoo at {init_odoo(Path(), odoo)}.")
+        say("Put an API key in the variable REPLEN_ODOO__KEY. Odoo makes one under My Preferences, Security.")
+        say("Next: `replen check`, and `replen plan`.")
+        return
     written = init(Path())
     say("Wrote replen.toml." if written.pop(Path("replen.toml")) else "Kept the replen.toml that is here.")
     say(f"Wrote {counted(sum(written.values()), 'template')} in templates/, one for each kind of import.")
@@ -56,7 +62,8 @@ def remove_command(kind: str, dry_run: bool, **which: Any) -> None:
 @click.command("check")
 def check_command() -> None:
     """List problems in the settings, the connections and the data."""
-    from replen.steps.data.check import Level, check
+    from replen.records.findings import Level
+    from replen.steps.data.check import check
 
     failed = False
     for finding in check(options.settings()):

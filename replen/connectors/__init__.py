@@ -1,1 +1,1 @@
-"""The user's own systems: SQL sources and the write-back table."""
+"""The user's own systems. A `Source` reads kinds from one, and a `Target` hands it approved orders."""

@@ -178,6 +178,7 @@ purchase_orders = Table(
     _empty_by_default("from_location"),  # of a transfer, which also has it as its supplier
     _empty_by_default("currency"),  # the supplier's, where that is not ours. `unit_cost` is always in ours
     Column("exchange_rate", Double),
+    Column("outbox_id", Integer, index=True),
     UniqueConstraint("order_id", "line", "item_id"),
     sqlite_autoincrement=True,
 )
@@ -212,6 +213,35 @@ matches = Table(
     _required("old_status", Text),  # to go back to, if the match is undone
     Column("decided_by", Text),
     Column("decided_at", DateTime(timezone=True)),
+)
+
+# An approved order that was handed to a target. Its lines name it in their `outbox_id`.
+outbox = Table(
+    "replen_outbox_orders",
+    metadata,
+    _id(),
+    *(_required(name, Code) for name in ("order_id", "supplier", "location", "currency", "order_key")),
+    _required("target", Text),
+    _required("content", JSON),  # as it was first sent under that key
+    _required("lines", Integer),
+    _required("value", Double),
+    _required("state", Text, index=True),
+    _required("erp_number", Code, index=True),
+    _required("cause", Text),
+    Column("confirmed_at", DateTime(timezone=True)),
+    sqlite_autoincrement=True,
+)
+
+# Stored before the call, so that one whose process died is here too.
+attempts = Table(
+    "replen_outbox_attempts",
+    metadata,
+    _id(),
+    _required("outbox_id", Integer, index=True),
+    _required("order_key", Code),
+    _required("tried_at", DateTime(timezone=True)),
+    *(_required(name, Text) for name in ("tried_by", "outcome", "erp_number", "cause")),
+    sqlite_autoincrement=True,
 )
 
 

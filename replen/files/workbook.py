@@ -3,7 +3,7 @@
 import io
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
 from typing import Any
 
 from xlsxwriter import Workbook
@@ -203,6 +203,8 @@ class _Book:
 def write_value(sheet: Any, row: int, at: int, value: Any, style: Any) -> None:
     if value is None or value == "":
         sheet.write_blank(row, at, None, style)
+    elif isinstance(value, datetime):  # A spreadsheet's own times have no zone.
+        sheet.write_string(row, at, value.isoformat(" "), style)
     elif isinstance(value, date):
         sheet.write_datetime(row, at, value, style)
     elif not isinstance(value, str):

@@ -33,6 +33,7 @@ class Evidence:
     load_id: int = 0  # of the load that has just come, if any; the rest are about that
     dropped: Mapping[int, float] = field(default_factory=dict)  # units by line id: cancelled, lowered or gone
     absent: frozenset[int] = frozenset()  # open lines that a file which may be partial lacks
+    sent_as: Mapping[str, set[str]] = field(default_factory=dict)  # references, by the number that the ERP gave them
 
 
 def references_in(*texts: str) -> set[str]:
@@ -51,7 +52,7 @@ def match_lines(book: Book, evidence: Evidence) -> None:
     _by_quantity(book, evidence)
     _renumbered(book, evidence, surely=False)
     _suggest(book, evidence)
-    _weigh_references(book)
+    _weigh_references(book, evidence)
     ids = {(frozenset(guess.old), frozenset(guess.new)): guess.id for guess in guesses}
     for match in book.matches:
         match.id = match.id or ids.get((frozenset(match.old), frozenset(match.new)))
@@ -86,7 +87,7 @@ def _added(book: Book) -> list[Line]:
 def _by_reference(book: Book, evidence: Evidence) -> None:
     approvals = [line for line in book.lines if line.is_approval]
     for line in _erp_lines(book):
-        names = references_in(line.reference, line.order_id)
+        names = references_in(line.reference, line.order_id) | evidence.sent_as.get(line.order_id, set())
         named = [one for one in approvals if one.reference in names]
         # An ERP that keeps one reference for a whole order gives each line that of some other item.
         orders = names | {evidence.orders_of.get(name) for name in names}
@@ -124,13 +125,14 @@ def _stands(line: Line, evidence: Evidence) -> bool:
     return line.status in (LineState.OPEN, LineState.CLOSED)
 
 
-def _weigh_references(book: Book) -> None:
-    """A reference says which order it is, and not that all of it is there."""
+def _weigh_references(book: Book, evidence: Evidence) -> None:
+    """A reference says which order it is, and not that all of it is there. The outbox knows that all of it was."""
     for match in book.matches:
         if match.cause == Cause.REFERENCE and match.state in (MatchState.CERTAIN, MatchState.DOUBTFUL):
             (approval,) = match.old
             heirs = [line for line in book.heirs(approval) if line.replaced_by is None]
             is_short = sum(line.quantity for line in heirs) * _UNREMARKABLE < approval.quantity
+            is_short &= not any(approval.reference in evidence.sent_as.get(line.order_id, ()) for line in heirs)
             is_withdrawn = approval.status == LineState.CANCELLED and any(line.is_awaited for line in heirs)
             match.state = MatchState.DOUBTFUL if is_short or is_withdrawn else MatchState.CERTAIN
 

@@ -2,12 +2,14 @@
 
 from collections.abc import Mapping
 from datetime import UTC, date, datetime
-from typing import Any, Self
+from typing import Any, Literal, Self
 from zoneinfo import ZoneInfo
 
 import tzlocal
 from pydantic import Field, SecretStr
 
+from replen.kinds import KINDS, Kind
+from replen.settings.connectors import ODOO_KINDS, Odoo, Send
 from replen.settings.forecasting import Forecasting, Sampled
 from replen.settings.importing import Importing
 from replen.settings.operations import Alerts, App, Runner, Schedule
@@ -40,6 +42,8 @@ class Settings(Section):
     files: Importing = Field(default_factory=Importing)
     source: Source = Field(default_factory=Source)
     write_back: WriteBack = Field(default_factory=WriteBack)
+    odoo: Odoo = Field(default_factory=Odoo)
+    send: Send = Field(default_factory=Send)
     schedule: Schedule = Field(default_factory=Schedule)
     runner: Runner = Field(default_factory=Runner)
     alerts: Alerts = Field(default_factory=Alerts)
@@ -48,6 +52,17 @@ class Settings(Section):
     @property
     def timezone(self) -> str:
         return self.planning.timezone or tzlocal.get_localzone_name() or "UTC"
+
+    @property
+    def source_kinds(self) -> list[Kind]:
+        """Those that a plan reads from the user's own systems, in the order in which they are stored."""
+        from_odoo = [kind for kind in ODOO_KINDS if self.odoo.url and kind.name not in self.odoo.skip]
+        return [kind for kind in KINDS.values() if kind in from_odoo or getattr(self.source, kind.identifier)]
+
+    @property
+    def target(self) -> Literal["webhook", "table", "odoo"] | None:
+        """Where approved orders are sent."""
+        return "webhook" if self.send.webhook else "table" if self.send.table else "odoo" if self.odoo.url else None
 
     def today(self, now: datetime | None = None) -> date:
         return (now or datetime.now(UTC)).astimezone(ZoneInfo(self.timezone)).date()

@@ -36,7 +36,7 @@ def load_settings(path: Path = SETTINGS_FILE) -> Settings:
     """The settings that the commands use. The file need not exist."""
     _refuse_unknown_variables()
     try:
-        layered = _Layered(**_read_file(Path(path)))
+        layered = _Layered(**file_settings(Path(path)))
     except ValidationError as error:
         raise InvalidInput("\n".join(_explain(problem, path) for problem in error.errors())) from None
     return Settings.model_construct(**dict(layered))
@@ -50,9 +50,9 @@ def settings_of(content: Mapping[str, Any]) -> Settings:
         raise InvalidInput("\n".join(_explain(problem, None) for problem in error.errors())) from None
 
 
-def _read_file(path: Path) -> dict[str, Any]:
+def file_settings(path: Path) -> dict[str, Any]:
     try:
-        content = tomllib.loads(_decode(path.read_bytes()).replace("\r\n", "\n").replace("\r", "\n"))
+        content = tomllib.loads(decoded(path.read_bytes()))
     except FileNotFoundError:
         return {}
     except OSError as error:
@@ -65,6 +65,10 @@ def _read_file(path: Path) -> dict[str, Any]:
         if name.startswith("_"):  # pydantic-settings would take it for an option of its own.
             raise InvalidInput(f"{path}: {_unknown(name)}")
     return _with_underscores(content)
+
+
+def decoded(content: bytes) -> str:
+    return _decode(content).replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _decode(content: bytes) -> str:

@@ -15,7 +15,7 @@ from replen.errors import Conflict, ReplenError
 from replen.messages import app
 from replen.web import assets
 from replen.web.access import SIGNED_IN, Visitor
-from replen.web.api import buying, data, items, order_book, runs, session
+from replen.web.api import buying, data, items, order_book, outbox, runs, session
 from replen.web.api.shapes import Error
 from replen.web.guard import API, Guard
 from replen.web.pages import buying as buying_pages
@@ -32,7 +32,7 @@ def create_app(site: Site) -> FastAPI:
     web.state.site = site
     errors: dict[int | str, dict[str, Any]] = {code: {"model": Error} for code in ("4XX", "5XX")}
     web.include_router(session.router, prefix=API, responses=errors)
-    for part in (buying, order_book, items, data, runs):
+    for part in (buying, outbox, order_book, items, data, runs):
         web.include_router(part.router, prefix=API, dependencies=[SIGNED_IN], responses=errors)
     for screens in (buying_pages, outlook, operating):
         web.include_router(screens.router, dependencies=[SIGNED_IN], include_in_schema=False)

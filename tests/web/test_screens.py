@@ -6,8 +6,10 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.support.company import MONDAY, day, steady_demand
+from tests.support.erps import APPROVED, WebhookErp, with_approvals
 from tests.support.min_max import stocked
 from tests.support.network import open_chain
+from tests.support.relay import Reply
 from tests.support.web import AWKWARD, PASSWORD, account, count, placed, serving
 
 pytestmark = pytest.mark.servers
@@ -255,3 +257,26 @@ def test_approving_all_reaches_every_page_with_what_was_typed_there(sqlite_compa
         press(page, "Approve all 60")
         says(page, "Approved 60 lines")
     assert len(found := dict(placed(sqlite_company))) == 60 and found["P59"] == 7 != found["P58"]
+
+
+def test_the_send_button_orders_once_and_shows_what_went_wrong(sqlite_company, visit):
+    with WebhookErp() as erp:
+        with_approvals(sqlite_company, erp)
+        erp.fate = lambda order: {"BOLT": "reply lost", "COG": Reply({"message": AWKWARD}, 422)}.get(order["supplier"])
+        with serving() as api:
+            assert api.post("/send", json={"up_to": 4, "lines": 3}).status_code == 409
+            page = visit(api, "/orders")
+            press(page, "Send to the ERP")
+            says(page, "as PO1")
+            expect(page.locator("#outbox")).to_contain_text(AWKWARD)
+            is_sound(page)
+            page.goto("/")
+            expect(page.locator(".warning", has_text="is refused")).to_contain_text(AWKWARD)
+            page.goto("/orders?supplier=BOLT")
+            erp.fate = lambda order: None
+            press(page, "Try again")
+            expect(page.locator("#outbox")).to_contain_text("Sent as PO2")
+            assert [one["supplier"] for one in api.read("/outbox?state=refused")["items"]] == ["COG"]
+            first = api.read("/outbox?limit=2")
+            assert len(first["items"] + api.read(f"/outbox?after={first['next']}")["items"]) == 3
+    assert erp.lines() == APPROVED[:3]

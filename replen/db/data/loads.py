@@ -64,6 +64,11 @@ def rows_last_read(connection: Connection, kind: str) -> int | None:
     return rows
 
 
+def day_last_read(connection: Connection, kind: str) -> date | None:
+    moment = connection.scalar(select(func.max(_loads.c.loaded_at)).filter_by(kind=kind, origin=SOURCE))
+    return moment.date() if moment else None
+
+
 def planned_day(connection: Connection) -> date:
     """The date of the current plan, or else one long past."""
     day: date = connection.scalar(select(tables.runs.c.as_of).where(tables.runs.c.is_current)) or date(1900, 1, 1)

@@ -10,6 +10,7 @@ from typing import Any
 from sqlalchemy import Connection, bindparam, delete, func, insert, or_, select, update
 
 from replen.db import tables
+from replen.db.orders.outbox import confirm_read_back, sent_as
 from replen.db.orders.views import open_orders
 from replen.db.sql.filters import among
 from replen.order_book.book import IN_DOUBT, Book, Cause, Line, Match, MatchState, Receipt
@@ -34,10 +35,14 @@ def reconcile(
         )
         named = select(_lines.c.reference, _lines.c.order_id).where(among(connection, _lines.c.reference, names))
         orders_of = dict(connection.execute(named.where(_lines.c.origin == Origin.APPROVAL)).all()) if names else {}
+        numbers = {line.order_id for book in books.values() for line in book.lines if not line.is_approval}
+        evidence = replace(evidence, orders_of=orders_of, sent_as=sent_as(connection, numbers))
         for book in books.values():
-            match_lines(book, replace(evidence, orders_of=orders_of))
+            match_lines(book, evidence)
             place_receipts(book, reported_on or {})
             made += [match for match in book.matches if match.id is None]
+    if made:
+        confirm_read_back(connection)
     return made
 
 

@@ -2,16 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from datetime import timedelta
-from enum import StrEnum
 from typing import Any
 
 import numpy as np
 
 from replen import kinds
 from replen.arrays import Mask
-from replen.connectors.sql.source import SourceDatabase
 from replen.db import Connection
 from replen.db.data.demand import items_with_demand_after
 from replen.db.data.items import all_skus, catalogue
@@ -20,7 +17,7 @@ from replen.db.data.stock import latest_counts
 from replen.db.database import open_database
 from replen.db.orders.doubts import read_doubts
 from replen.db.orders.order_lines import read_open_lines
-from replen.errors import ReplenError, SourceUnreachable
+from replen.errors import ReplenError
 from replen.inputs.chunking import chunks_of_catalogue
 from replen.inputs.context import LoadContext
 from replen.inputs.life_cycle import never_moved
@@ -29,34 +26,21 @@ from replen.inputs.survey import survey
 from replen.messages import Message, findings, input_notes, refusals
 from replen.messages.order_book import DOUBTS
 from replen.records import Selection
+from replen.records.findings import Finding, Level
 from replen.settings import Settings
-from replen.steps.data.ingest import BEGINNING, read_source
+from replen.steps.data.check_connectors import check_connectors
 from replen.steps.data.period_change import period_change
 from replen.steps.data.warnings import data_warnings
 from replen.tolerances import QUANTITY_NOISE
 from replen.wording import item_name
 
-_TRIAL_ROWS = 1000
 # A typed lead time is far off when it differs by this share, and by two periods or more.
 _FAR_LEAD_TIME, _FAR_YIELD = 0.3, 0.05
 
 
-class Level(StrEnum):
-    OK = "ok"
-    WARNING = "warning"
-    ERROR = "error"
-
-
-@dataclass(frozen=True, slots=True)
-class Finding:
-    level: Level
-    message: Message
-    items: tuple[str, ...] = ()  # the names of those that it concerns
-
-
 def check(settings: Settings) -> Iterator[Finding]:
     yield Finding(Level.OK, findings.SETTINGS_VALID)
-    yield from _check_source(settings)
+    yield from check_connectors(settings)
     try:
         database = open_database(settings)
         yield Finding(Level.OK, findings.DATABASE_OPENED.of(name=database.name))
@@ -80,35 +64,6 @@ def check(settings: Settings) -> Iterator[Finding]:
     yield from (Finding(Level.WARNING, problem, tuple(names)) for problem, names in problems.items() if names)
     if not any(problems.values()):
         yield Finding(Level.OK, findings.ITEMS_SOUND.of(period=found.context.calendar.describe()))
-
-
-def _check_source(settings: Settings) -> Iterator[Finding]:
-    if not settings.source.queries():
-        return
-    try:
-        source = SourceDatabase(settings.source.model_copy(update={"retries": 0}))
-    except ReplenError as error:
-        yield Finding(Level.ERROR, error.message)
-        return
-    for kind, query in settings.source.queries():
-        try:
-            read = read_source(source, kind, query, BEGINNING, settings, limit=_TRIAL_ROWS)
-        except ReplenError as error:
-            yield Finding(Level.ERROR, error.message)
-            if isinstance(error, SourceUnreachable):
-                return
-            continue
-        place = f"The query source.{kind.identifier}"
-        if len(read.faults):
-            yield Finding(
-                Level.WARNING, findings.QUERY_GIVES_BAD_ROWS.of(place=place, problem=read.faults["problem"].iloc[0])
-            )
-        elif read.incoming.rows.empty:
-            yield Finding(Level.WARNING, findings.QUERY_GIVES_NO_ROWS.of(place=place))
-        else:
-            yield Finding(
-                Level.OK, findings.QUERY_WORKS.of(place=place, notes="".join(f" {note}" for note in read.notes))
-            )
 
 
 def _item_problems(connection: Connection, context: LoadContext) -> dict[Message, list[str]]:

@@ -30,7 +30,7 @@ def note_new_values(connection: Connection, kind: kinds.Kind, columns: Iterable[
 def period_change(connection: Connection, settings: Settings, *, remember: bool = False) -> list[Message]:
     """What came from files stays in doubt until it is loaded again, and the rest until one plan has said so."""
     now, last, stored = settings.planning.period, last_period(connection), read_state(connection, _KEY) or {}
-    from_source = {kind for kind, _ in settings.source.queries()}
+    from_source = settings.source_kinds
     periods = {kind: last if kind in from_source else stored.get(kind.name, last) for kind in _PER_PERIOD}
     stale = {
         kind.name: period

@@ -12,6 +12,7 @@ from replen.db.state import newest_date, oldest_date
 from replen.messages import Message, notices
 from replen.registry import IMPORTED
 from replen.settings import Settings
+from replen.steps.buying.outbox import outbox_warnings
 from replen.wording import listed
 
 
@@ -25,7 +26,7 @@ def data_warnings(connection: Connection, settings: Settings, as_of: date) -> li
         and (oldest_date(connection) or newest) < settings.today()
     ):
         said.append(notices.DEMAND_IN_THE_FUTURE.of(newest=newest, since=latest + timedelta(days=1)))
-    return said
+    return said + outbox_warnings(connection)
 
 
 def unused_forecasts(connection: Connection, settings: Settings, flag: str | None) -> list[Message]:

@@ -1,4 +1,4 @@
-"""What each solver would have cost on the user's own history. It changes no planning data."""
+"""What each solver would have cost on the user's own history. It reads the sources only if no demand is stored yet."""
 
 from dataclasses import replace
 from datetime import date
@@ -7,6 +7,7 @@ from functools import partial
 from replen.arrays import Ints
 from replen.db.data.forecasts import has_undated_forecasts
 from replen.db.database import open_database
+from replen.db.state import newest_date
 from replen.errors import InvalidInput
 from replen.inputs.chunking import chunks_of_catalogue
 from replen.inputs.context import Methods
@@ -16,6 +17,7 @@ from replen.records.studies import BacktestResult
 from replen.registry import AUTO, IMPORTED
 from replen.settings import Settings
 from replen.simulation.simulate import PoolsByPeriod
+from replen.steps.data.ingest import ingest
 from replen.steps.data.warnings import unused_forecasts
 from replen.steps.runtime.progress import report
 from replen.steps.runtime.runner import Runner
@@ -44,12 +46,15 @@ def _prepare_job(settings: Settings, request: BacktestRequest) -> tuple[Backtest
     """Also returns the chunks' item ids."""
     if request.end is not None and request.end < request.start:
         raise InvalidInput(errors.ENDS_BEFORE_START.of(start=request.start, end=request.end))
+    with open_database(settings).reading() as connection:
+        is_first_use = newest_date(connection) is None
+    unread = ingest(settings) if is_first_use else []
     report("Surveying the data")
     with open_database(settings).reading() as connection:
         chunks = chunks_of_catalogue(connection, settings)
         unused, undated = unused_forecasts(connection, settings, request.forecast), has_undated_forecasts(connection)
     found = survey(settings, request.start, backtest_to=request.end or date(2999, 1, 1))
-    context, warnings = Methods(forecast=request.forecast).applied(found.context), found.warnings
+    context, warnings = Methods(forecast=request.forecast).applied(found.context), unread + found.warnings
     if context.newest_demand is None:
         raise InvalidInput(errors.NO_DEMAND_TO_BACKTEST)
     if context.end_period <= context.period:

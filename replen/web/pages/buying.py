@@ -9,6 +9,7 @@ from fastapi.responses import RedirectResponse
 from replen.messages.statuses import SURPLUS, URGENT, Status
 from replen.records import Paging, Selection
 from replen.records.orders import Advice
+from replen.records.outbox import TROUBLED
 from replen.records.worksheet import LineFilter, Window
 from replen.report.breakdown_rows import breakdown_rows
 from replen.report.content import ItemChart
@@ -16,6 +17,7 @@ from replen.report.page_data import chart_data
 from replen.steps.buying import worksheet
 from replen.steps.buying.item import Item, item
 from replen.steps.buying.matches import list_matches
+from replen.steps.buying.outbox import list_outbox
 from replen.steps.runtime.activity import freshness, past_decisions
 from replen.web.access import TheSite
 from replen.web.api.order_book import InBook
@@ -24,6 +26,7 @@ from replen.web.pages.rendering import PAGE_SIZE, OnePage, PageNumber, render, w
 
 router = APIRouter()
 _ATTENTION, _MOST_IN_VIEW = (*URGENT, Status.EXPIRING), 8
+_OUTBOX_IN_VIEW = ((Paging(_MOST_IN_VIEW), ()), (Paging(PAGE_SIZE), TROUBLED))
 
 
 @router.get("/")
@@ -36,7 +39,8 @@ def today(request: Request, site: TheSite, window: OnePage) -> Response:
     groups = {"urgent": _ATTENTION, "surplus": SURPLUS}
     totals = {name: [overview.statuses[one] for one in own if one in overview.statuses] for name, own in groups.items()}
     values = {"fresh": fresh, "overview": overview, "urgent": urgent, "window": window}
-    return render(request, "today.html", **values, groups=groups, totals=totals)
+    outbox = list_outbox(site.settings, Selection(), Paging(_MOST_IN_VIEW), TROUBLED)
+    return render(request, "today.html", **values, outbox=outbox, groups=groups, totals=totals)
 
 
 @router.get("/orders")
@@ -51,7 +55,9 @@ def orders(
     order, fresh = worksheet.supplier_order(site.settings, selection), freshness(site.settings)
     asked = {"supplier": selection.supplier, "location": selection.location, "no_supplier": selection.supplier == ""}
     values = {"lines": lines, "decisions": decisions, "order": order, "fresh": fresh, "which": which, "asked": asked}
-    return render(request, "orders.html", **values, add=add, window=window, decided=window_of(decided))
+    recent, troubled = (list_outbox(site.settings, selection, *how).records for how in _OUTBOX_IN_VIEW)
+    outbox = [] if selection.transfers else troubled + [one for one in recent if one not in troubled]
+    return render(request, "orders.html", **values, outbox=outbox, add=add, window=window, decided=window_of(decided))
 
 
 @router.get("/items")

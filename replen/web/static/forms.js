@@ -31,7 +31,8 @@ on("submit", "form[data-call]", (form) => {
     if (then) return goTo(then);
     await refresh();
     const isRepeat = notices?.some((notice) => notice.code === "already-reported");
-    tell(isRepeat ? "" : done, { notices, action: isRepeat && button("Book it all the same", () => attempt(send, true)) });
+    const bad = notices?.some((notice) => notice.code === "order-not-sent");
+    tell(isRepeat ? "" : (done ?? ""), { notices, bad, action: isRepeat && button("Book it all the same", () => attempt(send, true)) });
   });
 });
 

@@ -1,4 +1,4 @@
-"""The order book, the life cycle of products, promotions, prices, imported forecasts, studies, networks and the app."""
+"""The order book, products' life cycles, promotions, imported forecasts, studies, networks, the app and the outbox."""
 
 from datetime import date, timedelta
 from typing import Any
@@ -128,6 +128,23 @@ from (
 where quantity - received_quantity > 1e-9
 """
 
+OUTBOX = """
+create view replen_outbox as
+select o.id as outbox_id, o.order_id, o.supplier, o.location, o.lines, o.value,
+       case
+         when o.state = 'refused' and not exists (
+           select 1 from replen_purchase_orders p
+           where p.outbox_id = o.id and p.status = 'open' and p.sent_at is null
+             and not exists (select 1 from replen_receipts c where c.purchase_order_id = p.id)
+         ) then 'withdrawn'
+         else o.state
+       end as state,
+       o.erp_number, o.cause, (select count(*) from replen_outbox_attempts e where e.outbox_id = o.id) as attempts,
+       a.tried_at, a.tried_by, o.target, o.order_key
+from replen_outbox_orders o
+join replen_outbox_attempts a on a.id = (select max(e.id) from replen_outbox_attempts e where e.outbox_id = o.id)
+"""
+
 FILL_MATCHES = """
 insert into replen_matches (id, old_id, new_id, item_id, state, cause, quantity, old_status)
 select a.id, a.id, n.id, a.item_id, 'confirmed', 'same-quantity', n.quantity, 'open'
@@ -167,6 +184,7 @@ def upgrade() -> None:
     _add_studies()
     _number_the_lines()
     _add_the_app()
+    _add_the_outbox()
     with op.batch_alter_table("replen_decisions", table_kwargs={"sqlite_autoincrement": True}) as decisions:
         decisions.add_column(_flag("forced"))
         decisions.drop_constraint("replen_decisions_decision", type_="check")
@@ -179,7 +197,7 @@ def upgrade() -> None:
     is_sqlite = op.get_bind().dialect.name == "sqlite"
     later = "date(max(r.as_of, current_date), '+{} day')" if is_sqlite else "greatest(r.as_of, current_date) + {}"
     op.execute(CHECKED_DECISIONS.format(in_14_days=later.format(14), in_366_days=later.format(366)))
-    for view in (PENDING_DECISIONS, OPEN_ORDERS):
+    for view in (PENDING_DECISIONS, OPEN_ORDERS, OUTBOX):
         op.execute(view)
     priced = ", {0}.currency, {0}.unit_cost / {0}.exchange_rate as currency_unit_cost".format
     bought = {"source": "supplier", "is_or_not": "=", "currency": priced("l"), "own_currency": priced("p")}
@@ -228,6 +246,37 @@ def _add_the_app() -> None:
     keys = ["run_id", "item_id", "number", "recommendation_id", "supplier", "from_location", "status"]
     figures = ["quantity", "unit_cost", "money_at_risk", "due_date", "stock"]
     op.create_index("replen_lines_listed", "replen_lines", keys + figures)
+
+
+def _add_the_outbox() -> None:
+    def required(type_: Any, *names: str) -> list[sa.Column[Any]]:
+        return [sa.Column(name, type_, nullable=False) for name in names]
+
+    moment = sa.DateTime(timezone=True)
+    op.create_table(
+        "replen_outbox_orders",
+        sa.Column("id", sa.Integer(), primary_key=True),
+        *required(CODE, "order_id", "supplier", "location", "currency", "order_key", "erp_number"),
+        *required(sa.Text(), "target", "state", "cause"),
+        *required(sa.JSON(), "content"),
+        *required(sa.Integer(), "lines"),
+        *required(sa.Double(), "value"),
+        *_optional(confirmed_at=moment),
+        sqlite_autoincrement=True,
+    )
+    op.create_table(
+        "replen_outbox_attempts",
+        sa.Column("id", sa.Integer(), primary_key=True),
+        *required(sa.Integer(), "outbox_id"),
+        *required(CODE, "order_key"),
+        *required(moment, "tried_at"),
+        *required(sa.Text(), "tried_by", "outcome", "erp_number", "cause"),
+        sqlite_autoincrement=True,
+    )
+    op.add_column("replen_purchase_orders", sa.Column("outbox_id", sa.Integer()))
+    indexed = [("outbox_orders", "state"), ("outbox_orders", "erp_number"), ("outbox_attempts", "outbox_id")]
+    for table, column in [*indexed, ("purchase_orders", "outbox_id")]:
+        op.create_index(f"replen_{table}_by_{column}", f"replen_{table}", [column])
 
 
 def _add_columns() -> None:

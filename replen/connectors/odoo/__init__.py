@@ -1,0 +1,1 @@
+"""Odoo 19, through its JSON-2 API."""

@@ -67,7 +67,7 @@ def take_pictures(scratch: Path, browser) -> None:
         save(page, "app")
         page.goto("/orders?supplier=LEAF")
         page.get_by_role("link", name="TEA-80").click()
-        save(page, "item", bottom=top_of(page, "#change"))
+        save(page, "item", bottom=top_of(page, "#change") + 32)
         page.goto("/orders?supplier=LEAF")
         page.get_by_text("Why?").first.click()
         page.get_by_label("Quantity of TEA-GREEN").fill("288")

@@ -6,7 +6,7 @@ PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 # The planning step, the papers, the public API, and the manual, whose examples also plan and approve.
 QUICK := $(addprefix tests/,forecast planning settings simulation released test_docs.py test_reference_cases.py)
 
-.PHONY: demo quick test test-odoo lint bench
+.PHONY: demo quick test test-odoo lint docs bench
 
 demo: .venv/.product
 	$(BIN)/replen demo
@@ -30,6 +30,9 @@ lint: .venv/.tools
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+docs: .venv/.tools
+	$(BIN)/mkdocs build --strict
 
 bench: .venv/.tools .venv-peers/.peers
 	$(BIN)/python -m benchmarks $(ARGS)

@@ -350,7 +350,7 @@ outlooks = Table(
     "replen_outlooks", metadata, _key("run_id", Integer), _key("number", Integer), _required("arrays", LargeBinary)
 )
 
-# Other systems insert here, so the first columns are public: see docs/deciding.md.
+# Other systems insert here, so the first columns are public: see docs/sql.md.
 decisions = Table(
     "replen_decisions",
     metadata,

@@ -63,8 +63,10 @@ nav:
       - Set it up:
           - install.md
           - source.md
+          - odoo.md
           - operations.md
           - app.md
+          - outbox.md
       - Build on it:
           - sql.md
           - python.md

@@ -85,7 +85,7 @@ def test_the_sql_example_approves_the_small_lines(company):
 def test_the_public_tables_have_the_listed_columns(company):
     company.run("runs")
     rows = re.findall(r"^\| `(replen_\w+)` \|.*\| (`.*`) \|$", (DOCS / "sql.md").read_text("utf-8"), re.M)
-    assert len(rows) == 7
+    assert len(rows) == 8
     for table, columns in rows:
         assert company.sql(f"select {columns.replace('`', '')} from {table}") == []
 

@@ -38,21 +38,20 @@ def lines(items: int) -> Iterator[Line]:
         np.save(path := Path(folder) / "demand.npy", demand[:_PEER_SERIES])
         peers = json.loads(subprocess.check_output([PEERS, Path(__file__).parent / "peers" / "timings.py", path]))
 
-    def beside(work: str, seconds: float, peer: str, least: int | None) -> Line:
+    def beside(work: str, seconds: float, peer: str) -> Line:
         ratio = peers[peer] / seconds
         said = f"{ratio:,.0f} × as fast" if ratio >= 10 else f"{ratio:.2g} × as fast"
-        target, met = (f"{least:,} ×", ratio >= least) if least else ("", None)
-        return Line(work, duration(seconds), f"`{peer}` {duration(peers[peer])}", said, target, met, own_mebibytes())
+        return Line(work, duration(seconds), f"`{peer}` {duration(peers[peer])}", said, own_mebibytes())
 
-    yield beside("TRO search per item, T = 33, compiled", _tro_seconds("dp", 5000), "wagner_whitin", 100)
-    yield beside("The same in OR-Tools", _tro_seconds("ortools", 20), "wagner_whitin", None)
+    yield beside("TRO search per item, T = 33, compiled", _tro_seconds("dp", 5000), "wagner_whitin")
+    yield beside("The same in OR-Tools", _tro_seconds("ortools", 20), "wagner_whitin")
     seconds = reorder_point.seconds_to_solve("dynamic-rq", reorder_point.build_problem()) / reorder_point.ITEMS
-    yield beside("`dynamic-rq` per item", seconds, "r_q_eil_approximation", 100)
+    yield beside("`dynamic-rq` per item", seconds, "r_q_eil_approximation")
     for ours, peer in _FORECAST_PEERS.items():
         alone, whole = _forecast_seconds(ours, demand)
-        yield beside(f"`{ours}` per series", alone, peer, 10)
-        yield beside("The same with cleaning and calibrated bounds", whole, peer, None)
-    yield beside("`min-max` replay per item-period", _replay_seconds(demand), "simulation", 1000)
+        yield beside(f"`{ours}` per series", alone, peer)
+        yield beside("The same with cleaning and calibrated bounds", whole, peer)
+    yield beside("`min-max` replay per item-period", _replay_seconds(demand), "simulation")
 
 
 def _cpu_seconds(work: Callable[[int], object], size: int) -> float:

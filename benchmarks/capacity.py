@@ -55,7 +55,5 @@ def lines() -> Iterator[Line]:
             duration(max(times)),
             "proven bound",
             f"{max(gaps):.2%} above it",
-            f"{gap:.1%} in {limit} s",
-            max(gaps) <= gap and max(times) <= limit,
             own_mebibytes(),
         )

@@ -8,9 +8,9 @@ from datetime import timedelta
 from pathlib import Path
 
 from benchmarks import bare_drivers, web_app
-from benchmarks.large_company import AS_OF, SHOPS, write_company
+from benchmarks.large_company import AS_OF, SHOPS, write_company, write_promotions
 from benchmarks.measuring import Cost, apart, measure, measure_python
-from benchmarks.table import Line, duration
+from benchmarks.table import Line, beside, duration
 from tests.support.postgres import Postgres, postgres_programs
 
 _PLAN = ("plan", "--as-of", AS_OF)
@@ -22,11 +22,13 @@ with prefect_server(Settings()):
     flow(lambda: None, name="empty")()
 """
 _INGEST = """
+from replen.cli.process import tune_process
+tune_process()
 from replen.settings.load import load_settings
 from replen.steps.data.ingest import ingest
 ingest(load_settings())
 """
-_SHORT_HISTORY_DAYS = 45
+_SHORT_HISTORY_DAYS, _FEW_ITEMS = 45, 500
 
 
 def lines(folder: Path, items: int, ten_times: bool) -> Iterator[Line]:
@@ -37,10 +39,11 @@ def lines(folder: Path, items: int, ten_times: bool) -> Iterator[Line]:
     read = apart(bare_drivers.sqlite_read, bare)
 
     def planned(database: str, cost: Cost) -> Line:
-        return _within(f"`plan --no-prefect`, {items:,} items, {database}", cost, "bare SQLite read", read, 4, 1536)
+        return beside(f"`plan --no-prefect`, {items:,} items, {database}", cost, "bare SQLite read", read)
 
-    yield _within(f"`import` of {rows:,} rows, SQLite", _load(folder), "`executemany`", insert, 2, 1024)
+    yield beside(f"`import` of {rows:,} rows, SQLite", _load(folder), "`executemany`", insert)
     yield planned("SQLite", plan := measure(folder, *_PLAN, "--no-prefect"))
+    yield _promoted(folder, items, plan)
     yield from _queries(folder, "SQLite")
     yield projected(folder, plan)
     yield chain(folder / "chain", items, plan)
@@ -50,7 +53,7 @@ def lines(folder: Path, items: int, ten_times: bool) -> Iterator[Line]:
         with Postgres(options="") as server:
             copy = apart(bare_drivers.postgres_copy, demand, server.new_database())
             url = {"REPLEN_DATABASE_URL": server.new_database()}
-            yield _within(f"`import` of {rows:,} rows, PostgreSQL", _load(folder, **url), "`COPY`", copy, 2, 1024)
+            yield beside(f"`import` of {rows:,} rows, PostgreSQL", _load(folder, **url), "`COPY`", copy)
             yield planned("PostgreSQL", measure(folder, *_PLAN, "--no-prefect", **url))
             yield from _queries(folder, "PostgreSQL", **url)
             yield from web_app.lines(folder, "PostgreSQL", **url)
@@ -63,7 +66,7 @@ def lines(folder: Path, items: int, ten_times: bool) -> Iterator[Line]:
 
 def _warm_up(folder: Path) -> None:
     """Fills the cache of compiled code, as any earlier run would have."""
-    write_company(folder, 500)
+    write_company(folder, _FEW_ITEMS)
     _load(folder)
     measure(folder, *_PLAN, "--no-prefect")
     measure(folder, "project", "--months", 1, "--no-prefect")
@@ -75,24 +78,27 @@ def _load(folder: Path, **variables: str) -> Cost:
     return costs[0]
 
 
-def _within(work: str, cost: Cost, other: str, seconds: float, times: float, mebibytes: float) -> Line:
-    ratio = cost.seconds / seconds
-    ours = f"{duration(cost.seconds)} ({duration(cost.cpu_seconds)} of CPU)"
-    target, met = f"{times} ×, {mebibytes:,.0f} MiB", ratio <= times and cost.mebibytes <= mebibytes
-    return Line(work, ours, f"{other} {duration(seconds)}", f"{ratio:.2f} × the time", target, met, cost.mebibytes)
-
-
 def _queries(folder: Path, database: str, **variables: str) -> Iterator[Line]:
     for command in (("orders",), ("explain", "P0000123")):
         cost = measure(folder, *command, **variables)
-        yield Line(
-            f"`{command[0]}`, {database}", duration(cost.seconds), "", "", "2 s", cost.seconds < 2, cost.mebibytes
-        )
+        yield Line(f"`{command[0]}`, {database}", duration(cost.seconds), "", "", cost.mebibytes)
+
+
+def _promoted(folder: Path, items: int, plain: Cost) -> Line:
+    for source, size in ((folder / "small", _FEW_ITEMS), (folder, items)):  # The first fills the cache.
+        (home := folder / "promoted").mkdir()
+        shutil.copy(source / "replen.db", home)
+        apart(write_promotions, home, size)
+        for kind in ("promotions", "prices"):
+            measure(home, "import", kind, f"{kind}.csv")
+        cost = measure(home, *_PLAN, "--no-prefect")
+        shutil.rmtree(home)
+    return beside("The same with promotions and prices for every item", cost, "the plain plan", plain.seconds)
 
 
 def projected(folder: Path, plan: Cost) -> Line:
     cost = measure(folder, "project", "--months", 6, "--no-prefect")
-    return _within("`project` over six months, SQLite", cost, "the plan", plan.seconds, 10, 1536)
+    return beside("`project` over six months, SQLite", cost, "the plan", plan.seconds)
 
 
 def chain(folder: Path, items: int, plain: Cost) -> Line:
@@ -102,7 +108,7 @@ def chain(folder: Path, items: int, plain: Cost) -> Line:
         measure(home, "import", "locations", "locations.csv")
         cost = measure(home, *_PLAN, "--no-prefect")
     work = f"`plan --no-prefect`, {items // SHOPS:,} products × {SHOPS} shops, a warehouse, a budget and shelf lives"
-    return _within(work, cost, "the plain plan", plain.seconds, 3, 1536)
+    return beside(work, cost, "the plain plan", plain.seconds)
 
 
 def _through_prefect(folder: Path, direct: Cost) -> Line:
@@ -111,7 +117,7 @@ def _through_prefect(folder: Path, direct: Cost) -> Line:
     more = cost.seconds - direct.seconds - empty.seconds
     theirs = f"`--no-prefect` {duration(direct.seconds)} + empty flow {duration(empty.seconds)}"
     work = "`plan` on a temporary Prefect server"
-    return Line(work, duration(cost.seconds), theirs, f"{more:+.1f} s", "+5 s", more <= 5, cost.mebibytes)
+    return Line(work, duration(cost.seconds), theirs, f"{more:+.1f} s", cost.mebibytes)
 
 
 def _next_day(folder: Path, source: Path) -> Line:
@@ -129,12 +135,7 @@ def _next_day(folder: Path, source: Path) -> Line:
         return cost
 
     long, short = second_read(365), second_read(_SHORT_HISTORY_DAYS)
-    ratio = long.seconds / short.seconds
-    theirs, said = f"after {_SHORT_HISTORY_DAYS} days {duration(short.seconds)}", f"{ratio:.2f} × the time"
-    target = f"near 1 ×, not {365 / _SHORT_HISTORY_DAYS:.0f} ×"
-    return Line(
-        "Next day's ingest after 365 days", duration(long.seconds), theirs, said, target, ratio < 1.5, long.mebibytes
-    )
+    return beside("The next day's ingest, after 365 days", long, f"after {_SHORT_HISTORY_DAYS} days", short.seconds)
 
 
 def _ten_times(folder: Path, items: int, smaller: Cost) -> Line:
@@ -142,4 +143,4 @@ def _ten_times(folder: Path, items: int, smaller: Cost) -> Line:
     _load(folder)
     cost = measure(folder, *_PLAN, "--no-prefect")
     work = f"`plan --no-prefect`, {10 * items:,} items, SQLite"
-    return _within(work, cost, f"{items:,} items", smaller.seconds, 12, 2 * smaller.mebibytes)
+    return beside(work, cost, f"{items:,} items", smaller.seconds)

@@ -80,3 +80,18 @@ def write_company(folder: Path, items: int, chain: bool = False) -> int:
             writer.write(sales := company.rows_on(number))
             rows += len(sales)
     return rows
+
+
+def write_promotions(folder: Path, items: int) -> None:
+    """promotions.csv and prices.csv. Every item has a week at a lower price in each quarter, and in the coming one."""
+    company, random = LargeCompany(items), np.random.default_rng(3)
+    item, quarter = np.divmod(np.arange(5 * items), 5)
+    start = np.datetime64(FIRST_DAY) + 91 * quarter + random.integers(1, 83, len(item))
+    sku, usual = company.products["sku"].to_numpy(), (1.5 * company.products["unit_cost"].to_numpy()).round(2)
+    kind = random.choice(["display", "leaflet"], len(item))
+    promotions = pd.DataFrame({"sku": sku[item], "start_date": start, "end_date": start + 6, "type": kind})
+    promotions.to_csv(folder / "promotions.csv", index=False)
+    lower = (usual[item] * random.choice([0.7, 0.8, 0.9], len(item))).round(2)
+    changes = ((sku, np.datetime64(FIRST_DAY), usual), (sku[item], start, lower), (sku[item], start + 7, usual[item]))
+    prices = pd.concat(pd.DataFrame(dict(zip(("sku", "date", "price"), rows, strict=True))) for rows in changes)
+    prices.to_csv(folder / "prices.csv", index=False)

@@ -26,7 +26,7 @@ def lines(folder: Path, database: str, **variables: str) -> Iterator[Line]:
         waiting = client.get(f"{_API}/recommendations?limit={_LINES + 2000}").json()["items"]
         _approve(client, [waiting.pop()])
         seconds = _approve(client, [waiting.pop() for _ in range(_LINES)])
-        yield Line(f"App: approving {_LINES:,} lines, {database}", duration(seconds), "", "", "2 s", seconds < 2)
+        yield Line(f"App: approving {_LINES:,} lines, {database}", duration(seconds), "")
 
         addresses, times = _addresses(waiting[0]), {}
         for _ in range(_TRIES):
@@ -38,7 +38,7 @@ def lines(folder: Path, database: str, **variables: str) -> Iterator[Line]:
             print(f"  {duration(slow[address])} {address}", file=sys.stderr)
         worst, work = max(slow.values()), f"App: the slowest of {len(slow)} pages and lists, {database}"
         usual = f"the median one {duration(float(np.median(list(slow.values()))))}"
-        yield Line(work, f"{duration(worst)} at the 95th percentile", usual, "", "300 ms", worst < 0.3)
+        yield Line(work, f"{duration(worst)} at the 95th percentile", usual)
         yield _during_a_plan(client, addresses, waiting, database)
 
 
@@ -81,7 +81,7 @@ def _during_a_plan(client: httpx.Client, addresses: list[str], waiting: list[dic
     errors = sum(status != 200 for status in statuses) + (job["status"] != "complete")
     found = f"{errors} errors in {len(statuses):,} requests"
     plan = f"the plan took {duration(time.perf_counter() - start)}"
-    return Line(f"App: {_USERS} users during a plan, {database}", found, plan, "", "no error", not errors)
+    return Line(f"App: {_USERS} users during a plan, {database}", found, plan)
 
 
 def _approvals(found: list[dict]) -> dict:

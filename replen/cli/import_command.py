@@ -33,7 +33,7 @@ from replen.wording import counted
 @click.option("--force", is_flag=True, help="Load it even if it looks like an older file, or its dates look mistyped.")
 @click.option("--dry-run", is_flag=True, help="Say what was understood, and write nothing.")
 def import_command(kind: str, files: tuple[Path, ...], columns: tuple[str, ...], dry_run: bool, **flags: Any) -> None:
-    """Load files. Loading a file twice changes nothing."""
+    """Load sales, products, stock or other data from files. Loading a file twice changes nothing."""
     from replen.steps.data.import_files import import_files
 
     if malformed := [pair for pair in columns if "=" not in pair]:

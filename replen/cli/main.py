@@ -22,8 +22,25 @@ from replen.cli import (
 )
 from replen.errors import ReplenError
 
+_JOBS = {
+    "Get started": ("demo", "init", "import", "check", "plan"),
+    "Decide": ("app", "orders", "transfers", "explain", "report", "approve", "reject", "order"),
+    "Send and follow up": ("send", "outbox", "open-orders", "amend", "receive", "cancel", "matches"),
+    "Look ahead": ("forecast", "project", "what-if", "levels"),
+    "Look back": ("backtest", "tune", "review"),
+    "Run it": ("serve", "runs", "users", "export", "remove"),
+}
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+
+class _ByJob(click.Group):
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        width = max(map(len, self.commands))
+        for job, names in _JOBS.items():
+            with formatter.section(job):
+                formatter.write_dl([(name.ljust(width), self.commands[name].get_short_help_str(200)) for name in names])
+
+
+@click.group(cls=_ByJob, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
 @click.version_option(package_name="replen")
 def replen() -> None:
     """What should I order today, how much, and why?
@@ -32,24 +49,10 @@ def replen() -> None:
     """
 
 
-for module in (
-    data,
-    planning,
-    orders,
-    transfers,
-    decisions,
-    sending,
-    order_book,
-    looking_ahead,
-    what_if,
-    review,
-    evaluation,
-    reporting,
-    serving,
-    users,
-):
-    for command in module.COMMANDS:
-        replen.add_command(command)
+_MODULES = (data, planning, orders, transfers, decisions, sending, order_book, looking_ahead, what_if, review)
+_COMMANDS = {one.name: one for part in (*_MODULES, evaluation, reporting, serving, users) for one in part.COMMANDS}
+for name in (name for names in _JOBS.values() for name in names):
+    replen.add_command(_COMMANDS[name])
 
 
 def main() -> None:

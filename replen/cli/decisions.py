@@ -193,7 +193,7 @@ def _print_handled(verb: str, handled: "Handled") -> None:
             [line.order_id, line.sku, line.location, number(quantity, 6), number(line.outstanding, 6)]
             for line, quantity in list(handled.units.items())[:_MOST_LINES]
         )
-        print_table(["Order", "SKU", "Location", verb, "Of"], rows, right=[verb, "Of"])
+        print_table(["Order", "SKU", "Location", verb, "Awaited"], rows, right=[verb, "Awaited"])
     say(f"{verb} {counted(len(handled.units), 'line')}.")
     for notice in handled.notices:
         note(str(notice))

@@ -12,6 +12,7 @@ from typing import Any, TextIO
 import click
 
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_NARROWEST_CUT = 14  # Less of a text says nothing.
 
 
 def printable(text: str, *, keep_lines: bool = False) -> str:
@@ -65,9 +66,10 @@ def print_table(
     cells = [[_encodable(printable("" if cell is None else str(cell))) for cell in row] for row in rows]
     shown = [at for at in range(len(headers)) if any(row[at] for row in cells)]
     widths = {at: max(Text(text).cell_len for text in (headers[at], *(row[at] for row in cells))) for at in shown}
+    whole = dict(widths)
     for at in (at for name in cut for at in shown if headers[at] == name):
         widths[at] -= max(sum(widths.values()) + 2 * len(widths) - 2 - width(), 0)
-        if widths[at] < len(headers[at]):
+        if widths[at] < min(whole[at], _NARROWEST_CUT):
             del widths[at]
     table = Table(box=None, pad_edge=False, header_style="bold")
     for at, size in widths.items():

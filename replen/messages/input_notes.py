@@ -17,7 +17,9 @@ ASSUMED_LEAD_TIME = Message("assumed-lead-time", "Assumed the default lead time.
 CLASS_SERVICE_LEVEL = Message("class-service-level", "Took the service level of its ABC class.")
 BORROWED_HISTORY = Message("borrowed-history", "Borrowed the history of its like_sku for the time before its own.")
 STATED_LEAD_TIME = Message("stated-lead-time", "Took the lead time from its supplier's row.")
-ASSUMED_NO_STOCK = Message("assumed-no-stock", "Assumed no stock, since it has never been sold, received or counted.")
+ASSUMED_NO_STOCK = Message(
+    "assumed-no-stock", "Assumed no stock under this code, since it has never been sold, received or counted."
+)
 SEASON_UNKNOWN = Message(
     "season-unknown", "Under a year of sales is too short to know its season. If it has one, give it a season_like."
 )

@@ -24,7 +24,7 @@ FILE_OF_TOTALS = Message(
     'Warning: this looks like {grain}ly data, but the planning period is {period}. Set period = "{grain}" under '
     "[planning] in replen.toml before you plan.",
 )
-ITEM_DAYS = Message("item-days", "Item-days: {changes}.")
+ITEM_DAYS = Message("item-days", "Daily figures: {changes}.")
 SMALLER_TOTALS = Message(
     "smaller-totals",
     "{count:,} stored item-days are replaced by smaller totals. If this file holds only part of those days, join "
@@ -78,8 +78,8 @@ NO_HISTORY_BEFORE = Message(
 )
 WARM_START = Message(
     "warm-start",
-    "{count:,} items had no stock count, and got a warm start: the last quarter's mean demand over the lead time "
-    "and one period, plus 1.65 standard deviations.",
+    "{count:,} items had no stock count at the start, so each begins with its usual demand for the lead time "
+    "and one period, plus a safety stock for 95%.",
 )
 NOTHING_TUNABLE = Message(
     "nothing-tunable", "Every item has a solver of its own, shares a limit or is not stocked. The defaults stay in use."
@@ -176,7 +176,7 @@ ALREADY_REPORTED = Message(
 )
 CHANGE_IT_THERE = Message(
     "change-it-there",
-    "Some of these lines come from your ERP. Change them there too: this stands until it says something new.",
+    "What came from your ERP must be changed there too. This stands until the ERP says something new.",
 )
 TELL_THE_SUPPLIER = Message("tell-the-supplier", "The line was already sent. Tell the supplier.")
 

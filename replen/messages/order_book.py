@@ -48,6 +48,7 @@ LINE_REOPENED = Message(
 
 # What to do about an open line
 TO_SEND = Message("to-send", "Approved, and not marked as sent.")
+TO_SEND_AT_ONCE = Message("to-send-at-once", "Send it now: stock runs out on {needed}, {days} before it is due.")
 IS_LATE = Message("is-late", "It is {days} late.")
 IS_LATE_AND_NEEDED = Message("is-late-and-needed", "It is {days} late, and stock runs out on {needed}.")
 RUNS_OUT_BEFORE = Message("runs-out-before", "Stock runs out on {needed}, {days} before it is due.")

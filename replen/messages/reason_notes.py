@@ -19,7 +19,7 @@ KEEP = Message("keep", ", and keep {safety_stock} as safety stock")
 KEEP_NONE = Message("keep-none", ", and keep no safety stock")
 KEEP_LESS = Message("keep-less", ", and keep no safety stock but accept being {accepted} short")
 SHOPS_KEEP = Message("shops-keep", ", of which the shops' own safety stock can bear {accepted}")
-KEEP_UNSTATED = Message("keep-unstated", ", and the solver states no safety stock")
+KEEP_UNSTATED = Message("keep-unstated", ", with no fixed safety stock")
 REORDER_POINT = Message("reorder-point", ", so the reorder point is {reorder_point}")
 
 HAVE = Message("have", ". You have {stock}")

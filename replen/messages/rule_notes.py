@@ -17,6 +17,9 @@ HELD_BY_COVER = Message(
 )
 CUT_TO_SHELF_LIFE = Message("cut-to-shelf-life", "Cut back, since more would expire before it is sold.")
 HELD_BY_SHELF_LIFE = Message("held-by-shelf-life", "Held back: too much of the smallest order would expire unsold.")
+OUTLASTS_THE_PRODUCT = Message(
+    "outlasts-the-product", "Check this line: the forecast leaves {unsold_after_cover} unsold on its last day of sale."
+)
 OUTLASTS_COVER = Message(
     "outlasts-cover",
     "Check this line: the forecast leaves {unsold_after_cover} unsold {cover_days} calendar days after delivery.",

@@ -3,7 +3,7 @@
 from replen.messages import Message
 
 # Every solver that reads a forecast
-DEMAND_ENDS = Message("demand-ends", "Demand ends after about {demand_left} more, so nothing is bought beyond that.")
+DEMAND_ENDS = Message("demand-ends", "Demand ends after about {demand_left} more, which limits the need.")
 
 # `perishable`
 WASTE_AND_SHORTAGE = Message(

@@ -172,7 +172,7 @@ def test_a_solver_that_gives_only_a_need_has_its_safety_stock_inferred():
     assert "sell about 40 in the 4 calendar days" in (text := reason("need-alone", 35))
     assert text.endswith("and keep 20 as safety stock. You have 35 and nothing on order. That leaves 25.")
     assert reason("need-alone", 99).endswith(
-        "states no safety stock. You have 99 and nothing on order. That leaves 59 to spare."
+        "fixed safety stock. You have 99 and nothing on order. That leaves 59 to spare."
     )
 
 

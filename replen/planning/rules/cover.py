@@ -52,7 +52,10 @@ def note_long_cover(draft: Draft) -> None:
     unsold = draft.packs * draft.pack_yield - draft.cover_room
     # Nobody can order less than a unit to avoid a fraction of one.
     outlasts = (draft.packs > 0) & (unsold >= np.minimum(draft.pack_yield, 1) - QUANTITY_NOISE) & _has_forecast(draft)
-    draft.note(rule_notes.OUTLASTS_COVER, outlasts, unsold_after_cover=unsold, cover_days=draft.cover_days)
+    problem, items = draft.problem, draft.items
+    ends = items.last_day <= problem.calendar.first_day(problem.period + items.lead_time) + draft.cover_days
+    draft.note(rule_notes.OUTLASTS_THE_PRODUCT, outlasts & ends, unsold_after_cover=unsold)
+    draft.note(rule_notes.OUTLASTS_COVER, outlasts & ~ends, unsold_after_cover=unsold, cover_days=draft.cover_days)
 
 
 def _has_forecast(draft: Draft) -> Mask:

@@ -151,21 +151,21 @@ def _advice(line: OpenLine, need: _Need | None, product: Any, day: date, *, is_f
         return Advice.CANCEL, words.NO_LONGER_BOUGHT
     if product.end_date and max(line.due_date, day) > product.end_date:
         return Advice.CANCEL, words.COMES_AFTER_END.of(end=product.end_date)
+    needed = need.runs_out if need else None
+    early = counted((line.due_date - needed).days, "day") if needed and needed < line.due_date > day else ""
     if (
         line.origin == Origin.APPROVAL
         and not line.is_sent
         and line.outstanding == line.quantity
         and line.due_date >= day
     ):
-        return Advice.SEND, words.TO_SEND
+        return Advice.SEND, words.TO_SEND_AT_ONCE.of(needed=needed, days=early) if early else words.TO_SEND
     if need and need.runs_low is None and not is_fresh:
         return Advice.CANCEL, words.LASTS_A_YEAR
-    needed = need.runs_out if need else None
     if line.due_date < day:
         late = words.IS_LATE_AND_NEEDED if needed else words.IS_LATE
         return Advice.CHASE, late.of(days=counted((day - line.due_date).days, "day"), needed=needed)
-    if needed and needed < line.due_date and line.due_date > day:
-        early = counted((line.due_date - needed).days, "day")
+    if early:
         return Advice.BRING_FORWARD, words.RUNS_OUT_BEFORE.of(needed=needed, days=early)
     if need and need.runs_low and need.runs_low > line.due_date + _SPARE and not is_fresh:
         return Advice.PUSH_OUT, words.LASTS_LONG_AFTER.of(low=need.runs_low)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 
 from replen.db.actions import newest_loads, read_actions, store_action
+from replen.db.data.loads import reading_day
 from replen.db.database import open_database
 from replen.db.orders.listed_decisions import read_decisions
 from replen.db.results.runs import current_run, read_runs
@@ -34,6 +35,7 @@ class Freshness:
     has_newer_data: bool  # than the plan knew
     newest_demand: date | None
     loads: dict[str, Loaded]  # the newest of each kind
+    first_day: date  # on which all that is loaded is known: today, or else just after an old history
 
 
 def freshness(settings: Settings) -> Freshness:
@@ -54,6 +56,7 @@ def freshness(settings: Settings) -> Freshness:
             ended is not None and any(load.loaded_at.timestamp() > ended for load in loads.values()),
             newest_date(connection),
             loads,
+            reading_day(connection, today),
         )
 
 

@@ -3,6 +3,8 @@
 from functools import lru_cache
 from typing import Any, Literal
 
+from replen import kinds
+from replen.db.data.master_data import has_values
 from replen.db.database import Database, open_database
 from replen.db.results.projections import current_projection, projected_by
 from replen.db.results.studies import latest_backtest
@@ -38,3 +40,9 @@ def projection_page(settings: Settings, by: Grouping, selection: Selection, wind
 def _added_up(database: Database, projection_id: int, by: str, selection: Selection) -> list[Any]:
     with database.reading() as connection:
         return projected_by(connection, projection_id, by, selection).to_dict("records")
+
+
+def has_own_levels(settings: Settings) -> bool:
+    """Whether products have a minimum and a maximum, which are then the practice to beat."""
+    with open_database(settings).reading() as connection:
+        return has_values(connection, kinds.PRODUCTS, ["max_stock"])

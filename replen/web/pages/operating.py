@@ -1,7 +1,5 @@
 """The data, the runs, who did what, and one's own account."""
 
-from datetime import timedelta
-
 from fastapi import APIRouter, Request, Response
 
 from replen.kinds import KINDS
@@ -14,7 +12,7 @@ from replen.web.pages.rendering import OnePage, PageNumber, render, window_of
 
 router = APIRouter()
 _FIRST = ("demand", "products", "stock")
-_RUNS_IN_VIEW, _OLD_HISTORY = 20, timedelta(days=45)
+_RUNS_IN_VIEW = 20
 
 
 @router.get("/data")
@@ -39,8 +37,7 @@ def runs(request: Request, site: TheSite, after: Id | None = None) -> Response:
 
 def _day_to_plan(fresh: Freshness) -> str:
     """Empty for today. A history that ended long ago is someone trying replen out, and is planned from its end."""
-    newest = fresh.newest_demand
-    return str(newest + timedelta(days=1)) if newest and fresh.today - newest > _OLD_HISTORY else ""
+    return "" if fresh.first_day == fresh.today else str(fresh.first_day)
 
 
 @router.get("/activity")

@@ -10,7 +10,7 @@ from replen.report.backtest_tables import TextTable, backtest_tables
 from replen.report.page_data import backtest_data
 from replen.report.study_tables import REVIEW_PARTS, comparison_table, curve_table
 from replen.steps.runtime.activity import freshness
-from replen.steps.studies.stored import Grouping, newest_backtest, newest_projection, projection_page
+from replen.steps.studies.stored import Grouping, has_own_levels, newest_backtest, newest_projection, projection_page
 from replen.web.access import TheSite
 from replen.web.pages.rendering import OnePage, render
 
@@ -53,5 +53,6 @@ def backtest(request: Request, site: TheSite) -> Response:
     job = site.jobs.newest("backtest")
     found, fresh = newest_backtest(site.settings), freshness(site.settings)
     values = {"backtest": found, "tables": backtest_tables(found) if found else [], "solvers": list(SOLVERS)}
+    has_levels = has_own_levels(site.settings)
     start, data = (fresh.newest_demand or fresh.today) - _USUAL_REPLAY, {"backtest": found and backtest_data(found)}
-    return render(request, "backtest.html", **values, start=start, job=job, data=data)
+    return render(request, "backtest.html", **values, start=start, has_levels=has_levels, job=job, data=data)

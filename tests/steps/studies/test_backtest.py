@@ -131,4 +131,4 @@ def test_items_with_no_count_get_a_warm_start_and_those_a_solver_refuses_are_lef
     flags = ("--from", day(-10), "--to", day(-5), "--solver", "dynamic-rq", "--solver", "min-max", "--no-prefect")
     answer = company.run("backtest", *flags)
     assert answer.out.startswith("4 items over 6 periods")
-    assert "Left out 1 item: min-max needs" in answer.err and "warm start" in answer.err
+    assert "Left out 1 item: min-max needs" in answer.err and "no stock count at the start" in answer.err

@@ -1,3 +1,14 @@
-from replen.cli.main import main
+"""Where the `replen` command starts."""
 
-main()
+from replen.cli.process import tune_process
+
+
+def start() -> None:
+    tune_process()
+    from replen.cli.main import main
+
+    main()
+
+
+if __name__ == "__main__":
+    start()

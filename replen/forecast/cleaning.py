@@ -3,7 +3,7 @@
 import numpy as np
 
 from replen.arrays import Floats, History, Mask, Notes, add_note
-from replen.compiled import kernel
+from replen.compiled import kernel, subroutine
 from replen.messages import forecast_notes
 from replen.periods import Calendar
 
@@ -92,7 +92,7 @@ def _cut_spikes(demand: Floats, season: Floats, ratio: float, year: float) -> Ma
     return spiked
 
 
-@kernel
+@subroutine
 def _comes_yearly(demand: Floats, peak: int, year: float) -> bool:
     slack = int(year / 40)
     for centre in (round(peak - year), round(peak + year)):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from replen.arrays import Floats, Ints, Items, Mask, Position
-from replen.compiled import kernel
+from replen.compiled import kernel, subroutine
 from replen.tolerances import DECIMALS
 
 
@@ -42,7 +42,7 @@ def _lives(items: Items) -> Ints:
     return np.nan_to_num(items.shelf_life, posinf=0).astype(np.int64)
 
 
-@kernel
+@subroutine
 def _sell(batches: Floats, first: int, end: int, undated: float, units: float, freshest: bool) -> float:
     """Takes `units` from these batches, and from the undated stock, which is the freshest. Returns what that leaves."""
     sold = min(undated, units) if freshest else 0.0

@@ -68,11 +68,11 @@ def assess(
     (overdue, expired), forecast, position = past_due, plan.grounds.forecast, plan.grounds.position
     cushion, unsold = plan.grounds.cushion, plan.grounds.unsold + expired
     rows, horizon = np.arange(len(items)), forecast.mean.shape[1]
-    periods, lead_time = np.arange(horizon), plan.lead_time
-    demand = np.cumsum(forecast.mean, axis=1)
-    projected = (position.stock + cushion)[:, None] + np.cumsum(position.arrivals_over(horizon), axis=1) - demand
+    lead_time, demand = plan.lead_time, np.cumsum(forecast.mean, axis=1)
     year_end = np.minimum(lead_time + round(calendar.periods_per_year), horizon) - 1
     protected_end = np.minimum(lead_time + items.review, horizon) - 1
+    periods = np.arange(near := int(protected_end.max(initial=0)) + 1)
+    projected = (position.stock + cushion)[:, None] + np.cumsum(position.arrivals_over(near), axis=1) - demand[:, :near]
 
     gap = -np.min(projected, axis=1, where=periods < lead_time[:, None], initial=0.0)
     lowest = np.where(periods <= protected_end[:, None], projected, np.inf).argmin(axis=1)

@@ -1,4 +1,6 @@
 import json
+import subprocess
+import sys
 from datetime import date
 
 import pytest
@@ -29,3 +31,19 @@ def test_the_demo_overwrites_no_folder_of_the_users(sqlite_company):
     sqlite_company.configure("[planning]")
     assert "--folder" in sqlite_company.run("demo", "--folder", ".", "--no-prefect", status=2).err
     assert (sqlite_company.folder / "replen.toml").read_text() == "[planning]"
+
+
+@pytest.mark.slow
+def test_what_is_compiled_ahead_is_what_the_demo_needs(tmp_path):
+    script = """
+from replen.cli.main import replen
+from replen.planning import compile_ahead as ahead
+from replen.solvers.tro.engines.dynamic_programme import _solve_all
+replen(["demo", "--no-prefect"], standalone_mode=False)
+kernels = (ahead.search, ahead.shortages, ahead.exchange_plans, _solve_all)
+needed = [kernel.signatures for kernel in kernels]
+ahead.compile_ahead()
+assert [kernel.signatures for kernel in kernels] == needed and all(len(one) == 1 for one in needed), needed
+"""
+    done = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr

@@ -10,7 +10,7 @@ from sqlalchemy import Connection, exists, or_, select, union, update
 from replen import kinds
 from replen.db import tables
 from replen.db.data.item_rows import SOURCE_COLUMNS
-from replen.db.sql.bulk import delete_keys, read_frame, upsert_frame
+from replen.db.sql.bulk import delete_keys, no_rows, read_frame, read_sparse, upsert_frame
 from replen.db.sql.filters import among
 from replen.db.state import write_state
 from replen.errors import InvalidInput
@@ -78,8 +78,9 @@ def _refuse_cycles(connection: Connection) -> None:
 def read_master_data(connection: Connection, kind: kinds.Kind, column: str, codes: Iterable[str]) -> pd.DataFrame:
     """The stored rows whose `column` is one of the codes, in order of their key."""
     table = tables.table_of(kind)
-    query = select(table).where(among(connection, table.c[column], codes)).order_by(*table.c[*kind.key])
-    return read_frame(connection, query)
+    if not has_rows(connection, kind):  # Most companies use few of the kinds.
+        return no_rows(table)
+    return read_sparse(connection, table, among(connection, table.c[column], codes), kind.key)
 
 
 def read_all(connection: Connection, kind: kinds.Kind) -> pd.DataFrame:

@@ -5,6 +5,7 @@ In a frame, numbers and flags are floats with NaN, dates are datetime64 with NaT
 
 import io
 from collections.abc import Iterator, Sequence
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -12,13 +13,27 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.csv
 from numpy.typing import NDArray
-from sqlalchemy import Boolean, Connection, Date, Integer, Numeric, Select, String, Table, type_coerce
+from sqlalchemy import (
+    Boolean,
+    ColumnElement,
+    Connection,
+    Date,
+    Integer,
+    Numeric,
+    Select,
+    String,
+    Table,
+    func,
+    select,
+    type_coerce,
+)
 from sqlalchemy.types import Float, NullType, TypeEngine
 
 from replen.db.sql.filters import is_sqlite
 
 _SQLITE_VARIABLES = 30_000
 _ROWS_AT_ONCE = 200_000
+_WIDE = 20  # columns
 
 
 def read_frame(connection: Connection, query: Select[*tuple[Any, ...]]) -> pd.DataFrame:
@@ -32,6 +47,32 @@ def read_frame(connection: Connection, query: Select[*tuple[Any, ...]]) -> pd.Da
     rows = np.array(result.cursor.fetchall(), dtype=object).reshape(-1, len(columns))
     result.close()
     return pd.DataFrame({name: _from_database(rows[:, at], column.type) for at, (name, column) in enumerate(columns)})
+
+
+def read_sparse(
+    connection: Connection, table: Table, condition: ColumnElement[bool], order: Sequence[str]
+) -> pd.DataFrame:
+    """All columns. Most of a wide table's are empty, and the driver would take as long over those as over the rest."""
+    if len(table.c) < _WIDE:
+        return read_frame(connection, select(table).where(condition).order_by(*table.c[*order]))
+    counts = connection.execute(select(*map(func.count, table.c)).where(condition)).one()
+    if not (filled := [column for column, count in zip(table.c, counts, strict=True) if count]):
+        return no_rows(table)
+    rows = read_frame(connection, select(*filled).where(condition).order_by(*table.c[*order]))
+    first = np.zeros(len(rows), dtype=np.intp)
+    blanks = {
+        one.name: _from_database(np.array([None]), one.type).take(first) for one in table.c if one.name not in rows
+    }
+    return pd.DataFrame({one.name: blanks[one.name] if one.name in blanks else rows[one.name] for one in table.c})
+
+
+def no_rows(table: Table) -> pd.DataFrame:
+    return _no_rows(table).copy(deep=False)
+
+
+@cache
+def _no_rows(table: Table) -> pd.DataFrame:
+    return pd.DataFrame({column.name: _from_database(np.empty(0, dtype=object), column.type) for column in table.c})
 
 
 def _from_database(values: NDArray[np.object_], type_: TypeEngine[Any]) -> Any:

@@ -63,7 +63,7 @@ def separate(history: History, coming: Ints, effects: Effects) -> Separated | No
         promoted[rows] = x[:, :, names.PROMOTED] > 0
         declared = declared_lifts(own, periods[:width], calendar)
         weights, noise = effects.own_weights(np.where(declared == 1, demand[rows], np.nan), x, own, stretches)
-        factor, doubt = _lifts(x, weights, _bounds(effects.seen, x[:, :width]))
+        factor, doubt = _lifts(x, weights, _bounds(effects.seen, x, width))
         lifts.doubt[rows] = doubt
         factor[:, :width] *= declared
         lifts.factor[rows] = factor
@@ -81,14 +81,25 @@ def separate(history: History, coming: Ints, effects: Effects) -> Separated | No
     return Separated(cleaned, demand, lifts.during(slice(width)), lifts.during(ahead), notes)
 
 
-def _bounds(seen: Floats, past: Floats) -> Floats:
+def _bounds(seen: Floats, features: Floats, width: int) -> Floats:
     """(2, items, features): a little beyond the range of the sample and of the item's own past."""
-    own = past.min(axis=1, initial=0), past.max(axis=1, initial=0)
+    own = _ranges(features, width)
     bounds = _BEYOND_SEEN * np.array([np.minimum(seen[0], own[0]), np.maximum(seen[1], own[1])])
     # It is measured from today's price, which may lie at either end of those seen.
     widest = np.maximum(np.ptp(bounds[:, :, names.PRICE], axis=0), np.log(2))
     bounds[:, :, names.PRICE] = -widest, widest
     return np.asarray(bounds)
+
+
+@kernel
+def _ranges(features: Floats, width: int) -> tuple[Floats, Floats]:
+    """With 0, over the first `width` periods."""
+    low, high = np.zeros((len(features), features.shape[2])), np.zeros((len(features), features.shape[2]))
+    for i in range(len(features)):
+        for t in range(width):
+            for k in range(features.shape[2]):
+                low[i, k], high[i, k] = min(low[i, k], features[i, t, k]), max(high[i, k], features[i, t, k])
+    return low, high
 
 
 @kernel
@@ -100,7 +111,8 @@ def _lifts(features: Floats, weights: Floats, bounds: Floats) -> tuple[Floats, F
             for k in range(features.shape[2]):
                 log_lift += min(max(features[i, t, k], bounds[0, i, k]), bounds[1, i, k]) * weights[i, k]
             log_lift = min(max(log_lift, -LARGEST_LOG_LIFT), LARGEST_LOG_LIFT)
-            factor[i, t], doubt[i, t] = np.exp(log_lift), doubt_about(features[i, t, names.PROMOTED], log_lift)
+            factor[i, t] = np.exp(log_lift) if log_lift else 1.0
+            doubt[i, t] = doubt_about(features[i, t, names.PROMOTED], log_lift)
     return factor, doubt
 
 

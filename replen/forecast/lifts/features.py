@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from replen.arrays import Floats, Ints
-from replen.compiled import kernel
+from replen.compiled import kernel, subroutine
 from replen.known import Drivers
 from replen.periods import Calendar
 
@@ -112,7 +112,7 @@ def _fill(known: _Known, first: Ints, end: Ints, now: int, days_per_period: floa
                 promoted, discounted = promoted + x[before, PROMOTED] / week, discounted + x[before, DISCOUNT] / week
 
 
-@kernel
+@subroutine
 def _period_prices(known: _Known, i: int, first: Ints, end: Ints, now: int, price: Floats) -> None:
     """The mean over each period's days. The first price also stands for the time before it."""
     n, last = known.prices[i], known.prices[i + 1]
@@ -128,7 +128,7 @@ def _period_prices(known: _Known, i: int, first: Ints, end: Ints, now: int, pric
         price[t] = total / (end[t] - first[t]) if changed else current
 
 
-@kernel
+@subroutine
 def _is_hidden(known: _Known, i: int, day: int) -> bool:
     """The price of a promotion that is not announced yet would give it away."""
     hidden = False
@@ -137,7 +137,7 @@ def _is_hidden(known: _Known, i: int, day: int) -> bool:
     return hidden
 
 
-@kernel
+@subroutine
 def _highest_lately(price: Floats, window: int, highest: Floats) -> None:
     at = 0
     for t in range(len(price)):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from replen.arrays import Floats, Ints
-from replen.compiled import kernel
+from replen.compiled import kernel, subroutine
 from replen.forecast.lifts.features import PROMOTED
 
 LARGEST_LOG_LIFT = 5.0
@@ -31,7 +31,7 @@ class Evidence(NamedTuple):
     noise: Floats  # in a usual period
 
 
-@kernel
+@subroutine
 def doubt_about(promoted: float, log_lift: float) -> float:
     """How far a lift is first taken to stray from its forecast, as a variance over its square."""
     size = abs(log_lift)
@@ -89,7 +89,7 @@ def evidence_of(demand: Floats, features: Floats, weights: Floats, stretches: St
     return evidence
 
 
-@kernel
+@subroutine
 def _compare(
     demand: Floats, factor: Floats, doubt: Floats, noise: float, edges: Ints, trust: Floats, ratio: Floats
 ) -> float:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from replen.arrays import Floats, Forecast, Ints
-from replen.compiled import kernel
+from replen.compiled import kernel, subroutine
 from replen.forecast.lifts.baseline import Lifts
 from replen.forecast.spread import fit_correction
 from replen.forecast.trials import span_sums, spans_for
@@ -12,6 +12,7 @@ from replen.periods import Calendar
 _HALF_LIFE_DAYS = 7.0  # of the correlation between two periods' lifts
 _FEATURES = 3
 _QUIET_DOUBT = 0.01
+_USUAL_LOG_LIFT, _LARGEST_LIFT = 0.7, 20.0
 
 
 def uncalibrated(calendar: Calendar) -> Floats:
@@ -50,32 +51,58 @@ def calibrate_lifts(
 
 def widened(forecast: Forecast, lifts: Lifts, coefficients: Floats, calendar: Calendar) -> Forecast:
     """`forecast` has the lifts in its mean, and the spread that a baseline so high would have."""
-    rows = np.flatnonzero(lifts.doubt.any(axis=1))
-    mean, misses, factor = forecast.mean[rows], lifts.misses[rows, :1], lifts.factor[rows]
-    sigma, spread, ahead = forecast.sigma.copy(), forecast.spread.copy(), np.arange(mean.shape[1]) + 1
-
-    def corrected(variance: Floats, added: Floats, lift: Floats, coefficients: Floats) -> Floats:
-        features = _features(added / np.maximum(variance + added, 1e-300), misses, lift)
-        return np.asarray(np.sqrt(variance + added) * np.exp(np.clip(np.sum(features * coefficients, axis=2), -1, 1.5)))
-
-    own = mean * np.sqrt(lifts.doubt[rows])
+    ahead, sigma, spread = np.arange(forecast.mean.shape[1]) + 1, forecast.sigma.copy(), forecast.spread.copy()
     by_span = np.column_stack([np.interp(ahead, spans_for(calendar), column) for column in coefficients.T])
-    sigma[rows] = corrected(sigma[rows] ** 2, own**2, factor, coefficients[0])
-    summed = corrected(spread[rows] ** 2, _added(own, _correlation(calendar)), factor.cumsum(axis=1) / ahead, by_span)
-    spread[rows] = np.maximum.accumulate(summed, axis=1)
+    mean, factor, doubt, misses = map(
+        np.ascontiguousarray, (forecast.mean, lifts.factor, lifts.doubt, lifts.misses[:, :1])
+    )
+    _widen(sigma, spread, mean, factor, doubt, misses, by_span, _correlation(calendar))
     return forecast.replace(sigma=sigma, spread=spread)
+
+
+@kernel
+def _widen(
+    sigma: Floats,
+    spread: Floats,
+    mean: Floats,
+    factor: Floats,
+    doubt: Floats,
+    misses: Floats,
+    by_span: Floats,
+    correlation: float,
+) -> None:
+    """In place. The variance of a sum is that of `_added`, and the correction has the features of `_features`."""
+    for i in range(len(mean)):
+        missed, added, earlier, lifted, widest = np.log(misses[i, 0]), 0.0, 0.0, 0.0, 0.0
+        for t in range(mean.shape[1]):
+            own, lifted = mean[i, t] * np.sqrt(doubt[i, t]), lifted + factor[i, t]
+            added, earlier = added + own * (own + 2 * earlier), (earlier + own) * correlation
+            sigma[i, t] = _corrected(sigma[i, t], own * own, missed, factor[i, t], by_span[0])
+            summed = _corrected(spread[i, t], added, missed, lifted / (t + 1), by_span[t])
+            spread[i, t] = widest = max(summed, widest)
+
+
+@subroutine
+def _corrected(sigma: float, added: float, missed: float, lift: float, coefficients: Floats) -> float:
+    if added == 0:
+        return sigma
+    variance, size = sigma * sigma + added, (np.log(min(lift, _LARGEST_LIFT)) if lift > 1 else 0.0) - _USUAL_LOG_LIFT
+    correction = added / variance * (coefficients[0] + coefficients[1] * missed + coefficients[2] * size)
+    return float(np.sqrt(variance) * np.exp(min(max(correction, -1.0), 1.5)))
 
 
 def _features(share: Floats, misses: Floats, lift: Floats) -> Floats:
     """Each is 0 where the lift has no `share` in the variance."""
-    return np.stack([share, share * np.log(misses), share * (np.log(np.clip(lift, 1, 20)) - 0.7)], axis=-1)
+    return np.stack(
+        [share, share * np.log(misses), share * (np.log(np.clip(lift, 1, _LARGEST_LIFT)) - _USUAL_LOG_LIFT)], axis=-1
+    )
 
 
 def _correlation(calendar: Calendar) -> float:
     return float(0.5 ** (calendar.days_per_period / _HALF_LIFE_DAYS))
 
 
-@kernel
+@subroutine
 def _added(sigma: Floats, correlation: float) -> Floats:
     """The variance of the running sum of errors that go together less the further apart they are."""
     variance = np.empty(sigma.shape)

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from replen.arrays import Floats, Ints
-from replen.compiled import kernel
+from replen.compiled import kernel, subroutine
 from replen.forecast.interface import Traits
 from replen.periods import Calendar
 
@@ -153,7 +153,7 @@ def _track(demand: Floats, season: Floats, origins: Ints, gains: Floats, times: 
                 rates *= alive
 
 
-@kernel
+@subroutine
 def _share_alive(silence: float, idle: float, longest: float, times: _Times) -> float:
     """A seasonal item, or one that sells in bursts, has been silent for nearly as long before."""
     if silence > DEAD_SILENCE and idle > times.dead:
@@ -163,7 +163,7 @@ def _share_alive(silence: float, idle: float, longest: float, times: _Times) -> 
     return min(max((times.faded - idle) / (times.faded - times.fade_from), 0.0), 1.0)
 
 
-@kernel
+@subroutine
 def _counted_wait(waited: float, periods: float, sales: float) -> float:
     """The time before the first sale counts, unless it is so long that the item was not yet on offer."""
     if sales <= 2:
@@ -171,13 +171,15 @@ def _counted_wait(waited: float, periods: float, sales: float) -> float:
     return min(waited, 2 * (periods - sales + 1) / sales) if sales < periods - 0.5 else 0.0
 
 
-@kernel
+@subroutine
 def _candidate_rates(
     state: _Smoothed, gains: Floats, variance: float, periods: float, wait: float, rates: Floats
 ) -> tuple[float, float]:
     """Fills `rates`. Returns the usual size of a sale, and the chance of a period without one."""
     level, weight, chance, error, age = state.level, state.weight, state.chance, state.error, state.age
-    size, least = level[SLOWEST] / chance[SLOWEST], error.min() + 1e-12
+    size, least = level[SLOWEST] / chance[SLOWEST], np.inf
+    for speed in range(SPEEDS):
+        least = min(least, error[speed] + 1e-12)
     votes = best = best_age = kept = 0.0
     for speed in range(SPEEDS):
         gain = gains[speed]

@@ -5,13 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from replen.arrays import Floats, Ints
-from replen.compiled import kernel
+from replen.compiled import kernel, subroutine
 from replen.forecast.interface import Series
 from replen.forecast.seasons.own_years import add_own_years
 from replen.forecast.seasons.special_days import CLOSED, HOLIDAY, KINDS
 
-_WEEKDAY_HALF_LIFE = 12.0  # weeks
-_HOLIDAY_HALF_LIFE = 15.0  # holidays
+_WEEKDAY_KEPT, _HOLIDAY_KEPT = 0.5 ** (1 / 12), 0.5 ** (1 / 15)  # half-lives of 12 weeks and of 15 holidays
 _LEAST_WEEKDAY_VARIETY = 0.004
 
 
@@ -36,7 +35,7 @@ def seasonal_factors(series: Series, coming: Ints) -> SeasonalFactors:
     if calendar.period == "day":
         kinds = _DayKinds(seasonality.kinds(series.periods), seasonality.kinds(coming))
         working = np.isin(np.arange(KINDS), calendar.working_days) / len(calendar.working_days)
-        seasons = _with_weekdays(series.demand, shared, kinds, seasonality.by_kind, working)
+        seasons = _with_weekdays(series.demand, shared, kinds, seasonality.by_kind, working, len(calendar.working_days))
     else:
         seasons = SeasonalFactors(np.tile(shared.past, (size, 1)), np.tile(shared.coming, (size, 1)))
     add_own_years(series, seasons.past, seasons.coming, coming)
@@ -45,48 +44,51 @@ def seasonal_factors(series: Series, coming: Ints) -> SeasonalFactors:
 
 @kernel
 def _with_weekdays(
-    demand: Floats, yearly: SeasonalFactors, kinds: _DayKinds, shared: Floats, working: Floats
+    demand: Floats, yearly: SeasonalFactors, kinds: _DayKinds, shared: Floats, working: Floats, cycle: int
 ) -> SeasonalFactors:
-    past, coming = np.empty_like(demand), np.empty((len(demand), len(kinds.coming)))
+    past, coming = np.empty(demand.shape), np.empty((len(demand), len(kinds.coming)))
     means, counts, factors = np.empty(KINDS), np.empty(KINDS), np.empty(KINDS)
-    keep = np.where(np.arange(KINDS) < HOLIDAY, 0.5 ** (1 / _WEEKDAY_HALF_LIFE), 0.5 ** (1 / _HOLIDAY_HALF_LIFE))
-    cycle, deseasoning = np.count_nonzero(working), 1 / yearly.past
+    deseasoning = np.empty(len(yearly.past))
+    for t in range(len(deseasoning)):
+        deseasoning[t] = 1 / yearly.past[t]
     for i in range(len(demand)):
-        prior_weeks = _prior_weeks(demand[i], deseasoning, kinds.past, shared, working)
-        means[:], counts[:], level, seen = 0.0, 0.0, 0.0, 0
+        prior_weeks = _prior_weeks(demand[i], deseasoning, kinds.past, shared, cycle)
+        level, seen = 0.0, 0
+        for kind in range(KINDS):
+            means[kind] = counts[kind] = 0.0
         for t in range(demand.shape[1]):
             kind = kinds.past[t]
             usable = seen >= 2 * cycle and level > 1e-9
-            past[i, t] = yearly.past[t] * _factor(kind, means, counts, level if usable else 0.0, prior_weeks, shared)
+            own = _factor(kind, means[kind], counts[kind], level if usable else 0.0, prior_weeks, shared[kind])
+            past[i, t] = yearly.past[t] * own
             value = demand[i, t] * deseasoning[t]
             if np.isnan(value) or kind == CLOSED or (kind >= HOLIDAY and not usable) or (seen == 0 and value == 0):
                 continue
             seen += 1
-            counts[kind] = counts[kind] * keep[kind] + 1
+            counts[kind] = counts[kind] * (_WEEKDAY_KEPT if kind < HOLIDAY else _HOLIDAY_KEPT) + 1
             step = ((value if kind < HOLIDAY else min(value / level, 5.0)) - means[kind]) / counts[kind]
             means[kind] += step
             level += step * working[kind]
         for kind in range(KINDS):
-            factors[kind] = _factor(kind, means, counts, level if seen >= 2 * cycle else 0.0, prior_weeks, shared)
+            proven = level if seen >= 2 * cycle else 0.0
+            factors[kind] = _factor(kind, means[kind], counts[kind], proven, prior_weeks, shared[kind])
         for t in range(coming.shape[1]):
             coming[i, t] = yearly.coming[t] * factors[kinds.coming[t]]
     return SeasonalFactors(past, coming)
 
 
-@kernel
-def _factor(kind: int, means: Floats, counts: Floats, level: float, prior_weeks: float, shared: Floats) -> float:
+@subroutine
+def _factor(kind: int, mean: float, count: float, level: float, prior_weeks: float, shared: float) -> float:
     """Weekdays keep their mean demand, and special days their mean ratio to the level."""
     if level <= 1e-9:
-        return float(shared[kind])
+        return shared
     if kind >= HOLIDAY:
         prior_weeks, level = 0.5 + prior_weeks / 2, 1.0
-    return float(
-        (counts[kind] * means[kind] + prior_weeks * shared[kind] * level) / ((counts[kind] + prior_weeks) * level)
-    )
+    return (count * mean + prior_weeks * shared * level) / ((count + prior_weeks) * level)
 
 
-@kernel
-def _prior_weeks(demand: Floats, deseasoning: Floats, kinds: Ints, shared: Floats, working: Floats) -> float:
+@subroutine
+def _prior_weeks(demand: Floats, deseasoning: Floats, kinds: Ints, shared: Floats, cycle: int) -> float:
     """How many weeks of the item's own history the catalogue's pattern is worth: noise over true difference."""
     sums, counts, squares = np.zeros(HOLIDAY), np.zeros(HOLIDAY), 0.0
     for t in range(max(len(demand) - 182, 0), len(demand)):
@@ -95,12 +97,15 @@ def _prior_weeks(demand: Floats, deseasoning: Floats, kinds: Ints, shared: Float
             sums[kinds[t]] += value
             counts[kinds[t]] += 1
             squares += value * value
-    cycle, level, between = np.count_nonzero(working), sums.sum() / max(counts.sum(), 1), 0.0
-    if level == 0 or counts.sum() < 2 * cycle:
+    total = count = between = 0.0
+    for kind in range(HOLIDAY):
+        total, count = total + sums[kind], count + counts[kind]
+    level = total / max(count, 1.0)
+    if level == 0 or count < 2 * cycle:
         return 100.0
     for kind in range(HOLIDAY):
         if counts[kind] > 0:
             squares -= sums[kind] ** 2 / counts[kind]
             between += (sums[kind] / counts[kind] / level - shared[kind]) ** 2 / max(cycle - 1, 1)
-    noise = max(squares, 0.0) / (counts.sum() - cycle) / level**2
-    return float(1e-6 + noise / max(between - 2 * noise * cycle / counts.sum(), _LEAST_WEEKDAY_VARIETY))
+    noise = max(squares, 0.0) / (count - cycle) / level**2
+    return float(1e-6 + noise / max(between - 2 * noise * cycle / count, _LEAST_WEEKDAY_VARIETY))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from replen.arrays import Floats, Ints
-from replen.compiled import kernel
+from replen.compiled import kernel, subroutine
 from replen.forecast.interface import Series
 
 _LEAST_YEARS = 1.2
@@ -47,7 +47,7 @@ def _apply_own_years(demand: Floats, past: Floats, coming: Floats, ahead: Ints, 
             coming[i, k] *= _factor(total, count, correlation)
 
 
-@kernel
+@subroutine
 def _read_swings(demand: Floats, season: Floats, year: float, reach: int, swing: Floats) -> bool:
     """Demand around each period over that of the year around it, less 1. False if the history is too short."""
     width, whole = len(demand), round(year)
@@ -69,7 +69,7 @@ def _read_swings(demand: Floats, season: Floats, year: float, reach: int, swing:
     return True
 
 
-@kernel
+@subroutine
 def _year_correlation(swing: Floats, earlier_swings: Floats, years: Floats, window: float) -> float:
     """The correlation between years, less what chance alone would give."""
     agreed = power = pairs = empty = 0.0
@@ -86,6 +86,6 @@ def _year_correlation(swing: Floats, earlier_swings: Floats, years: Floats, wind
     return float(correlation - (0.9 + 3 * empty / pairs) * (1 - correlation**2) * np.sqrt(window / pairs))
 
 
-@kernel
+@subroutine
 def _factor(swings: float, years: float, correlation: float) -> float:
     return max(1 + swings * correlation / (1 + max(years - 1, 0) * correlation), _LEAST_FACTOR)

@@ -1,6 +1,7 @@
 """The fixed tables from which order cycles are sampled, so that the same data always gives the same order."""
 
 import math
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -30,10 +31,11 @@ class Gamma(NamedTuple):
 
 @cache
 def gamma_tables() -> Gamma:
-    parts = np.array([_slice_means(np.linspace(low, high, POINTS + 1)) for low, high in pairwise(_PARTS)])
+    spans = [np.linspace(low, high, POINTS + 1) for low, high in ((0, 1), *pairwise(_PARTS))]
+    with ThreadPoolExecutor() as pool:
+        even, *parts = pool.map(_slice_means, spans)
     edges = np.concatenate([[0], ndtr(np.linspace(-3, 5, 39)), [1]])
-    even = _slice_means(np.linspace(0, 1, POINTS + 1))
-    return Gamma(even, parts, np.diff(_PARTS), _slice_means(edges), np.diff(edges), _shuffles())
+    return Gamma(even, np.array(parts), np.diff(_PARTS), _slice_means(edges), np.diff(edges), _shuffles())
 
 
 def _slice_means(edges: Floats) -> Floats:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from replen.arrays import Floats, Ints
-from replen.compiled import kernel
+from replen.compiled import kernel, subroutine
 from replen.planning.rules.cycle_sample import BLOCK, BLOCKS, POINTS, VARIATION_STEP, VARIATIONS, Gamma
 
 CELLS = 64
@@ -97,7 +97,7 @@ def search(
     return ahead, due
 
 
-@kernel
+@subroutine
 def _steady_cycle(lines: Lines, first: int, size: int, steady: float, longest: float, gamma: Gamma) -> _Cycle:
     day, place, weight, spare = np.zeros(POINTS), np.zeros(POINTS), np.zeros(POINTS), np.zeros(POINTS)
     scale, opened = math.ceil(min(_CYCLES_SAMPLED * steady, longest)) / math.expm1(_THINNING), 0
@@ -115,7 +115,7 @@ def _steady_cycle(lines: Lines, first: int, size: int, steady: float, longest: f
     return _Cycle(day, place, weight, spare, np.zeros((size, CELLS)), start, demand, np.zeros(size))
 
 
-@kernel
+@subroutine
 def _fit_line(
     lines: Lines, line: int, cycle: _Cycle, own: int, length: float, stride: float, ahead: Floats, gamma: Gamma
 ) -> tuple[float, float]:
@@ -153,7 +153,7 @@ def _fit_line(
     return drop, loss
 
 
-@kernel
+@subroutine
 def _cost_over_cycle(lines: Lines, line: int, cycle: _Cycle, own: int, length: float, gamma: Gamma) -> Floats:
     """Of holding and shortage, from each cell. The line's own demand is drawn again, since its tail sets its level."""
     score, start, slope = cycle.score[own], cycle.start[own], lines.slope[line]
@@ -176,7 +176,7 @@ def _cost_over_cycle(lines: Lines, line: int, cycle: _Cycle, own: int, length: f
     return cost
 
 
-@kernel
+@subroutine
 def _levels(
     cost: Floats, step: Floats, line_cost: float, best: int, highest: int, extra: float, ahead: Floats
 ) -> tuple[float, int, int]:
@@ -201,7 +201,7 @@ def _levels(
     return rate, lowest, level
 
 
-@kernel
+@subroutine
 def _settle(cycle: _Cycle, score: Floats, order_cost: float) -> tuple[float, float]:
     """The least average cost of a cycle with this total score at each point, and its length. Sets `cycle.spare`."""
     time, cost, fall = np.zeros(BLOCKS), np.zeros(BLOCKS), np.zeros(BLOCKS)
@@ -227,7 +227,7 @@ def _settle(cycle: _Cycle, score: Floats, order_cost: float) -> tuple[float, flo
     return average, length
 
 
-@kernel
+@subroutine
 def _days_until_due(lines: Lines, first: int, cycle: _Cycle, average: float) -> float:
     """From today's positions: 0 if no wait costs less than the average, and infinite if the longest is best."""
     now, total = 0.0, np.zeros(POINTS)
@@ -244,7 +244,7 @@ def _days_until_due(lines: Lines, first: int, cycle: _Cycle, average: float) -> 
     return due
 
 
-@kernel
+@subroutine
 def _draw(demand: Floats, lines: Lines, line: int, places: Floats, table: Floats, shuffle: Ints) -> None:
     mean, row, part, means, variances = 0.0, 0, 0.0, lines.demand[line], lines.variance[line]
     for point in range(len(demand)):
@@ -254,7 +254,7 @@ def _draw(demand: Floats, lines: Lines, line: int, places: Floats, table: Floats
         demand[point] = mean * (table[row, shuffle[point]] * (1 - part) + table[row + 1, shuffle[point]] * part)
 
 
-@kernel
+@subroutine
 def _add_gamma(cells: Floats, mean: float, variance: float, lowest: float, weight: float, gamma: Gamma) -> float:
     (row, part), beyond = _row_for(mean, variance), 0.0
     for piece in range(len(gamma.chances) if weight else 0):
@@ -263,13 +263,13 @@ def _add_gamma(cells: Floats, mean: float, variance: float, lowest: float, weigh
     return beyond
 
 
-@kernel
+@subroutine
 def _row_for(mean: float, variance: float) -> tuple[int, float]:
     place = min(math.asinh(math.sqrt(variance) / mean) / VARIATION_STEP, VARIATIONS - 1.001) if mean > 0 else 0.0
     return int(place), place - int(place)
 
 
-@kernel
+@subroutine
 def _share_out(cells: Floats, amount: float, weight: float) -> float:
     """Adds the weight to the cells either side of the amount. Returns the weighted excess over the last cell."""
     within = min(max(amount, 0.0), CELLS - 1.0)
@@ -279,7 +279,7 @@ def _share_out(cells: Floats, amount: float, weight: float) -> float:
     return weight * max(amount - within, 0.0)
 
 
-@kernel
+@subroutine
 def _at(values: Floats, slope: float, cell: float) -> float:
     """Between cells, along `slope` below them, and 0 above them: so much stock has no say in when to order."""
     within = min(max(cell, 0.0), len(values) - 1.0)
@@ -288,7 +288,7 @@ def _at(values: Floats, slope: float, cell: float) -> float:
     return float(value) if cell <= within else 0.0
 
 
-@kernel
+@subroutine
 def _place(days: Floats, day: float) -> float:
     below = 0
     while below < len(days) - 2 and days[below + 1] <= day:
@@ -296,7 +296,7 @@ def _place(days: Floats, day: float) -> float:
     return float(below + min((day - days[below]) / (days[below + 1] - days[below]), 1.0))
 
 
-@kernel
+@subroutine
 def _least(values: Floats, first: int, last: int) -> int:
     best = first
     for cell in range(first, last + 1):

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from replen.arrays import Floats, Ints
-from replen.compiled import kernel
+from replen.compiled import kernel, subroutine
 from replen.planning.balance import balance, balances
 from replen.solvers.interface import Problem
 
@@ -104,7 +104,7 @@ def _expected_shortage(
     return short
 
 
-@kernel
+@subroutine
 def _normal_loss(net: float, sigma: float) -> float:
     if abs(net) >= 6 * sigma:
         return max(-net, 0.0)

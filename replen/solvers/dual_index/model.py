@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from replen.arrays import Floats, Ints
-from replen.compiled import kernel
+from replen.compiled import kernel, subroutine
 
 _CELLS = 256
 _WARM_UP = 4  # times the gap between the lead times
@@ -63,12 +63,12 @@ def best_levels(case: Case) -> Levels:
     return levels
 
 
-@kernel
+@subroutine
 def _rounded(value: float, unit: float) -> float:
     return float(np.rint(value / unit) * unit) if unit else value
 
 
-@kernel
+@subroutine
 def _losses(case: Case, i: int, cell: float) -> Floats:
     """Holding and shortage cost of a period, for positions from half of the cells below the least demand."""
     exposed, losses = case.exposed[i], np.empty(2 * _CELLS)
@@ -82,7 +82,7 @@ def _losses(case: Case, i: int, cell: float) -> Floats:
     return losses
 
 
-@kernel
+@subroutine
 def _cost(case: Case, i: int, distance: float, cap: float, cell: float, losses: Floats) -> tuple[float, float]:
     """Of a period, and the fast level that gives it."""
     demand, gap, is_whole = case.demand[i], case.gap[i], case.unit[i] > 0

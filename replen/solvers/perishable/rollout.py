@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from replen.arrays import Floats, Ints, Mask
-from replen.compiled import kernel
+from replen.compiled import kernel, subroutine
 
 PATHS, STRATA = 127, 381
 _FEW_PATHS = 43  # for the margin, whose error matters far less than that of today's order
@@ -90,7 +90,7 @@ def best_orders(shelf: Shelf, explain: bool) -> tuple[Floats, Floats, Floats]:
     return orders, risks, wastes
 
 
-@kernel
+@subroutine
 def _cheapest_margin(shelf: Shelf, i: int, paths: _Paths, tables: _Tables) -> float:
     margin, step = shelf.margin[i], _MARGIN_STEP
     here = _live(shelf, i, paths, tables, margin, -1.0)[_COST]
@@ -107,7 +107,7 @@ def _cheapest_margin(shelf: Shelf, i: int, paths: _Paths, tables: _Tables) -> fl
     return float(margin + step * (behind - ahead) / (2 * bend) if bend > 0 and ahead >= here else margin)
 
 
-@kernel
+@subroutine
 def _margin_for_service(shelf: Shelf, i: int, paths: _Paths, tables: _Tables) -> float:
     low, high = -3.0, _WIDEST_MARGIN
     for _ in range(9):
@@ -118,7 +118,7 @@ def _margin_for_service(shelf: Shelf, i: int, paths: _Paths, tables: _Tables) ->
     return high
 
 
-@kernel
+@subroutine
 def _cheapest_order(shelf: Shelf, i: int, paths: _Paths, tables: _Tables, margin: float) -> float:
     """A descent from the rule's own order, in ever smaller steps of whole packs."""
     pack, smallest = shelf.pack[i], shelf.smallest[i]
@@ -140,7 +140,7 @@ def _cheapest_order(shelf: Shelf, i: int, paths: _Paths, tables: _Tables, margin
     return 0.0 if may_wait and _live(shelf, i, paths, tables, margin, 0.0)[_COST] <= least else float(best)
 
 
-@kernel
+@subroutine
 def _paths(shelf: Shelf, i: int, count: int, lattice: int) -> _Paths:
     periods = shelf.mean.shape[1]
     demand, level, stride = np.empty((count, periods)), np.empty(count), 1
@@ -157,7 +157,7 @@ def _paths(shelf: Shelf, i: int, count: int, lattice: int) -> _Paths:
     return _Paths(demand, level)
 
 
-@kernel
+@subroutine
 def _tables(shelf: Shelf, i: int) -> _Tables:
     periods = shelf.mean.shape[1]
     step, left, risk = np.ones(periods), np.zeros((periods, _NODES)), np.zeros((periods, _NODES))
@@ -173,7 +173,7 @@ def _tables(shelf: Shelf, i: int) -> _Tables:
     return _Tables(step, left, risk)
 
 
-@kernel
+@subroutine
 def _left(tables: _Tables, t: int, units: float, level: float) -> float:
     """What is expected to be left of `units` after the period's demand."""
     place = units / (level * tables.step[t])
@@ -183,7 +183,7 @@ def _left(tables: _Tables, t: int, units: float, level: float) -> float:
     return float(level * (tables.left[t, node] + (place - node) * (tables.left[t, node + 1] - tables.left[t, node])))
 
 
-@kernel
+@subroutine
 def _sell(batches: Floats, t: int, last: int, units: float, freshest: bool) -> float:
     """From the batches that expire in periods `t` to `last`. Returns the units that they lack."""
     for k in range(last - t + 1):
@@ -196,7 +196,7 @@ def _sell(batches: Floats, t: int, last: int, units: float, freshest: bool) -> f
     return units
 
 
-@kernel
+@subroutine
 def _opening(shelf: Shelf, i: int) -> Floats:
     """Units by their last period. A delivery is there from the start, and is not for sale until it arrives."""
     life = shelf.life[i]
@@ -208,7 +208,7 @@ def _opening(shelf: Shelf, i: int) -> Floats:
     return batches
 
 
-@kernel
+@subroutine
 def _first_by_rule(shelf: Shelf, i: int, margin: float) -> float:
     batches, (wanted, urgent) = _opening(shelf, i), _targets(shelf, i, margin)
     terms = shelf.lead_time[i], shelf.life[i], shelf.freshest[i], 1 - shelf.lost_share[i]
@@ -216,7 +216,7 @@ def _first_by_rule(shelf: Shelf, i: int, margin: float) -> float:
     return _by_rule(left, owed, wanted[terms[0]], urgent[terms[0]], shelf.pack[i], shelf.smallest[i])
 
 
-@kernel
+@subroutine
 def _targets(shelf: Shelf, i: int, margin: float) -> tuple[Floats, Floats]:
     """By period of arrival: the stock for a whole cycle, and that below which an order cannot wait."""
     periods = shelf.mean.shape[1]
@@ -230,7 +230,7 @@ def _targets(shelf: Shelf, i: int, margin: float) -> tuple[Floats, Floats]:
     return targets[0], targets[1]
 
 
-@kernel
+@subroutine
 def _projected(
     batches: Floats, scratch: Floats, mean: Floats, t: int, owed: float, terms: tuple[int, int, bool, float]
 ) -> tuple[float, float]:
@@ -247,7 +247,7 @@ def _projected(
     return left + scratch[t + lead_time + life - 1] / _DAMPING, owed
 
 
-@kernel
+@subroutine
 def _by_rule(left: float, owed: float, wanted: float, urgent: float, pack: float, smallest: float) -> float:
     cover = _DAMPING * left - owed
     if cover >= urgent or 2 * (wanted - cover) < smallest:
@@ -255,7 +255,7 @@ def _by_rule(left: float, owed: float, wanted: float, urgent: float, pack: float
     return float(max(np.rint((wanted - cover) / pack) * pack, smallest))
 
 
-@kernel
+@subroutine
 def _live(
     shelf: Shelf, i: int, paths: _Paths, tables: _Tables, margin: float, first: float
 ) -> tuple[float, float, float, float]:

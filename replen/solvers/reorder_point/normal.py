@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from replen.arrays import Floats, PerItem
-from replen.compiled import kernel
+from replen.compiled import kernel, subroutine
 
 _FAR = 12.0  # standard deviations beyond which nothing happens
 _NEWTON_STEPS, _MOST_STEPS = 12, 80
@@ -67,7 +67,7 @@ def _dense(values: Floats) -> Floats:
     return np.require(values, np.float64, ["C", "W"])
 
 
-@kernel
+@subroutine
 def _normal(slack: float, sd: float) -> tuple[float, float, float]:
     """Stock-out probability, expected shortage and density, for stock `slack` above the mean."""
     if slack >= _FAR * sd:
@@ -88,7 +88,7 @@ def _measure(slack: Floats, sd: Floats) -> _Measures:
     return _Measures(stockouts, shortages)
 
 
-@kernel
+@subroutine
 def _exposure(slack: float, sd: float, width: float) -> tuple[float, float]:
     """What `_levels` holds to its target, and how fast it falls: a risk, or a shortage if `width` is infinite."""
     if width <= 1e-3 * sd:  # The difference below would lose its digits.

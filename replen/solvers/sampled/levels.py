@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from replen.arrays import Floats, Mask, PerItem, Rows
-from replen.compiled import kernel
+from replen.compiled import kernel, subroutine
 from replen.solvers.sampled.dwell import Dwell
 from replen.solvers.sampled.paths import Exposure
 from replen.solvers.search import bisect
@@ -142,7 +142,7 @@ def with_service(levels: Levels, terms: Terms, exposure: Exposure, dwell: Dwell,
     return Levels(np.where(moved, reorder, levels.reorder), np.where(moved, up_to, levels.up_to), levels.cost)
 
 
-@kernel
+@subroutine
 def _cost(curve: CostCurve, i: int, quantity: float) -> float:
     table, step = curve.table, curve.step[i]
     place, last = (quantity - curve.start[i]) / step, table.shape[1] - 1

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import gammainc, gammaincinv, ndtri
 
 from replen.arrays import Floats, Ints, Mask, Rows
-from replen.compiled import kernel
+from replen.compiled import kernel, subroutine
 from replen.tolerances import QUANTITY_NOISE, SUM_NOISE, TOTAL_NOISE
 
 # Paths form a Korobov lattice, shifted by the item's seed. Each step meets every stratum of its distribution once,
@@ -96,7 +96,7 @@ def _gamma_strata(count: int) -> Floats:
     return np.asarray(np.diff(gammainc(shapes + 1, edges), axis=1) * count)
 
 
-@kernel
+@subroutine
 def _fill_strata(mean: float, variance: float, whole: bool, gamma: Floats, strata: Floats) -> None:
     """Equally likely demands, rising: gamma, or for small counts binomial, Poisson or negative binomial."""
     count = len(strata)
@@ -132,7 +132,7 @@ def _demand_strata(mean: Floats, variance: Floats, whole: Mask, gamma: Floats) -
     return strata
 
 
-@kernel
+@subroutine
 def _draw(strata: Floats, seed: int, step: int, drawn: Floats) -> None:
     stride = 1
     for _ in range(step):
@@ -145,7 +145,7 @@ def _draw(strata: Floats, seed: int, step: int, drawn: Floats) -> None:
             place -= PATHS
 
 
-@kernel
+@subroutine
 def _span_variance(demand: Demand, i: int, first: int, end: int) -> float:
     """Of demand in periods first to end - 1: their own noise, and their part of what all periods share."""
     total, squares, noise, variance = demand.total, demand.squares, demand.noise, demand.variance
@@ -198,7 +198,7 @@ def _project(demand: Demand, supply: Supply, gamma: Floats, normal: Floats, expo
         exposure.unsettled[i] = unsettled if settled[i] < lead_time[i] else 0.0
 
 
-@kernel
+@subroutine
 def _sell(net: Floats, received: float, demand: Floats, lost_share: float, floored: bool) -> float:
     """Moves each path's net stock on by one step, and returns the mean of the sales lost."""
     all_lost = 0.0
@@ -210,7 +210,7 @@ def _sell(net: Floats, received: float, demand: Floats, lost_share: float, floor
     return all_lost / PATHS
 
 
-@kernel
+@subroutine
 def _draw_supply_shock(supply: Supply, i: int, normal: Floats, strata: Floats, drawn: Floats, shock: Floats) -> None:
     """Fills `shock` with the units that each path lacks through a late or short delivery."""
     odds, yield_spread, seed = supply.delay_odds[i], supply.yield_spread[i], supply.seed[i]
@@ -229,7 +229,7 @@ def _draw_supply_shock(supply: Supply, i: int, normal: Floats, strata: Floats, d
             shock[path] += yield_spread * drawn[path]
 
 
-@kernel
+@subroutine
 def _tabulate(before: Floats, after: Floats, lost_share: float, exposure: Exposure, i: int) -> None:
     """Fills in item i's grid and tables, from what its paths lack before and after a period's demand."""
     count, start, stop, mean = len(before), np.inf, -np.inf, 0.0
@@ -261,7 +261,7 @@ def _tabulate(before: Floats, after: Floats, lost_share: float, exposure: Exposu
         risk += mass_short[node] / count
 
 
-@kernel
+@subroutine
 def _on_grid(place: float) -> tuple[int, float]:
     """The node at or below a place, and the part of the way to the next."""
     node = int(place) if 0 <= place < _NODES - 1 else 0

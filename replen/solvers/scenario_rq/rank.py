@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from replen.arrays import Floats
-from replen.compiled import kernel
+from replen.compiled import kernel, subroutine
 from replen.tolerances import SUM_NOISE
 
 _SCAN_POINTS, _REFINEMENTS = 200, 24
@@ -22,7 +22,7 @@ def table_of(**columns: Floats) -> Table:
     return np.ascontiguousarray(stacked).view([(name, np.float64) for name in columns])[:, :, 0]
 
 
-@kernel
+@subroutine
 def _rank(level: float, table: Table, risk: float, regrets: Floats) -> float:
     """The largest regret relative to its tolerance, which depends on the odds of the scenarios that fare better.
 
@@ -46,7 +46,7 @@ def _rank(level: float, table: Table, risk: float, regrets: Floats) -> float:
     return rank
 
 
-@kernel
+@subroutine
 def _refine(level: float, rank: float, reach: float, table: Table, risk: float, regrets: Floats) -> tuple[float, float]:
     """Halves the interval around a point that is no worse than those `reach` to either side."""
     for _ in range(_REFINEMENTS):

@@ -1,10 +1,13 @@
 """A plan as the rows of replen_lines."""
 
+import json
 from dataclasses import fields
 from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from replen.arrays import Floats, Ints, Mask, Texts
 from replen.db.sql.bulk import as_dates
@@ -16,6 +19,7 @@ from replen.planning.breakdown import Breakdowns, break_down
 from replen.planning.plan import Plan
 from replen.planning.reasons import extra_reasons, joined, lift_notes, reasons, sentences
 from replen.steps.runs.facts import Facts
+from replen.tolerances import DECIMALS
 
 _FROM_ITEMS = ("order_cost", "holding_cost", "shortage_cost", "backorder_fraction", "service_level", "fill_rate")
 _OF_THE_ITEM = ("item_id", "status", "money_at_risk", "yearly_value", "xyz", "solver", "forecast", "stock", "on_order")
@@ -112,12 +116,20 @@ def _period_dates(periods: Floats | None, calendar: Calendar) -> Any:
 
 
 def _as_json(figures: dict[str, Floats], sums: Breakdowns, planned: Mask) -> Texts:
-    given = _json_objects({name: values for name, values in sorted(figures.items()) if np.isfinite(values).any()})
-    opened = given.str.replace(r'"\w+":null,?', "", regex=True).str.rstrip(",}").to_numpy(dtype=object)
-    parts = _json_objects({part.name: getattr(sums, part.name) for part in fields(sums)}).to_numpy(dtype=object)
-    return np.asarray(opened + ',"breakdown":' + np.where(planned, parts, "null") + "}")
+    """Put together by Arrow, which leaves the GIL to the other chunks."""
+    given = [_member(name, _numbers(values)) for name, values in sorted(figures.items()) if np.isfinite(values).any()]
+    parts = [_member(part.name, _numbers(getattr(sums, part.name)).fill_null("null")) for part in fields(sums)]
+    breakdown = pc.if_else(planned, _json_object(parts), "null")
+    return np.asarray(_json_object([*given, _member("breakdown", breakdown)]).to_numpy(zero_copy_only=False))
 
 
-def _json_objects(columns: dict[str, Floats]) -> "pd.Series[str]":
-    lines = pd.DataFrame(columns).to_json(orient="records", lines=True, double_precision=6)
-    return pd.Series(lines.splitlines(), dtype="str")
+def _numbers(values: Floats) -> Any:
+    return pa.array(np.round(values + 0.0, DECIMALS), mask=~np.isfinite(values)).cast(pa.string())
+
+
+def _member(name: str, texts: Any) -> Any:
+    return pc.binary_join_element_wise(f"{json.dumps(name)}:", texts, "")
+
+
+def _json_object(members: list[Any]) -> Any:
+    return pc.binary_join_element_wise("{", pc.binary_join_element_wise(*members, ",", null_handling="skip"), "}", "")

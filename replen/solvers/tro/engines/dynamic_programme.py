@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from replen.arrays import Floats, Ints
-from replen.compiled import kernel
+from replen.compiled import kernel, subroutine
 from replen.solvers.tro.engines.model import Model, Plans
 from replen.tolerances import NEAR_ZERO, TOTAL_NOISE
 
@@ -129,7 +129,7 @@ def _solve_all(model: _Inputs, gamma: Floats, charge: StockCharge) -> tuple[Floa
     return orders, least
 
 
-@kernel
+@subroutine
 def _insert(levels: Floats, count: int, level: float) -> int:
     """Keeps the levels rising and distinct. They mostly come in order, so this is quick."""
     if not level > 0:
@@ -145,7 +145,7 @@ def _insert(levels: Floats, count: int, level: float) -> int:
     return count + 1
 
 
-@kernel
+@subroutine
 def _add_full_orders(levels: Floats, count: int, capacity: float, orders: int) -> int:
     if capacity <= 0:
         return 1
@@ -159,7 +159,7 @@ def _add_full_orders(levels: Floats, count: int, capacity: float, orders: int) -
     return count
 
 
-@kernel
+@subroutine
 def _order(levels: Floats, count: int, value: Floats, came_from: Ints, prices: _Prices) -> None:
     """Lets each level be reached by an order from the best level below it."""
     fixed, unit = prices.per_order, prices.per_unit
@@ -172,7 +172,7 @@ def _order(levels: Floats, count: int, value: Floats, came_from: Ints, prices: _
             best, best_at = staying - unit * levels[j], j
 
 
-@kernel
+@subroutine
 def _order_within(
     levels: Floats,
     count: int,
@@ -226,14 +226,14 @@ def exchange_plans(choices: Choices, room: Floats, draws: Floats, slack: float, 
     return best
 
 
-@kernel
+@subroutine
 def _use(choices: Choices, i: int, orders: Floats, room: Floats, sign: float) -> None:
     for limit in range(len(choices.constraint)):
         for t in range(len(orders)):
             room[choices.constraint[limit, i, t]] -= sign * choices.weight[limit, i, t] * orders[t]
 
 
-@kernel
+@subroutine
 def _plan_one(choices: Choices, i: int, room: Floats, share: float, orders: Floats) -> float:
     """Fills in the item's cheapest `orders` within the room, and returns their cost without the prices."""
     levels, width = choices.levels[i], len(orders)

@@ -147,6 +147,8 @@ def _in_count(receipts: pd.DataFrame, counts: pd.DataFrame, day: int) -> "pd.Ser
 
 def _departures(connection: Connection, products: Products, counts: pd.DataFrame, context: LoadContext) -> pd.DataFrame:
     """The row, day and quantity of the transfers that have left since each count."""
+    if (products.rows["location"] == "").all():
+        return pd.DataFrame({"row": np.empty(0, np.int64), "day": np.empty(0, np.int64), "quantity": np.empty(0)})
     left = read_departures(connection, products.ids, oldest_count(counts, context))
     row, day = np.searchsorted(products.ids, left["item_id"]), day_numbers(left["date"])
     count = counts.iloc[row].set_axis(left.index)

@@ -36,7 +36,7 @@ def item_ids(connection: Connection, rows: pd.DataFrame) -> Ints:
             _seed(sku, location) for sku, location in zip(new["sku"].tolist(), new["location"].tolist(), strict=True)
         ]
         insert_frame(connection, _items, new.assign(seed=seeds))
-        found = _with_ids(connection, wanted)
+        found.loc[new.index, ["id", "removed"]] = _with_ids(connection, new)[["id", "removed"]].to_numpy()
     if found["removed"].any():
         connection.execute(
             update(_items).where(among(connection, _items.c.id, found["id"].astype(int))).values(removed=False)

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 from decimal import Decimal
@@ -58,6 +59,9 @@ class Cells:
             values = np.array([text_of(value, zone) for value in values], object)
         if types <= {str, type(None)}:
             return cls.of_texts(values)
+        if types == {int}:
+            with suppress(OverflowError):
+                return cls.of_arrow(pa.array(values.astype(np.int64)), zone)
         codes, distinct = pd.factorize(values, use_na_sentinel=False)
         texts = pa.array([text_of(value, zone) for value in distinct], pa.string())
         return cls(codes, texts, np.array([not isinstance(value, str | bytes) for value in distinct], bool))

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from pandas.api.types import union_categoricals
 
 from replen import kinds
 from replen.db import Connection
@@ -58,7 +57,12 @@ def combined(batches: Iterable[pd.DataFrame], kind: kinds.Kind) -> pd.DataFrame:
 
 
 def _joined_text(pieces: list[Any]) -> Any:
-    return union_categoricals([piece.cat.rename_categories(piece.cat.categories.astype("str")) for piece in pieces])
+    texts = [piece.cat.categories.astype("str") for piece in pieces]
+    numbers, distinct = texts[0].append(texts[1:]).factorize()
+    places = np.split(numbers.astype(np.int32), np.cumsum(list(map(len, texts)))[:-1])
+    # A code of -1 is an empty cell, and stays so.
+    codes = [np.append(own, np.int32(-1))[piece.cat.codes] for own, piece in zip(places, pieces, strict=True)]
+    return pd.Categorical.from_codes(np.concatenate(codes), distinct, validate=False)
 
 
 def _dtype(column: kinds.Column) -> str:

@@ -15,8 +15,8 @@ x-no-telemetry: &no-telemetry
 
 x-clients: &clients
   REPLEN_DATABASE_URL: postgresql+psycopg://replen@postgres:5432/replen
-  # Apart from the URL, so that it needs no escaping and never travels to Dask.
-  PGPASSWORD: ${DATABASE_PASSWORD:?Set DATABASE_PASSWORD in .env}
+  # Apart from the URL, so that it needs no escaping. PGPASSWORD would be sent to the user's own database too.
+  REPLEN_DATABASE_PASSWORD: ${DATABASE_PASSWORD:?Set DATABASE_PASSWORD in .env}
   PREFECT_API_URL: http://prefect:4200/api
   PREFECT_API_AUTH_STRING: admin:${UI_PASSWORD:?Set UI_PASSWORD in .env}
   PREFECT_UI_URL: http://127.0.0.1:${UI_PORT:-4200}

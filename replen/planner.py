@@ -33,7 +33,7 @@ from replen.wording import counted, listed
 
 Day = date | str
 _KINDS = {kind.identifier: kind for kind in KINDS.values()}
-_OF_DATABASES = ("database_url", "source", "write_back")
+_OF_DATABASES = ("database_url", "database_password", "source", "write_back")
 _NUMBERS = (
     "quantity",
     "unit_cost",

@@ -9,6 +9,17 @@ BAD_DATABASE_URL = Message(
     "(postgresql+psycopg://...). Any other database can be read through [source].",
 )
 DATABASE_FAILED = Message("database-failed", "Database {name}: {cause}")
+OLD_SQLITE = Message(
+    "old-sqlite",
+    "This Python has SQLite {found}, and replen needs {needed} or newer. Use a Python from python.org or "
+    "`uv python install`, or set database_url to PostgreSQL.",
+)
+WAITING_FOR_LOCK = Message("waiting-for-lock", "Waiting for {name}, which another command or program has locked.")
+STILL_LOCKED = Message(
+    "still-locked",
+    "Database {name} has been locked for {minutes} minutes. Close the program that has it open, and try again.",
+)
+CHANGED_WHILE_READ = Message("changed-while-read", "Database {name} changed while it was being read. Try again.")
 NEWER_DATABASE = Message(
     "newer-database",
     "Database {name} was written by a newer release of replen (format {found}; this one reads up to {known}). "

@@ -24,6 +24,9 @@ class Settings(Section):
     database_url: SecretStr = Field(
         SecretStr("sqlite:///replen.db"), description="Where replen keeps its tables: SQLite or PostgreSQL"
     )
+    database_password: SecretStr | None = Field(
+        None, description="Its password as it is typed, in place of one in the URL. No other database is sent it"
+    )
     planning: Planning = Field(default_factory=Planning)
     company: Company = Field(default_factory=Company)
     defaults: Defaults = Field(default_factory=Defaults)

@@ -51,3 +51,8 @@ def test_mariadb_is_never_written_to(sqlite_company, erp):
 def test_a_wrong_password_is_neither_retried_nor_shown(sqlite_company, erp):
     answer = connect(sqlite_company, erp.replace(PASSWORD, "mistyped-secret")).plan(status=1)
     assert "Access denied" in answer.err and "Trying again" not in answer.err and "mistyped" not in answer.text
+
+
+def test_an_account_that_is_barred_is_not_tried_again(sqlite_company, erp):
+    answer = connect(sqlite_company, erp.replace("reader:", "barred:")).plan(status=1)
+    assert "locked" in answer.err and "Trying again" not in answer.err

@@ -24,6 +24,7 @@ def mariadb(folder):
     subprocess.run(["mariadb-install-db", *common, "--skip-test-db"], check=True, capture_output=True)
     first_statements.write_text(
         f"create database erp;\ngrant all on erp.* to reader@'127.0.0.1' identified by '{PASSWORD}';\n"
+        f"create user barred@'127.0.0.1' identified by '{PASSWORD}' account lock;\n"
     )
     network = ["--bind-address=127.0.0.1", f"--port={port}", "--socket=socket", "--skip-name-resolve"]
     with Background(

@@ -31,16 +31,16 @@ class Postgres:
         self.folder, self.port, self._options = Path(tempfile.mkdtemp(prefix="replen-pg-")), free_port(), options
         self._numbers = itertools.count()
         # PostgreSQL refuses to run as root.
-        self._user = "nobody" if hasattr(os, "geteuid") and os.geteuid() == 0 else None
-        if self._user:
-            shutil.chown(self.folder, self._user)
+        self.user = "nobody" if hasattr(os, "geteuid") and os.geteuid() == 0 else None
+        if self.user:
+            shutil.chown(self.folder, self.user)
         (self.folder / "password").write_text(PASSWORD)
         self._run("initdb", "-D", "data", "-U", "replen", "-E", "UTF8", "-A", "password", "--pwfile=password", "-N")
         self.start()
 
     def _run(self, program, *arguments):
         command = [postgres_programs() / program, *arguments]
-        subprocess.run(command, cwd=self.folder, user=self._user, check=True, capture_output=True)
+        subprocess.run(command, cwd=self.folder, user=self.user, check=True, capture_output=True)
 
     def start(self):
         options = f"-p {self.port} -c listen_addresses=127.0.0.1 -c unix_socket_directories='' {self._options}"

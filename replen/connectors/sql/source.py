@@ -1,5 +1,6 @@
 """Reads from the user's own database: read-only, within a time limit, and again after a passing fault."""
 
+import math
 import re
 import threading
 import time
@@ -10,20 +11,20 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import pandas as pd
-from sqlalchemy import URL, Connection, Date, Engine, NullPool, TextClause, bindparam, create_engine, text
-from sqlalchemy.exc import DBAPIError, NoSuchModuleError, SQLAlchemyError
+from sqlalchemy import URL, Connection, Date, Engine, NullPool, TextClause, bindparam, text
+from sqlalchemy.exc import DBAPIError, SQLAlchemyError
 
-from replen.db.sql.urls import cause, is_lasting_refusal, missing_driver, parse_url, shown
+from replen.db.sql.engines import new_engine
+from replen.db.sql.faults import is_lasting_refusal, is_passing_failure
+from replen.db.sql.sqlite_files import checked_for_changes, connect_to_read
+from replen.db.sql.urls import cause, parse_url, shown
 from replen.errors import InvalidInput, PassingFault, ReplenError, SourceUnreachable
 from replen.retries import with_retries
 from replen.settings.source import Source
 
 Part = TypeVar("Part")
-_ROWS_AT_ONCE = 200_000
+_ROWS_AT_ONCE, _SECONDS_FOR_A_LOCK = 200_000, 5
 _TOKENS = re.compile(r"('(?:[^']|'')*'|--[^\n]*|/\*.*?\*/)|((?<![:\w]):since\b)|:", re.DOTALL)
-# Lost connections, deadlocks, and servers that are starting or full: as SQLSTATE classes, and as MySQL's numbers.
-_PASSING_STATES = ("08", "40", "53", "55P03", "57P")
-_PASSING_NUMBERS = (1040, 1053, 1205, 1213, 1927, 2002, 2003, 2006, 2013)
 
 
 def uses_since(query: str) -> bool:
@@ -38,12 +39,20 @@ def _statement(query: str, since: date) -> TextClause:
 
 
 def external_engine(url: URL, setting: str, **options: Any) -> Engine:
-    try:
-        return create_engine(url, poolclass=NullPool, hide_parameters=True, **options)
-    except (ImportError, NoSuchModuleError) as error:
-        raise missing_driver(error, url, setting) from None
-    except (SQLAlchemyError, ValueError, TypeError) as error:
-        raise InvalidInput(f"The setting {setting} was refused by its driver: {cause(error, url)}") from None
+    return new_engine(url, setting, poolclass=NullPool, **options)
+
+
+def limit_through_driver(connection: Connection, seconds: float) -> None:
+    """SQL Server and Oracle have no statement that sets a time limit, but their drivers cancel the work for us."""
+    own: Any = connection.connection.dbapi_connection
+    if connection.dialect.driver in ("pyodbc", "mssqlpython"):
+        own.timeout = math.ceil(seconds)
+    elif connection.dialect.name == "oracle":
+        own.call_timeout = _milliseconds(seconds)
+
+
+def _milliseconds(seconds: float) -> int:
+    return min(round(seconds * 1000), 2**31 - 1)
 
 
 class _PassingUnreachable(PassingFault, SourceUnreachable):
@@ -57,12 +66,12 @@ class SourceDatabase:
         self._settings = settings
         self._url = url = parse_url(settings.url.get_secret_value(), "source.url")
         self._backend = url.get_backend_name()
+        options = {}
         if self._backend == "sqlite" and "uri" not in url.query:
-            if not Path(url.database or "").is_file():
+            if not (path := Path(url.database or "")).is_file():
                 raise ReplenError(f"The source database {shown(url)} does not exist. Check source.url.")
-            url = url.set(database=Path(str(url.database)).as_uri(), query={"mode": "ro", "uri": "true"})
-        waits = self._backend in ("postgresql", "mysql", "mariadb") and "connect_timeout" not in url.query
-        self._engine = external_engine(url, "source.url", connect_args={"connect_timeout": 10} if waits else {})
+            options["creator"] = lambda: connect_to_read(path, _SECONDS_FOR_A_LOCK)
+        self._engine = external_engine(url, "source.url", **options)
 
     def read(
         self, place: str, query: str, since: date, convert: Callable[[pd.DataFrame], Part], limit: int | None = None
@@ -103,7 +112,7 @@ class SourceDatabase:
     ) -> list[Part]:
         connected = False
         try:
-            with self._engine.connect() as connection:  # It is never committed.
+            with self._engine.connect() as connection, checked_for_changes(connection):  # It is never committed.
                 connected = True
                 self._restrict(connection)
                 result = connection.execution_options(stream_results=True).execute(statement)
@@ -117,14 +126,15 @@ class SourceDatabase:
             what = f"{place} failed on" if connected else "Could not connect to the source database"
             message = f"{what} {shown(self._url)}: {cause(error, self._url)}"
             passing, lasting = (PassingFault, ReplenError) if connected else (_PassingUnreachable, SourceUnreachable)
-            raise (passing if _is_passing(error, connected) else lasting)(message) from None
+            may_pass = is_passing_failure(error) if connected else not is_lasting_refusal(error)
+            raise (passing if may_pass and isinstance(error, DBAPIError) else lasting)(message) from None
 
     def _restrict(self, connection: Connection) -> None:
         """Has the server refuse writes, and stop a query that this side has given up on."""
         seconds = self._settings.timeout_seconds + 1
         if self._backend == "postgresql":
             connection.exec_driver_sql("set transaction read only")
-            connection.exec_driver_sql(f"set local statement_timeout = {min(round(seconds * 1000), 2**31 - 1)}")
+            connection.exec_driver_sql(f"set local statement_timeout = {_milliseconds(seconds)}")
         elif self._backend in ("mysql", "mariadb"):
             is_mariadb = getattr(connection.dialect, "is_mariadb", False)
             limit = f"max_statement_time = {seconds}" if is_mariadb else f"max_execution_time = {round(seconds * 1000)}"
@@ -134,18 +144,7 @@ class SourceDatabase:
             connection.exec_driver_sql("pragma query_only = on")
             deadline = time.monotonic() + seconds
             connection.connection.set_progress_handler(lambda: time.monotonic() > deadline, 1_000_000)
-
-
-def _is_passing(error: SQLAlchemyError, connected: bool) -> bool:
-    if not isinstance(error, DBAPIError) or error.orig is None:
-        return False
-    if not connected:
-        return not is_lasting_refusal(error)
-    code = getattr(error.orig, "sqlstate", None) or next(iter(error.orig.args), "")
-    number = next(iter(error.orig.args), None)
-    return (
-        error.connection_invalidated
-        or number in _PASSING_NUMBERS
-        or str(code).startswith(_PASSING_STATES)
-        or "database is locked" in str(error.orig)
-    )
+        else:
+            limit_through_driver(connection, seconds)
+            if self._backend == "oracle":
+                connection.exec_driver_sql("set transaction read only")

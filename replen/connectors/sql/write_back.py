@@ -21,7 +21,7 @@ from sqlalchemy import (
 )
 from sqlalchemy.exc import SQLAlchemyError
 
-from replen.connectors.sql.source import external_engine
+from replen.connectors.sql.source import external_engine, limit_through_driver
 from replen.db import tables
 from replen.db.schema import VERSION_TABLE
 from replen.db.sql.urls import cause, shown
@@ -47,16 +47,18 @@ _COLUMNS: dict[str, Any] = {
 }
 # No table of stock, sales or purchase orders has all of these.
 _TELLTALE = ("recommendation_id", "run_id", "sku", "quantity")
-_WAIT_SECONDS = 60
+_WAIT_SECONDS, _STATEMENT_SECONDS = 60, 600
 _WAY_OUT = "Nothing was changed. Give write_back.table a new name, and replen creates the table."
 
 
 def replace_copy(url: URL, name: str, records: Sequence[Recommendation]) -> None:
     """Makes the records the table's only rows, in one transaction."""
     wanted = _new_table(name)
-    engine = external_engine(url, "write_back.url", connect_args=_connect_options(url))
+    patience = {"timeout": _WAIT_SECONDS} if url.get_backend_name() == "sqlite" else {}
+    engine = external_engine(url, "write_back.url", connect_args=patience)
     try:
         with engine.begin() as connection:
+            limit_through_driver(connection, _STATEMENT_SECONDS)
             _take_turns(connection)
             table = _fitting_table(connection, wanted)
             connection.execute(delete(table))
@@ -80,13 +82,6 @@ def _new_table(name: str) -> Table:
         for column, type_ in _COLUMNS.items()
     ]
     return Table(own_name, MetaData(), *columns, schema=".".join(schema) or None)
-
-
-def _connect_options(url: URL) -> dict[str, int]:
-    if url.get_backend_name() == "sqlite":
-        return {"timeout": _WAIT_SECONDS}
-    waits = url.get_backend_name() in ("postgresql", "mysql", "mariadb") and "connect_timeout" not in url.query
-    return {"connect_timeout": 10} if waits else {}
 
 
 def _take_turns(connection: Connection) -> None:

@@ -21,7 +21,7 @@ _PROCESS_ENDED = "Its process ended before it had finished."
 
 def storable(settings: Settings) -> dict[str, Any]:
     """The settings that shape a plan. Those that may hold a password or a token stay out of the tables."""
-    secret = {"database_url", "source", "write_back", "alerts", "runner", "app"}
+    secret = {"database_url", "database_password", "source", "write_back", "alerts", "runner", "app"}
     return settings.model_dump(mode="json", exclude=secret)
 
 

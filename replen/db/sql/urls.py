@@ -9,16 +9,22 @@ from sqlalchemy.exc import ArgumentError
 
 from replen.errors import InvalidInput
 
-_EXTRAS = {"psycopg": "postgres", "pymysql": "mysql", "pyodbc": "mssql"}
 _DEFAULT_DRIVERS = {
     "postgres": "postgresql+psycopg",
     "postgresql": "postgresql+psycopg",
     "mysql": "mysql+pymysql",
     "mariadb": "mariadb+pymysql",
 }
-_LASTING_REFUSALS = re.compile(
-    r"authentication failed|no password|access denied|does not exist|unknown database|login failed", re.I
-)
+# What to do about a fault that its driver names but does not explain.
+_WAYS_OUT = {
+    r"^disk I/O error": "Check whether the disk is full.",  # All that SQLite says when its side files cannot grow.
+    r"^attempt to write a readonly|^unable to open database": "Check that its folder exists and may be written to.",
+    r"ODBC.*(certificate verify failed|certificate chain|target principal name)": (
+        "Have this machine trust the server's certificate, or add TrustServerCertificate=yes to the URL."
+    ),
+    r"Can't open lib|Data source name not found": "Install the ODBC driver that the URL names.",
+    r"statement pooling": "Set PgBouncer's pool_mode to transaction or session.",
+}
 
 
 def parse_url(text: str, setting: str) -> URL:
@@ -28,6 +34,11 @@ def parse_url(text: str, setting: str) -> URL:
     except (ArgumentError, ValueError):
         raise InvalidInput(f"The setting {setting} is not a database URL. {advice}") from None
     if url.get_backend_name() == "sqlite":
+        if url.host:
+            raise InvalidInput(
+                f"The setting {setting} has too few slashes. Write a file as sqlite:///replen.db, and one on a "
+                "Windows share as sqlite://///server/share/replen.db."
+            )
         is_file = url.database not in (None, "", ":memory:") and "uri" not in url.query
         return url.set(database=str(Path(str(url.database)).expanduser().absolute())) if is_file else url
     # Part of the password would be taken for the host, and shown as such.
@@ -44,20 +55,9 @@ def shown(url: URL) -> str:
 
 
 def cause(error: BaseException, url: URL) -> str:
-    """The first line of a driver's message, without the URL's passwords."""
+    """The first line of a driver's message, without the URL's passwords, and any known way out."""
     message = str(getattr(error, "orig", None) or error).strip().partition("\n")[0]
     options = unquote(";".join(f"{key}={value}" for key, value in url.query.items()))
     for secret in filter(None, [url.password, *re.findall(r"(?i)(?:pwd|passw(?:or)?d)=([^;]+)", options)]):
         message = message.replace(secret, "***").replace(quote(secret, safe=""), "***")
-    return message.rstrip(".") + "."
-
-
-def is_lasting_refusal(error: BaseException) -> bool:
-    """Whether a server turned the connection down for a reason that waiting will not mend."""
-    return bool(_LASTING_REFUSALS.search(str(getattr(error, "orig", error))))
-
-
-def missing_driver(error: Exception, url: URL, setting: str) -> InvalidInput:
-    extra = _EXTRAS.get(url.drivername.partition("+")[2])
-    way_out = f"Install replen with its [{extra}] extra." if extra else "Install that driver, or name another."
-    return InvalidInput(f"The setting {setting} needs a driver that is missing: {cause(error, url)} {way_out}")
+    return " ".join([message.rstrip(".") + ".", *(way for sign, way in _WAYS_OUT.items() if re.search(sign, message))])

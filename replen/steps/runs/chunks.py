@@ -8,7 +8,6 @@ import pandas as pd
 
 from replen.arrays import Ints, Position
 from replen.db.database import open_database
-from replen.db.results.runs import hold_run
 from replen.inputs.chunk import LoadedChunk, load_chunk
 from replen.inputs.chunking import Chunking
 from replen.inputs.context import LoadContext
@@ -116,6 +115,4 @@ def _order_later(job: PlanJob, runner: Runner, parts: list[Waiting], label: str)
 
 def _stage(job: PlanJob, solved: Solved | None, unplanned: pd.DataFrame | None) -> Staged:
     """No reader sees what is staged until the run is published."""
-    with open_database(job.context.settings).reading() as connection:
-        hold_run(connection, job.run_id)
-        return stage(job.run_id, job.context, solved, unplanned)
+    return stage(job.run_id, job.context, solved, unplanned)

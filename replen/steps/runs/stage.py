@@ -11,6 +11,7 @@ from replen.arrays import Floats
 from replen.db.database import open_database
 from replen.db.results.outlooks import PERIODS_AHEAD, store_outlook
 from replen.db.results.published import is_kept_for_review, stage_published
+from replen.db.results.runs import hold_run
 from replen.db.results.staging import stage_recommendations
 from replen.inputs.chunk import LoadedChunk
 from replen.inputs.context import LoadContext
@@ -70,6 +71,7 @@ def stage(run_id: int, context: LoadContext, solved: Solved | None, unplanned: p
     )
 
     with open_database(context.settings).writing(alone=False) as connection:
+        hold_run(connection, run_id)
         stage_recommendations(connection, run_id, lines)
         if is_kept_for_review(connection, context.as_of, context.calendar):
             stage_published(connection, run_id, _for_review(lines[: len(rows)], solved))

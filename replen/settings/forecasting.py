@@ -19,7 +19,7 @@ class Forecasting(Section):
     holidays: str | None = Field(
         None,
         pattern=r"^[A-Za-z]{2,3}(-.+)?$",
-        description="Whose public holidays change daily demand: a country or a region, such as GB or DE-BY",
+        description="The country or region whose public holidays change demand: FR, DE-BY, GB-SCT. GB is England",
     )
     closed_dates: tuple[date, ...] = Field((), description="Days, past or coming, on which nothing can be sold")
 

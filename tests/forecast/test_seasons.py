@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from replen.errors import InvalidInput
+from replen.forecast.seasons.special_days import public_holidays
 from tests.support.forecasts import MONTHS, WEEKS, forecast_of
 
 
@@ -83,3 +84,19 @@ def test_closed_dates_take_their_share_of_a_week():
 def test_an_unknown_region_is_refused_by_name():
     with pytest.raises(InvalidInput, match=r"forecast\.holidays.*'XX'"):
         forecast_of([1] * 20, changes={"forecast.holidays": "XX"})
+    with pytest.raises(InvalidInput, match=r"no region 'gb-xx'\. Use one of GB, GB-ENG, "):
+        forecast_of([1] * 20, changes={"forecast.holidays": "gb-xx"})
+
+
+@pytest.mark.parametrize(
+    ("region", "days"),
+    [
+        ("GB", "01-01 03-29 04-01 05-06 05-27 08-26 12-25 12-26"),
+        ("uk", "01-01 03-29 04-01 05-06 05-27 08-26 12-25 12-26"),
+        ("gb-scotland", "01-01 01-02 03-29 05-06 05-27 08-05 11-30 12-02 12-25 12-26"),
+        ("de-by", "01-01 01-06 03-29 04-01 05-01 05-09 05-20 05-30 10-03 11-01 12-25 12-26"),
+    ],
+)
+def test_a_region_has_its_holidays_of_2024_however_it_is_spelt(region, days):
+    year = np.arange("2024-01-01", "2025-01-01", dtype="M8[D]")
+    assert [str(day)[5:] for day in year[public_holidays(region, year.astype(np.int64))]] == days.split()

@@ -129,13 +129,20 @@ def public_holidays(region: str, days: Ints) -> Mask:
 def _holidays_in(region: str, year: int) -> tuple[int, ...]:
     import holidays
 
-    country, _, subdivision = region.partition("-")
+    country, _, part = region.upper().partition("-")
     try:
-        found = holidays.country_holidays(country.upper(), subdiv=subdivision or None, years=year)
+        found = holidays.country_holidays(country)
     except NotImplementedError:
         raise InvalidInput(
-            f"forecast.holidays: no public holidays are known for {region!r}. Use an ISO code such as GB or DE-BY."
+            f"forecast.holidays: no public holidays are known for {region!r}. Use an ISO code such as FR or DE-BY."
         ) from None
+    parts = {name.upper(): name for name in (*found.subdivisions, *found.subdivisions_aliases)}
+    if part and part not in parts:
+        choices = ", ".join([country, *(f"{country}-{code}" for code in found.subdivisions)])
+        raise InvalidInput(f"forecast.holidays: there is no region {region!r}. Use one of {choices}.")
+    # The days that all of Britain shares are nobody's calendar: they lack Easter Monday and the late summer holiday.
+    subdivision = parts.get(part) or ("ENG" if country in ("GB", "GBR", "UK") else None)
+    found = holidays.country_holidays(country, subdiv=subdivision, years=year)
     return tuple(day_number(day) for day in found)
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from sqlalchemy import URL, Column, Connection, Engine, MetaData, Table
 
-from replen.connectors.sql.source import external_engine
+from replen.connectors.sql.source import external_engine, limit_through_driver
 from replen.db import tables
 from replen.db.schema import VERSION_TABLE
 from replen.errors import InvalidInput
@@ -25,10 +25,8 @@ def table_named(name: str, setting: str, columns: Sequence[Column[Any]]) -> Tabl
 
 
 def engine_for_writing(url: URL, setting: str, wait_seconds: float) -> Engine:
-    if url.get_backend_name() == "sqlite":
-        return external_engine(url, setting, connect_args={"timeout": wait_seconds})
-    waits = url.get_backend_name() in ("postgresql", "mysql", "mariadb") and "connect_timeout" not in url.query
-    return external_engine(url, setting, connect_args={"connect_timeout": 10} if waits else {})
+    patience = {"timeout": wait_seconds} if url.get_backend_name() == "sqlite" else {}
+    return external_engine(url, setting, connect_args=patience)
 
 
 def take_turns(connection: Connection, wait_seconds: float) -> None:
@@ -38,3 +36,5 @@ def take_turns(connection: Connection, wait_seconds: float) -> None:
     elif connection.dialect.name == "postgresql":
         connection.exec_driver_sql(f"set local lock_timeout = {min(max(round(wait_seconds * 1000), 1), 2**31 - 1)}")
         connection.exec_driver_sql("select pg_advisory_xact_lock(hashtext('replen write_back'))")
+    else:
+        limit_through_driver(connection, wait_seconds)

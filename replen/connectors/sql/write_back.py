@@ -21,9 +21,7 @@ from sqlalchemy import (
 )
 from sqlalchemy.exc import SQLAlchemyError
 
-from replen.connectors.sql.source import external_engine, limit_through_driver
-from replen.db import tables
-from replen.db.schema import VERSION_TABLE
+from replen.connectors.sql.own_tables import engine_for_writing, table_named, take_turns, way_out
 from replen.db.sql.urls import cause, shown
 from replen.errors import InvalidInput, ReplenError
 from replen.kinds import MAX_CODE_LENGTH
@@ -47,19 +45,20 @@ _COLUMNS: dict[str, Any] = {
 }
 # No table of stock, sales or purchase orders has all of these.
 _TELLTALE = ("recommendation_id", "run_id", "sku", "quantity")
-_WAIT_SECONDS, _STATEMENT_SECONDS = 60, 600
-_WAY_OUT = "Nothing was changed. Give write_back.table a new name, and replen creates the table."
+_WAIT_SECONDS, _WAY_OUT = 60, way_out("write_back.table")
 
 
 def replace_copy(url: URL, name: str, records: Sequence[Recommendation]) -> None:
     """Makes the records the table's only rows, in one transaction."""
-    wanted = _new_table(name)
-    patience = {"timeout": _WAIT_SECONDS} if url.get_backend_name() == "sqlite" else {}
-    engine = external_engine(url, "write_back.url", connect_args=patience)
+    columns: list[Column[Any]] = [
+        Column(column, type_, primary_key=column == "recommendation_id", autoincrement=False)
+        for column, type_ in _COLUMNS.items()
+    ]
+    wanted = table_named(name, "write_back.table", columns)
+    engine = engine_for_writing(url, "write_back.url", _WAIT_SECONDS)
     try:
         with engine.begin() as connection:
-            limit_through_driver(connection, _STATEMENT_SECONDS)
-            _take_turns(connection)
+            take_turns(connection, _WAIT_SECONDS)
             table = _fitting_table(connection, wanted)
             connection.execute(delete(table))
             names = {column.name: column.name.lower() for column in table.c if column.name.lower() in _COLUMNS}
@@ -69,28 +68,6 @@ def replace_copy(url: URL, name: str, records: Sequence[Recommendation]) -> None
         raise ReplenError(
             f"Could not copy the recommendations to {name} in {shown(url)}: {cause(error, url)} Its rows are unchanged."
         ) from None
-
-
-def _new_table(name: str) -> Table:
-    *schema, own_name = parts = [part.strip().strip('"`[]') for part in name.split(".")]
-    if not all(parts):
-        raise InvalidInput(f"The setting write_back.table must be a name, or schema.name, and not {name!r}.")
-    if own_name.lower() in (*tables.metadata.tables, VERSION_TABLE):
-        raise InvalidInput(f"The setting write_back.table names {name}, one of replen's own tables. {_WAY_OUT}")
-    columns: list[Column[Any]] = [
-        Column(column, type_, primary_key=column == "recommendation_id", autoincrement=False)
-        for column, type_ in _COLUMNS.items()
-    ]
-    return Table(own_name, MetaData(), *columns, schema=".".join(schema) or None)
-
-
-def _take_turns(connection: Connection) -> None:
-    """Two copies at once would each delete the old rows and add their own."""
-    if connection.dialect.name == "sqlite":
-        connection.exec_driver_sql("BEGIN IMMEDIATE")
-    elif connection.dialect.name == "postgresql":
-        connection.exec_driver_sql(f"set local lock_timeout = '{_WAIT_SECONDS}s'")
-        connection.exec_driver_sql("select pg_advisory_xact_lock(hashtext('replen write_back'))")
 
 
 def _fitting_table(connection: Connection, wanted: Table) -> Table:

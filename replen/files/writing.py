@@ -4,14 +4,16 @@ import csv
 import json
 import os
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+import time
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from datetime import date
 from pathlib import Path
-from typing import Any, TextIO
+from typing import Any, TextIO, TypeVar
 
 from replen.errors import ReplenError
 
+Result = TypeVar("Result")
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 
 
@@ -24,12 +26,28 @@ def replacing(path: Path) -> Iterator[Path]:
     draft = path.with_name(f".{path.name}.{os.getpid()}.part")
     try:
         yield draft
-        draft.replace(path)
+        _when_free(lambda: draft.replace(path))
     except OSError as error:
-        raise ReplenError(f"Could not write {path}: {error.strerror or error}.") from None
+        is_open = isinstance(error, PermissionError) and draft.exists()
+        way_out = " If it is open in another program, such as Excel, close it." if is_open else ""
+        raise ReplenError(f"Could not write {path}: {error.strerror or error}.{way_out}") from None
     finally:
         if draft.exists():
             draft.unlink()
+
+
+def read_replaced(path: Path) -> bytes:
+    """The content of a file that another process keeps `replacing`."""
+    return _when_free(path.read_bytes)
+
+
+def _when_free(work: Callable[[], Result]) -> Result:
+    """Windows refuses to replace a file that is being read or scanned, and to read one that is being replaced."""
+    for _ in range(20):
+        with suppress(PermissionError):
+            return work()
+        time.sleep(0.025)
+    return work()
 
 
 def plain(value: Any) -> Any:

@@ -10,7 +10,7 @@ from typing import Any, Literal
 from pydantic import BaseModel
 
 from replen.errors import Conflict
-from replen.files.writing import replacing
+from replen.files.writing import read_replaced, replacing
 from replen.flows.server.liveness import is_held
 from replen.messages import app
 
@@ -38,7 +38,7 @@ class Job(BaseModel):
 
 def read_job(kind: str) -> Job | None:
     try:
-        return Job.model_validate_json((FOLDER / f"{kind}.json").read_bytes())
+        return Job.model_validate_json(read_replaced(FOLDER / f"{kind}.json"))
     except (FileNotFoundError, ValueError):
         return None
 

@@ -57,7 +57,7 @@ async def import_file(
 ) -> Understood:
     """As `replen import`. The request's body is the file."""
     name = re.sub(r"[^\w .()-]", "_", re.split(r"[\\/]", options.name)[-1])[-50:].strip(". ") or "upload.csv"
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:  # Windows keeps a file that is open.
         with (path := Path(folder) / name).open("wb") as file:
             async for part in request.stream():
                 file.write(part)

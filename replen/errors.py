@@ -45,6 +45,10 @@ class SourceUnreachable(ReplenError):
     general_code = "source-unreachable"
 
 
+class PrefectGone(ReplenError):
+    """Its server failed in mid-run. End the process at once: on exit, Prefect would try each unsent event for 10 s."""
+
+
 class NotFound(InvalidInput):
     general_code = "not-found"
 

@@ -1,6 +1,8 @@
 """The `replen` command. Each command imports its work only when it runs, so that --help answers at once."""
 
+import os
 import sys
+from collections.abc import Callable
 
 import click
 
@@ -20,7 +22,7 @@ from replen.cli import (
     users,
     what_if,
 )
-from replen.errors import ReplenError
+from replen.errors import PrefectGone, ReplenError
 
 _JOBS = {
     "Get started": ("demo", "init", "import", "check", "plan"),
@@ -58,6 +60,8 @@ for name in (name for names in _JOBS.values() for name in names):
 def main() -> None:
     try:
         replen.main(prog_name="replen")
+    except PrefectGone as error:
+        _fail(str(error), error.exit_status, os._exit)
     except ReplenError as error:
         _fail(str(error), error.exit_status)
     except MemoryError:
@@ -66,8 +70,8 @@ def main() -> None:
         _fail(f"{error.filename or 'A file or the output'}: {error.strerror or error}.", 1)
 
 
-def _fail(message: str, status: int) -> None:
+def _fail(message: str, status: int, leave: Callable[[int], object] = sys.exit) -> None:
     from replen.cli.terminal import printable
 
     click.echo(f"Error: {printable(message, keep_lines=True)}", err=True)
-    sys.exit(status)
+    leave(status)

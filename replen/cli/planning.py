@@ -3,8 +3,10 @@
 import os
 import shutil
 import sys
+from collections.abc import Callable
 from contextlib import chdir
 from datetime import date
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -35,7 +37,13 @@ def plan_command(as_of: date | None, solver: str | None, forecast: str | None, r
 
 
 def _plan(
-    as_of: date | None, solver: str | None, forecast: str | None, *, reread: bool, no_prefect: bool
+    as_of: date | None,
+    solver: str | None,
+    forecast: str | None,
+    *,
+    reread: bool,
+    no_prefect: bool,
+    first: Callable[[], None] = lambda: None,
 ) -> "RunSummary":
     from replen.steps.runtime.alerts import alerting
 
@@ -45,10 +53,11 @@ def _plan(
             from replen.inputs.context import Methods
             from replen.steps.runs.plan import Request, plan
 
+            first()
             return plan(settings, Request(as_of, Methods(solver, forecast), reread=reread))
         from replen.flows.server.connection import prefect_server
 
-        with prefect_server(settings):
+        with prefect_server(settings, meanwhile=first):
             from replen.flows.replan import replan
 
             return replan(as_of, solver, forecast, reread)
@@ -100,8 +109,8 @@ def demo_command(folder: Path, use_settings: bool, chain: bool, no_prefect: bool
     company = "chain of shops" if chain else "hardware distributor"
     say(f"This {company} is generated, and none of its data is real. Its files are in {folder}.")
     with chdir(folder):
-        load_demo(Path(), options.settings())
-        _print_summary(_plan(None, None, None, reread=False, no_prefect=no_prefect), 40)
+        load = partial(load_demo, Path(), options.settings())
+        _print_summary(_plan(None, None, None, reread=False, no_prefect=no_prefect, first=load), 40)
     say()
     item, last = ("OIL-1L --location DEPOT", "transfers") if chain else ("VALVE-28mm", "approve --supplier FOUNDRY")
     say(f"Next: cd {folder}, then `replen explain {item}`, `replen report` or `replen {last}`.")

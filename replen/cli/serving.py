@@ -15,17 +15,20 @@ from replen.errors import InvalidInput, ReplenError
 
 if TYPE_CHECKING:
     from replen.settings import Settings
+    from replen.web.server import AppServer
 
 
 @click.command("serve")
 @click.option("--test-alert", is_flag=True, help="Only send a test message to the URLs under [alerts].")
 def serve_command(test_alert: bool) -> None:
     """Plan on a schedule, with the Prefect UI."""
-    from replen.steps.runtime.alerts import channels
+    from replen.steps.runtime.alerts import channels, is_for_teams
 
     settings = options.settings()
     _log_with_times()
     can_alert = bool(channels(settings))
+    if is_for_teams(settings):
+        note("Warning: Teams accepts what alerts.webhook sends, and shows nothing. Move the URL to alerts.apprise.")
     if test_alert:
         _send_test_alert(settings, can_alert)
     else:
@@ -53,28 +56,28 @@ def app_command(port: int | None, host: str | None) -> None:
 def _serve(settings: "Settings", can_alert: bool) -> None:
     from replen.db.database import open_database
     from replen.flows.server.connection import lasting_server
-    from replen.steps.runtime.schedule import next_slot
 
     def announce(address: str) -> None:
+        slot = slots_of(settings)(datetime.now(UTC))
         say(f"The Prefect UI is at {address}")
-        if app:
+        for app in apps:
             say(f"The app is at {app.address}")
         say(f"Planning at {settings.schedule.cron!r} in {settings.timezone}. The next slot is {slot:%Y-%m-%d %H:%M}.")
         if not can_alert:
             note("Nobody will be told of a failure. Set alerts.webhook or alerts.apprise.")
 
-    slot = next_slot(settings, "cron", datetime.now(UTC))
-    if settings.schedule.tune_cron:
-        next_slot(settings, "tune_cron", slot)
-    open_database(settings)
-    app = None
-    if settings.app.port:
-        from replen.web.server import AppServer
+    def make_app() -> None:
+        if settings.app.port:
+            from replen.web.server import AppServer
 
-        app = AppServer(settings, options.user_name())
+            apps.append(AppServer(settings, options.user_name()))
+
+    apps: list[AppServer] = []
+    open_database(settings)
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     note("Starting Prefect...")
-    with lasting_server(settings), app.beside() if app else nullcontext():
+    with lasting_server(settings, make_app), apps[0].beside() if apps else nullcontext():
+        from replen.flows.cron import slots_of
         from replen.flows.serve import serve
 
         serve(settings, announce)

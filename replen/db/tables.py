@@ -287,7 +287,7 @@ runs = Table(
     _required("as_of", Date),
     _required("as_of_given", Boolean),
     _required("scheduled", Boolean),
-    _required("status", Text),  # running, complete, failed or crashed
+    _required("status", Text),  # running, complete, failed, cancelled or crashed
     _off_by_default("is_current"),
     _required("started_at", DateTime(timezone=True)),
     Column("finished_at", DateTime(timezone=True)),

@@ -8,6 +8,7 @@ from prefect import flow
 from prefect.runtime import flow_run
 from prefect.states import Completed
 
+from replen.flows.cron import slots_of
 from replen.flows.observing import observed
 from replen.flows.parameters import ForecastName, SolverName
 from replen.flows.server.own_server import HOME
@@ -45,6 +46,6 @@ def replan(
             return plan(settings, request, PrefectRunner(settings))
         with FileLock(HOME / "scheduled.lock"):  # Late runs start together, and only one of them is needed.
             slot = flow_run.scheduled_start_time
-            if reason := with_retries(settings.runner, lambda: reason_to_skip(settings, slot)):
+            if reason := with_retries(settings.runner, lambda: reason_to_skip(settings, slots_of(settings), slot)):
                 return cast(RunSummary, Completed(name="Skipped", message=reason))
             return plan(settings, request, PrefectRunner(settings))

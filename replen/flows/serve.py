@@ -16,12 +16,13 @@ from prefect import Flow, get_client
 from prefect.client.orchestration import SyncPrefectClient
 from prefect.exceptions import ObjectNotFound
 from prefect.runner import Runner
-from prefect.schedules import Cron, Schedule
+from prefect.schedules import Cron
 from prefect.settings import get_current_settings
 from prefect.types.entrypoint import EntrypointType
 
-from replen.errors import ReplenError
+from replen.errors import PrefectGone
 from replen.flows.backtest import backtest
+from replen.flows.cron import slots_of
 from replen.flows.project import project
 from replen.flows.replan import CATCH_UP, SCHEDULED_TAGS, replan
 from replen.flows.server.connection import server_name
@@ -38,6 +39,9 @@ _RUNS_AT_ONCE = 4
 
 def serve(settings: Settings, on_ready: Callable[[str], None]) -> None:
     """Until SIGTERM or Ctrl-C. `on_ready` is given the UI's address."""
+    for key in ("cron", "tune_cron"):
+        if getattr(settings.schedule, key):
+            slots_of(settings, key)(datetime.now(UTC))
     # With no prefetch, a run for midnight cannot start on the day before.
     runner = Runner(pause_on_shutdown=False, prefetch_seconds=0, limit=_RUNS_AT_ONCE)
     crons: dict[Flow[..., Any], str | None] = {
@@ -51,7 +55,7 @@ def serve(settings: Settings, on_ready: Callable[[str], None]) -> None:
         deployments = {flow: _register(runner, flow, cron, settings) for flow, cron in crons.items()}
         watch = Watch(settings, client, deployments.values())
         watch.take_over()
-        if slot := missed_slot(settings, datetime.now(UTC)):
+        if slot := missed_slot(settings, slots_of(settings), datetime.now(UTC)):
             log.info(f"The plan of {slot:%Y-%m-%d %H:%M} was missed. Making one now.")
             client.create_flow_run_from_deployment(deployments[replan], name="catch-up plan", tags=[CATCH_UP])
         if late[tune] and crons[tune]:
@@ -61,15 +65,11 @@ def serve(settings: Settings, on_ready: Callable[[str], None]) -> None:
             _run(runner, watch)
 
 
-def schedules_for(cron: str | None, settings: Settings) -> list[Schedule]:
-    return [Cron(cron, timezone=settings.timezone)] if cron else []
-
-
 def _register(runner: Runner, flow: Flow[..., Any], cron: str | None, settings: Settings) -> UUID:
     deployment = runner.add_flow(
         flow,
         name=planner_name(settings),
-        schedules=schedules_for(cron, settings),
+        schedules=[Cron(cron, timezone=settings.timezone)] if cron else [],
         description=(flow.description or "").partition("\n")[0],
         version=version("replen"),
         entrypoint_type=EntrypointType.MODULE_PATH,
@@ -110,6 +110,6 @@ def _run(runner: Runner, watch: Watch) -> None:
         with redirect_stdout(io.StringIO()):  # It prints a traceback for each poll that failed.
             asyncio.run(runner.start())
     except Exception as error:
-        raise ReplenError(f"{server_name()} stopped answering, or failed. Start `replen serve` again.") from error
+        raise PrefectGone(f"{server_name()} stopped answering, or failed. Start `replen serve` again.") from error
     finally:
         ended.set()

@@ -32,7 +32,11 @@ PAGE_OF_OTHER_RUN = Message(
     "page-of-other-run", "Recommendation {after} is not in run {run_id}, so the list cannot go on from it. Start again."
 )
 NOT_DELIVERED = Message("not-delivered", "Run {run_id} was published, and stays. {failures}")
-BAD_CRON = Message("bad-cron", "The setting schedule.{key}, {cron!r}, is not valid: {cause}.")
+BAD_CRON = Message(
+    "bad-cron",
+    "The setting schedule.{key}, {cron!r}, is not valid, or names a day that never comes. Its fields are minute, hour, "
+    "day, month and weekday. A month's last day is L, its last Friday L5, and its first Sunday sun#1.",
+)
 HALF_A_WRITE_BACK = Message(
     "half-a-write-back", "[write_back] has no {key}. Set write_back.{key} or REPLEN_WRITE_BACK__{variable}."
 )

@@ -5,11 +5,9 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from typing import Any, TypeVar
-from urllib.parse import urlsplit
 
 from prefect.context import FlowRunContext
 from prefect.runtime import flow_run
-from prefect.settings import get_current_settings
 from prefect.task_runners import TaskRunner, ThreadPoolTaskRunner
 
 from replen.records.runs import RunSummary
@@ -17,6 +15,7 @@ from replen.records.studies import BacktestResult, Projected, Tuned
 from replen.settings import Settings
 from replen.steps.runtime.runner import ChunkWork, Part, Runner
 from replen.tasks import artifacts
+from replen.tasks.links import run_url
 from replen.tasks.logs import tell_ui
 from replen.tasks.opaque import Opaque
 from replen.tasks.task import task
@@ -63,12 +62,7 @@ class PrefectRunner(Runner):
             yield self._result_of(futures.pop(0)).content
 
     def ui_url(self) -> str | None:
-        """Without any password. A temporary server has no UI."""
-        settings = get_current_settings()
-        if not (settings.server.ui.enabled and settings.ui_url):
-            return None
-        url = urlsplit(f"{settings.ui_url.rstrip('/')}/v2/runs/flow-run/{flow_run.id}")
-        return url._replace(netloc=url.netloc.rpartition("@")[2]).geturl()
+        return run_url(flow_run.id)
 
     def name_run(self, name: str) -> None:
         context = FlowRunContext.get()

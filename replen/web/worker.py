@@ -10,7 +10,7 @@ from typing import Any
 
 from filelock import FileLock
 
-from replen.errors import ReplenError
+from replen.errors import PrefectGone, ReplenError
 from replen.flows.server.connection import has_lasting_server, prefect_server
 from replen.records import Selection
 from replen.settings import Settings
@@ -109,6 +109,9 @@ def main(kind: str) -> None:
                 job.result, job.status = _WORK[kind](load_settings(), **job.request), "complete"
         except ReplenError as error:
             job.status, job.error = "failed", worded(error.message)
+            if isinstance(error, PrefectGone):
+                job.save()
+                os._exit(1)
         except BaseException as error:
             job.status, job.error = "failed", cause_of(error)
             raise

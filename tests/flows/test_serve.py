@@ -9,6 +9,8 @@ import sys
 from collections import Counter
 from contextlib import ExitStack, closing, contextmanager
 from datetime import UTC, datetime, timedelta
+from unittest.mock import ANY
+from urllib.parse import quote
 from zoneinfo import ZoneInfo
 
 import psutil
@@ -34,7 +36,7 @@ PROFILE = 'active = "mine"\n[profiles.mine]\nPREFECT_API_URL = "http://127.0.0.1
 
 class Served:
     def __init__(self, folder, stack):
-        self.company, self._stack = Company(folder, f"sqlite:///{folder / 'replen.db'}"), stack
+        self.company, self._stack = Company(folder, f"sqlite:///{quote(str(folder))}/replen.db"), stack
         self.inbox, self.port = stack.enter_context(Inbox()), free_port()
         self.api, self.home, self.began = PrefectApi(self.port), folder.parent / "home", datetime.now(UTC)
         self.day_off = self.began - timedelta(days=4)
@@ -82,10 +84,13 @@ class Served:
     def alerts_about(self, run):
         return [alert for alert in self.inbox.accepted if (alert["link"] or "").endswith(run["id"])]
 
-    def reported(self, run):
-        self.serve.until(lambda: "reported" in self.api.reread(run)["tags"], "the alert")
-        (alert,) = self.alerts_about(run)
-        return alert
+    def reported(self, run, times=1):
+        self.serve.until(
+            lambda: (now := self.api.reread(run))["labels"].get("reported") == now["state_id"], "the alert"
+        )
+        alerts = self.alerts_about(run)
+        assert len(alerts) == times
+        return alerts[-1]
 
     def plan_status(self, number):
         return self.company.sql(f"select status from replen_runs where id = {number}")[0]["status"]
@@ -120,8 +125,8 @@ def has_open(process, name):
 
 @pytest.fixture(scope="module")
 def served(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("serve") / "shop"
-    folder.mkdir()
+    folder = tmp_path_factory.mktemp("serve") / "50%20 off? #1 $HOME" / "shop"
+    folder.mkdir(parents=True)
     with pytest.MonkeyPatch.context() as patch, ExitStack() as stack:
         patch.chdir(folder)
         patch.setenv("no_proxy", "127.0.0.1")
@@ -172,11 +177,18 @@ def test_it_says_where_the_ui_is_and_registers_four_flows_on_loopback(served):
     (server,) = (one for one in served.serve.descendants() if has_open(one, "server.log"))
     listening = {tuple(one.laddr) for one in server.net_connections() if one.status == psutil.CONN_LISTEN}
     assert listening == {("127.0.0.1", served.port)}
+    assert has_open(server, f"{served.company.folder}/.replen/prefect/prefect.db")
     assert served.api.ask("GET", "/admin/settings")["server"]["analytics_enabled"] is False
 
 
 def test_a_second_serve_in_the_folder_is_refused(served):
     assert "already running" in served.company.spawn("serve", status=1).err
+
+
+def test_a_schedule_that_prefect_cannot_run_is_refused_before_any_is_registered(served, tmp_path):
+    variables = {"PREFECT_API_URL": f"{served.api.address}/api", "REPLEN_SCHEDULE__TUNE_CRON": "0 5 * * 5L"}
+    refusal = served.company.spawn("serve", status=2, cwd=tmp_path, env=os.environ | variables).err
+    assert "schedule.tune_cron, '0 5 * * 5L', is not valid" in refusal and len(served.api.all("deployments")) == 4
 
 
 def test_a_backtest_runs_on_the_folders_server_and_leaves_artifacts(served):
@@ -189,6 +201,8 @@ def test_a_backtest_runs_on_the_folders_server_and_leaves_artifacts(served):
     assert run["name"] == f"backtest from {served.ago(10)}"
     assert set(artifacts) == {"progress", "backtest-summary", "backtest-chart"}
     assert artifacts["progress"] == 100 and "Items replayed: 3." in artifacts["backtest-summary"]
+    (total,) = (one["total"] for one in served.company.backtest(*flags))
+    assert f"Items: 3. Total cost: min-max {total:,.2f}." in served.api.log(run)
 
 
 def test_a_tuning_runs_as_a_flow_and_shows_what_it_printed(served):
@@ -197,6 +211,7 @@ def test_a_tuning_runs_as_a_flow_and_shows_what_it_printed(served):
     artifacts = served.api.artifacts(run)
     assert run["name"] == f"tuning for {served.ago(1)}" and artifacts["progress"] == 100
     assert printed.splitlines()[-1] in artifacts["tuning-summary"].replace("\\", "")
+    assert printed.splitlines()[-1] in served.api.log(run)
 
 
 def test_a_planner_works_in_a_users_own_flow(served, tmp_path):
@@ -297,6 +312,19 @@ def test_stale_data_fails_the_run_and_an_alert_that_cannot_be_sent_waits(served,
     assert (alert["event"], alert["planner"]) == ("failed", "shop")
     assert alert["message"].startswith(f"The newest demand is from {served.ago(1)}")
     assert TOKEN not in served.serve.output and "Traceback" not in served.api.log(run)
+    assert alert["link"] == f"{served.api.address}/v2/runs/flow-run/{run['id']}"
+
+    served.api.set_state(run, "SCHEDULED", "AwaitingRetry")
+    assert served.api.ended(run)["run_count"] == 2
+    assert served.reported(run, times=2) == alert | {"title": ANY, "text": ANY}
+
+
+def test_a_run_that_is_cancelled_is_recorded_as_such_and_alerts_nobody(served, scheduled_run):
+    with served.plan_under_way() as (run, number, _):
+        served.api.set_state(run, "CANCELLING")
+        assert served.api.ended(run)["state_name"] == "Cancelled"
+        eventually(lambda: served.plan_status(number) != "running", "the plan to be marked")
+    assert served.plan_status(number) == "cancelled" and served.alerts_about(run) == []
 
 
 def test_a_run_whose_process_is_killed_is_marked_and_reported(served, scheduled_run):
@@ -330,7 +358,7 @@ def test_a_restart_marks_and_reports_the_orphan_and_repeats_no_alert(served, res
     assert served.api.reread(restarted["orphan"])["state_name"] == "Crashed"
     assert served.plan_status(restarted["number"]) == "crashed"
     assert served.reported(restarted["orphan"])["event"] == "crashed"
-    assert set(Counter(alert["link"] for alert in served.inbox.accepted).values()) == {1}
+    assert set(Counter((alert["link"], alert["title"]) for alert in served.inbox.accepted).values()) == {1}
 
 
 def test_one_plan_catches_up_after_downtime(served, restarted):
@@ -362,7 +390,7 @@ def test_sigterm_in_mid_plan_leaves_no_process_and_the_users_profile_untouched(s
         served.serve.process.terminate()
         assert served.serve.wait() == 0, served.serve.output
         eventually(lambda: not served.serve.descendants(), "the last child to go")
-    assert served.plan_status(number) in ("failed", "crashed")
+    assert served.plan_status(number) in ("cancelled", "crashed")
     assert served.company.quantities() == dict.fromkeys(SKUS, 90)
     assert "Traceback" not in served.serve.output
     profile = served.home / ".prefect"

@@ -48,3 +48,8 @@ def test_services_are_checked_pinned_not_root_and_reachable_on_loopback_only(tmp
     copied = {path for paths in re.findall(r"^COPY (.+) \S+$", dockerfile, re.M) for path in paths.split()}
     let_in = {path.rstrip("/") for path in re.findall(r"^!(.+)$", (ROOT / ".dockerignore").read_text(), re.M)}
     assert copied == let_in and all((ROOT / path).exists() for path in copied)
+
+
+def test_no_service_has_a_password_that_every_postgresql_connection_would_use(tmp_path):
+    services = json.loads(compose_config(tmp_path, PASSWORDS).stdout)["services"]
+    assert [name for name, service in services.items() if "PGPASSWORD" in service["environment"]] == []

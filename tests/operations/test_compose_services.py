@@ -116,7 +116,7 @@ def test_the_planner_serves_on_that_server_and_reports_a_source_that_refuses_it(
     assert run["state_name"] == "Failed"
     (alert,) = planner.until(lambda: compose.inbox.accepted, "the alert")
     assert "Could not connect to the source database" in alert["message"] and "authentication" in alert["message"]
-    assert alert["link"] == f"{compose.api.address}/runs/flow-run/{run['id']}"
+    assert alert["link"] == f"{compose.api.address}/v2/runs/flow-run/{run['id']}"
     eventually(lambda: "authentication failed" in compose.api.log(run), "the run's log")
     planner.process.terminate()
     assert planner.wait() == 0

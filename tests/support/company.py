@@ -10,6 +10,7 @@ from contextlib import redirect_stderr, redirect_stdout
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import lru_cache
+from pathlib import Path
 from unittest.mock import patch
 
 from sqlalchemy import NullPool, create_engine, text
@@ -35,12 +36,13 @@ def steady_demand(skus, quantity=10, days=90):
 
 
 @lru_cache(maxsize=4)
-def _engine(url):
+def _engine(url, folder):
+    """A relative path is fixed when its engine is made."""
     return create_engine(url, poolclass=NullPool)
 
 
 def run_sql(url, statement, parameters=None):
-    with _engine(url).begin() as connection:
+    with _engine(url, Path.cwd()).begin() as connection:
         result = connection.execute(text(statement), parameters)
         return [dict(row) for row in result.mappings()] if result.returns_rows else None
 

@@ -47,6 +47,11 @@ class PrefectApi:
             run |= {"tags": ["auto-scheduled"], "state": state}
         return self.ask("POST", f"/deployments/{self.deployment(flow)['id']}/create_flow_run", run)
 
+    def set_state(self, run, kind, name=None):
+        """As the UI's buttons to retry and to cancel do."""
+        state = {"type": kind, "name": name or kind.title()}
+        assert self.ask("POST", f"/flow_runs/{run['id']}/set_state", {"state": state})["status"] == "ACCEPT"
+
     def runs(self, flow, *states):
         """Newest first."""
         in_state = {"state": {"type": {"any_": states or _FINAL}}}

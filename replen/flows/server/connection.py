@@ -4,16 +4,15 @@ import gc
 import logging
 import os
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from importlib import import_module
-from queue import Empty
 from urllib.parse import urlsplit
 
 import httpx
 from filelock import FileLock, Timeout
 
-from replen.errors import InvalidInput, ReplenError
+from replen.errors import InvalidInput, PrefectGone, ReplenError
 from replen.flows.server.liveness import is_held
 from replen.flows.server.own_server import HOME, WHERE_TO_LOOK, own_server
 from replen.settings import Settings
@@ -37,15 +36,18 @@ _UNLESS_SET = {
 
 
 @contextmanager
-def prefect_server(settings: Settings) -> Iterator[None]:
-    """The configured server, else the one that `serve` started here, else a temporary one. Import flows inside."""
+def prefect_server(settings: Settings, meanwhile: Callable[[], None] = lambda: None) -> Iterator[None]:
+    """The configured server, else the one that `serve` started here, else a temporary one. Import flows inside.
+
+    `meanwhile` is done first, or while a temporary server starts.
+    """
     _prepare()
-    with _connected(settings, os.environ.get("PREFECT_API_URL") or _served_here(), is_temporary=True):
+    with _connected(settings, os.environ.get("PREFECT_API_URL") or _served_here(), meanwhile, is_temporary=True):
         yield
 
 
 @contextmanager
-def lasting_server(settings: Settings) -> Iterator[None]:
+def lasting_server(settings: Settings, meanwhile: Callable[[], None]) -> Iterator[None]:
     """For `serve`: the configured server, else one with a UI, which this folder's other commands then use too."""
     _prepare()
     configured = os.environ.get("PREFECT_API_URL")
@@ -57,10 +59,10 @@ def lasting_server(settings: Settings) -> Iterator[None]:
         _SERVED_ADDRESS.unlink(missing_ok=True)
         stack.callback(_SERVED_ADDRESS.unlink, missing_ok=True)
         if configured:
-            _SERVED_ADDRESS.write_text("none")
-        stack.enter_context(_connected(settings, configured, is_temporary=False))
+            _SERVED_ADDRESS.write_text("none", encoding="utf-8")
+        stack.enter_context(_connected(settings, configured, meanwhile, is_temporary=False))
         if not configured:
-            _SERVED_ADDRESS.write_text(os.environ["PREFECT_API_URL"])
+            _SERVED_ADDRESS.write_text(os.environ["PREFECT_API_URL"], encoding="utf-8")
         yield
 
 
@@ -90,35 +92,48 @@ def _prepare() -> None:
 def _served_here() -> str | None:
     while is_held(_SERVING_LOCK):  # With no address yet, it is still starting.
         with suppress(FileNotFoundError):
-            if address := _SERVED_ADDRESS.read_text():
+            if address := _SERVED_ADDRESS.read_text(encoding="utf-8"):
                 return None if address == "none" else address
         time.sleep(0.1)
     return None
 
 
 @contextmanager
-def _connected(settings: Settings, api_url: str | None, *, is_temporary: bool) -> Iterator[None]:
+def _connected(
+    settings: Settings, api_url: str | None, meanwhile: Callable[[], None], *, is_temporary: bool
+) -> Iterator[None]:
     with ExitStack() as stack:
         if api_url:
             _load_prefect(api_url)
+            meanwhile()
         else:
             with FileLock(HOME / "start.lock"):  # Two servers must not create Prefect's tables at once.
                 server = stack.enter_context(own_server(settings, is_temporary=is_temporary))
                 if is_temporary:
                     os.environ["PREFECT_SERVER_UI_ENABLED"] = "false"
                 _load_prefect(server.api_url)
+                meanwhile()
+                if is_temporary:
+                    with _importing():
+                        from replen.flows.server.warm_up import warm_up
+
+                        warm_up()
                 server.wait_until_ready()
         _greet()
-        stack.callback(_flush)
         try:
             yield
+        except PrefectGone:
+            raise
         except httpx.HTTPError as error:
-            _drop_unsent_events()
             trouble = "failed" if isinstance(error, httpx.HTTPStatusError) else "stopped answering"
-            raise ReplenError(
+            raise PrefectGone(
                 f"{server_name()} {trouble}. Nothing is half-written, and `replen runs` shows the current plan."
                 + ("" if api_url else f" {WHERE_TO_LOOK}")
             ) from None
+        except BaseException:
+            _flush()
+            raise
+        _flush()
 
 
 def _load_prefect(api_url: str) -> None:
@@ -126,11 +141,19 @@ def _load_prefect(api_url: str) -> None:
         raise InvalidInput("PREFECT_API_URL must be a URL such as http://127.0.0.1:4200/api.")
     os.environ["PREFECT_API_URL"] = api_url
     logging.raiseExceptions = False  # Or Prefect prints each log line that it could not send.
+    with _importing():
+        import_module("prefect.flow_engine")
+        import_module("replen.flows.replan")
+
+
+@contextmanager
+def _importing() -> Iterator[None]:
     gc.disable()  # Importing makes many objects and no garbage.
-    import_module("prefect.flow_engine")
-    import_module("replen.steps.runs.plan")
-    gc.freeze()
-    gc.enable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def _greet() -> None:
@@ -156,13 +179,3 @@ def _flush() -> None:
 
     for worker in (APILogWorker, EventsWorker):
         worker.drain_all(timeout=_SECONDS_TO_FLUSH)
-
-
-def _drop_unsent_events() -> None:
-    """On exit, Prefect would try each for ten seconds on a server that has gone. For a large plan that is hours."""
-    from prefect.events.worker import EventsWorker
-
-    with suppress(Empty):
-        unsent = EventsWorker.instance()._queue
-        while True:
-            unsent.get_nowait()

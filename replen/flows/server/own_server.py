@@ -42,8 +42,8 @@ def own_server(settings: Settings, *, is_temporary: bool) -> Iterator[OwnServer]
     environment = {name: value for name, value in os.environ.items() if not name.startswith((*_FOREIGN, "REPLEN_"))}
     environment |= _server_settings(settings, is_temporary)
     with (
-        LOG_FILE.open("w" if LOG_FILE.exists() and LOG_FILE.stat().st_size > _LARGEST_LOG else "a") as log_file,
-        # In a session of its own, so that it outlives Ctrl-C for long enough to record the run's end.
+        LOG_FILE.open("wb" if LOG_FILE.exists() and LOG_FILE.stat().st_size > _LARGEST_LOG else "ab") as log_file,
+        # In a session or a group of its own, so that it outlives Ctrl-C for long enough to record the run's end.
         subprocess.Popen(
             command,
             stdin=subprocess.PIPE,
@@ -51,6 +51,7 @@ def own_server(settings: Settings, *, is_temporary: bool) -> Iterator[OwnServer]
             stderr=log_file,
             env=environment,
             start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         ) as process,
     ):
         assert process.stdout is not None
@@ -61,7 +62,8 @@ def own_server(settings: Settings, *, is_temporary: bool) -> Iterator[OwnServer]
 
 def _server_settings(settings: Settings, is_temporary: bool) -> dict[str, str]:
     return {
-        "PREFECT_SERVER_DATABASE_CONNECTION_URL": f"sqlite+aiosqlite:///{HOME.absolute() / 'prefect.db'}",
+        # Relative, since a %, a ? or a $ in the folder's name would be read as part of the URL.
+        "PREFECT_SERVER_DATABASE_CONNECTION_URL": f"sqlite+aiosqlite:///{HOME.as_posix()}/prefect.db",
         "PREFECT_SERVER_DATABASE_TIMEOUT": "60",
         "PREFECT_SERVER_UI_ENABLED": str(not is_temporary),
         "PREFECT_SERVER_UI_API_URL": "/api",
@@ -71,6 +73,8 @@ def _server_settings(settings: Settings, is_temporary: bool) -> dict[str, str]:
         # replen uses no blocks, and looking for them takes seconds.
         "PREFECT_SERVER_REGISTER_BLOCKS_ON_START": "false",
         "PREFECT_SERVER_MEMOIZE_BLOCK_AUTO_REGISTRATION": "false",
+        # Automations are made in the UI, and their service builds a second copy of the API.
+        "PREFECT_SERVER_SERVICES_TRIGGERS_ENABLED": str(not is_temporary),
         "PREFECT_SERVER_SERVICES_DB_VACUUM_ENABLED": "events,flow_runs",
         "PREFECT_SERVER_SERVICES_DB_VACUUM_RETENTION_PERIOD": f"P{settings.schedule.keep_days}D",
         "PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL": "WARNING",

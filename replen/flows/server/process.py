@@ -18,18 +18,21 @@ def main(port: int, is_temporary: bool) -> None:
     listener = socket.create_server(("127.0.0.1", port))
     print(listener.getsockname()[1], flush=True)
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+    # On Windows, loading a library hangs while another thread waits on standard input itself.
+    parent = os.dup(sys.stdin.fileno())
+    os.dup2(os.open(os.devnull, os.O_RDONLY), sys.stdin.fileno())
 
     gc.disable()  # Starting makes many objects and no garbage.
     import uvicorn
     from prefect.server.api.server import create_app
 
-    app = create_app(ephemeral=is_temporary, final=True)
+    app = create_app(ephemeral=is_temporary)
     server = uvicorn.Server(uvicorn.Config(app, log_level="warning", lifespan="on", timeout_graceful_shutdown=3))
     gc.freeze()
     gc.enable()
 
     def stop_with_parent() -> None:
-        sys.stdin.read()
+        os.read(parent, 1)
         server.should_exit = True
         time.sleep(_SECONDS_TO_STOP)
         os._exit(1)

@@ -14,7 +14,6 @@ from prefect.client.schemas.objects import FlowRun, State
 from prefect.client.schemas.sorting import FlowRunSort
 from prefect.exceptions import ObjectNotFound
 from prefect.states import Cancelled, Crashed
-from prefect.utilities.urls import url_for
 
 from replen.errors import ReplenError
 from replen.flows.server import liveness
@@ -22,8 +21,10 @@ from replen.settings import Settings
 from replen.steps.runs.history import mark_dead_runs
 from replen.steps.runtime.alerts import Alert, send_alert
 from replen.steps.runtime.progress import log
+from replen.tasks.links import run_url
 
-# A tag on the server, so that a restart neither loses an alert nor repeats one.
+# A label on the server, so that a restart neither loses an alert nor repeats one. It holds the id of the state that
+# was reported, since a run that is retried can fail again.
 _REPORTED = "reported"
 _FIRST_PAUSE_SECONDS, _LONGEST_PAUSE_SECONDS = 5, 900
 _EXCEPTION = re.compile(r"Flow run encountered an exception: (\w+): ?(.*)", re.DOTALL)
@@ -76,24 +77,30 @@ class Watch:
         )
         self._client.set_flow_run_state(run.id, state, force=True)
         if state.is_crashed():
-            self._note(run.model_copy(update={"state": state}))
+            self._note(self._client.read_flow_run(run.id))
 
     def _note(self, run: FlowRun) -> None:
-        if _REPORTED not in run.tags and run.id not in self._unreported:
-            self._unreported[run.id] = run
+        if run.state_id and not _is_reported(run) and run.state_id not in self._unreported:
+            self._unreported[run.state_id] = run
             alert = _alert_for(run)
             log.warning(f"{alert.title}. {alert.message}")
 
     def _report(self) -> None:
-        for run in list(self._unreported.values()):
+        for state_id, run in list(self._unreported.items()):
             if not send_alert(self._settings, _alert_for(run)):
                 self._next_try = time.monotonic() + self._pause
                 self._pause = min(2 * self._pause, _LONGEST_PAUSE_SECONDS)
                 return
             with suppress(ObjectNotFound):
-                self._client.update_flow_run(run.id, tags=[*run.tags, _REPORTED])
-            del self._unreported[run.id]
+                self._client.update_flow_run_labels(run.id, {_REPORTED: str(state_id)})
+            del self._unreported[state_id]
             self._pause = _FIRST_PAUSE_SECONDS
+
+
+def _is_reported(run: FlowRun) -> bool:
+    if _REPORTED in run.labels:
+        return run.labels[_REPORTED] == str(run.state_id)
+    return _REPORTED in run.tags and run.run_count <= 1  # as replen 0.1 marked it
 
 
 def _alert_for(run: FlowRun) -> Alert:
@@ -101,4 +108,4 @@ def _alert_for(run: FlowRun) -> Alert:
     event, message = run.state.type.value.lower(), run.state.message or ""
     if found := _EXCEPTION.match(message):
         message = found[2] if found[1] in _OUR_ERRORS else f"Stopped by {found[1]}. The run's log has the details."
-    return Alert(event, f'The run "{run.name}" {event}', message, url_for(run))
+    return Alert(event, f'The run "{run.name}" {event}', message, run_url(run.id))

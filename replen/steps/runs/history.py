@@ -16,6 +16,8 @@ from replen.steps.buying.settle import settle_decisions
 from replen.steps.runtime.alerts import cause_of
 from replen.steps.runtime.progress import log
 
+_CANCELLED = RunStatus.CANCELLED, "It was stopped before it had finished."
+
 
 @contextmanager
 def running(
@@ -32,9 +34,11 @@ def running(
         try:
             yield run_id, day
         except BaseException as error:
+            # Ctrl-C and the signal with which Prefect cancels a run are no Exceptions.
+            status, cause = (RunStatus.FAILED, cause_of(error)) if isinstance(error, Exception) else _CANCELLED
             # If the database is down, the next run tidies up.
             with suppress(ReplenError), database.writing() as connection:
-                runs.abandon_run(connection, run_id, RunStatus.FAILED, cause_of(error))
+                runs.abandon_run(connection, run_id, status, cause)
             raise
 
 

@@ -1,6 +1,7 @@
 """Tells someone that a run failed. The URLs hold tokens, so no message ever shows them."""
 
 import logging
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass
@@ -12,6 +13,8 @@ from replen.settings import Settings
 from replen.steps.runtime.progress import log
 
 _TIMEOUT_SECONDS = 10
+# Other Azure workflows share these hosts and can use our JSON, so they get a warning and no refusal.
+_TEAMS = re.compile(r"\s*https://[\w.-]+\.(webhook\.office|logic\.azure|api\.powerplatform)\.com[:/]", re.I)
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,6 +44,10 @@ def channels(settings: Settings) -> dict[str, Callable[[Alert], None]]:
     senders = {"webhook": _webhook, "apprise": _apprise}
     name = planner_name(settings)
     return {f"alerts.{key}": senders[key](url.get_secret_value().strip(), name) for key, url in settings.alerts if url}
+
+
+def is_for_teams(settings: Settings) -> bool:
+    return bool(settings.alerts.webhook and _TEAMS.match(settings.alerts.webhook.get_secret_value()))
 
 
 def send_alert(settings: Settings, alert: Alert) -> bool:

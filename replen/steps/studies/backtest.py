@@ -1,5 +1,6 @@
 """What each solver would have cost on the user's own history. It reads the sources only if no demand is stored yet."""
 
+import logging
 from dataclasses import replace
 from datetime import date
 from functools import partial
@@ -31,6 +32,10 @@ __all__ = ["BacktestRequest", "backtest", "backtest_in_full"]
 def backtest(settings: Settings, request: BacktestRequest, runner: Runner | None = None) -> BacktestResult:
     runner = runner or Runner(settings)
     result = backtest_in_full(settings, request, runner).result
+    costs = ", ".join(f"{one['solver']} {one['total']:,.2f}" for one in result["solvers"])
+    runner.tell(f"Replayed {result['from']} to {result['to']}. Items: {result['items']:,}. Total cost: {costs}.")
+    for warning in result["warnings"]:
+        runner.tell(warning, logging.WARNING)
     runner.show(result)
     return result
 

@@ -31,6 +31,8 @@ def tune(settings: Settings, as_of: date | None = None, runner: Runner | None = 
     runner = runner or Runner(settings)
     runner.name_run(f"tuning for {as_of or settings.today()}")
     tuned = runner.step("tune", partial(_tune_and_store, settings, as_of))
+    for line in (*(f"{one.segment}: {one.choice}. Saving: {one.saving:.1%}." for one in tuned.segments), *tuned.notes):
+        runner.tell(line)
     runner.show(tuned)
     return tuned
 

@@ -2,6 +2,8 @@ import logging
 
 import pytest
 
+from replen.settings import Settings
+from replen.steps.runtime.alerts import is_for_teams
 from tests.support.company import day
 from tests.support.inbox import TOKEN
 from tests.support.min_max import configure, stocked
@@ -62,3 +64,16 @@ def test_serve_refuses_a_url_that_cannot_work_without_showing_it(sqlite_company,
     configure(sqlite_company, rest=f'[alerts]\n{setting} = "nonsense://{TOKEN}"')
     answer = sqlite_company.run("serve", "--test-alert", status=2)
     assert f"alerts.{setting}" in answer.err and TOKEN not in answer.text
+
+
+@pytest.mark.parametrize(
+    ("url", "expected"),
+    [
+        ("https://prod-1.westeurope.logic.azure.com:443/workflows/1/triggers/manual", True),
+        ("https://default1.2b.environment.api.powerplatform.com/powerautomate/automations", True),
+        ("https://firm.webhook.office.com/webhookb2/1", True),
+        ("https://chat.example.com/firm.webhook.office.com/", False),
+    ],
+)
+def test_a_webhook_of_teams_is_known_by_its_host(url, expected):
+    assert is_for_teams(Settings().changed({"alerts.webhook": url})) == expected

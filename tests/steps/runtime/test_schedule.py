@@ -1,14 +1,15 @@
 """Which slots call for a plan, and what stops or follows a plan that nobody is watching."""
 
 from datetime import UTC, datetime, timedelta
-from zoneinfo import ZoneInfo
+from functools import partial
 
 import pytest
+from dateutil.rrule import rrulestr
 
 from replen.errors import ReplenError
 from replen.settings.load import load_settings
 from replen.steps.runs.plan import Request, plan
-from replen.steps.runtime.schedule import missed_slot, next_slot, reason_to_skip
+from replen.steps.runtime.schedule import missed_slot, reason_to_skip
 from tests.support.company import MONDAY, WEEKDAYS, day, run_sql
 from tests.support.min_max import configure, stocked
 
@@ -17,63 +18,63 @@ def at(offset, hour=5):
     return datetime(*day(offset).timetuple()[:3], hour, tzinfo=UTC)
 
 
+def slots(rule):
+    """Stands in for Prefect, with dateutil's rules."""
+    return partial(rrulestr(f"FREQ={rule}", dtstart=datetime(2024, 1, 1, 5, tzinfo=UTC), cache=True).after, inc=True)
+
+
+DAILY = slots("DAILY")
+
+
 def scheduled_plan(as_of=MONDAY):
     return plan(load_settings(), Request(as_of, scheduled=True))
 
 
 @pytest.mark.parametrize(
-    ("cron", "offset", "reason"),
+    ("rule", "offset", "reason"),
     [
-        ("0 5 * * *", 4, None),
-        ("0 5 * * *", 5, "Saturday is not a working day."),
-        ("0 5 * * *", 6, "Sunday is not a working day."),
-        ("0 5 * * sun", 6, None),
-        ("0 5 1 * *", -2, None),
+        ("DAILY", 4, None),
+        ("DAILY", 5, "Saturday is not a working day."),
+        ("DAILY", 6, "Sunday is not a working day."),
+        ("WEEKLY;BYDAY=SU", 6, None),
+        ("MONTHLY", -2, None),
     ],
 )
-def test_a_day_off_is_skipped_unless_that_would_lose_the_plan(sqlite_company, cron, offset, reason):
-    configure(sqlite_company, WEEKDAYS, f'[schedule]\ncron = "{cron}"')
-    assert reason_to_skip(load_settings(), at(offset)) == reason
+def test_a_day_off_is_skipped_unless_that_would_lose_the_plan(sqlite_company, rule, offset, reason):
+    configure(sqlite_company, WEEKDAYS)
+    assert reason_to_skip(load_settings(), slots(rule), at(offset)) == reason
 
 
 def test_a_late_slot_is_skipped_once_a_scheduled_plan_has_been_made(company):
     stocked(company).plan()
-    assert reason_to_skip(load_settings(), at(0)) is None
+    assert reason_to_skip(load_settings(), DAILY, at(0)) is None
     scheduled_plan()
-    assert "has been made since" in reason_to_skip(load_settings(), at(0))
-    assert reason_to_skip(load_settings(), datetime.now(UTC) + timedelta(hours=1)) is None
+    assert "has been made since" in reason_to_skip(load_settings(), DAILY, at(0))
+    assert reason_to_skip(load_settings(), DAILY, datetime.now(UTC) + timedelta(hours=1)) is None
 
 
 def test_only_the_last_working_days_slot_counts_as_missed(company):
     stocked(company, planning=WEEKDAYS)
     settings = load_settings()
-    assert missed_slot(settings, at(0, hour=9)) is None
-    assert missed_slot(settings, at(1, hour=4)) is None
-    assert missed_slot(settings, at(6, hour=12)) == at(4)
+    assert missed_slot(settings, DAILY, at(0, hour=9)) is None
+    assert missed_slot(settings, DAILY, at(1, hour=4)) is None
+    assert missed_slot(settings, DAILY, at(6, hour=12)) == at(4)
     scheduled_plan()
-    assert missed_slot(settings, at(6, hour=12)) is None
+    assert missed_slot(settings, DAILY, at(6, hour=12)) is None
 
 
-@pytest.mark.parametrize("change", ["2026-03-29", "2026-10-25"])
-def test_a_restart_finds_one_slot_a_day_across_a_clock_change(sqlite_company, change):
-    sqlite_company.configure('[planning]\ntimezone = "Europe/Berlin"\n[schedule]\ncron = "30 2 * * *"')
-    settings, noon = (
-        load_settings(),
-        datetime.fromisoformat(f"{change}T12:00").replace(tzinfo=ZoneInfo("Europe/Berlin")),
-    )
-    days = [noon + timedelta(days=offset) for offset in (-1, 0, 1)]
-    slot, ahead = noon - timedelta(days=2), []
-    missed_slot(settings, slot)
-    for _ in days:
-        ahead.append(slot := next_slot(settings, "cron", slot))
-    assert [slot.date() for slot in ahead] == [now.date() for now in days]
-    assert [missed_slot(settings, now) for now in days] == ahead
+def test_the_last_of_many_slots_is_the_missed_one_from_its_very_second(sqlite_company):
+    configure(sqlite_company)
+    settings, often = load_settings(), slots("HOURLY;BYMINUTE=0,1")
+    missed_slot(settings, often, at(-100))
+    seconds = (-0.5, 0, 59.5, 60, 3599)
+    missed = [missed_slot(settings, often, at(0) + timedelta(seconds=later)) - at(0) for later in seconds]
+    assert [slot.total_seconds() for slot in missed] == [-3540, 0, 0, 60, 60]
 
 
-@pytest.mark.parametrize("setting", ['cron = "0 5 * *"', 'cron = "0 25 * * *"', 'tune_cron = "0 5 30 2 *"'])
-def test_a_schedule_that_can_never_fire_is_refused(sqlite_company, setting):
-    configure(sqlite_company, rest=f"[schedule]\n{setting}")
-    assert f"schedule.{setting.split()[0]}" in sqlite_company.spawn("serve", status=2).err
+def test_a_schedule_needs_five_fields(sqlite_company):
+    configure(sqlite_company, rest='[schedule]\ncron = "0 5 * *"')
+    assert "schedule.cron" in sqlite_company.run("runs", status=2).err
 
 
 def test_stale_data_stops_a_scheduled_plan_but_not_one_by_hand(sqlite_company):

@@ -173,6 +173,20 @@ def test_remote_workers_are_refused_a_sqlite_file(client, new_company, monkeypat
     assert "Remote Dask workers cannot share a SQLite file" in answer.err
 
 
+def test_the_app_needs_the_admin_s_password_and_links_its_plan_to_prefect(compose):
+    app = compose.start("app")
+    compose.wait_until_healthy("app")
+    with Api(f"http://127.0.0.1:{compose.ports['8000']}") as api:
+        assert api.get("/runs").status_code == 401
+        api.post("/session", json={"name": "admin", "password": UI_PASSWORD}).raise_for_status()
+        api.post("/jobs/plan", json={}).raise_for_status()
+        assert "password authentication failed" in api.finished("plan")["error"]  # of the source
+        link = api.read("/runs")["items"][0]["ui_url"]
+        assert compose.api.reread({"id": link.rpartition("/")[2]})["state_type"] == "FAILED"
+        said = api.get(f"{api.address}/runs").text + app.output
+    assert link in said and not any(secret in said for secret in (UI_PASSWORD, WRONG_PASSWORD, PASSWORD))
+
+
 def test_a_prefect_server_that_dies_in_mid_run_ends_the_plan_with_a_short_error(compose, client, monkeypatch):
     monkeypatch.setenv("PREFECT_CLIENT_MAX_RETRIES", "1")  # Or it would wait for the server for over a minute.
     stocked(client, skus="ABCDEFGH", planning="chunk_size = 1").plan()
@@ -186,17 +200,3 @@ def test_a_prefect_server_that_dies_in_mid_run_ends_the_plan_with_a_short_error(
     assert plan.output.splitlines()[-1].startswith(f"Error: The Prefect server at {compose.api.address}/api stopped")
     assert client.quantities() == dict.fromkeys("ABCDEFGH", 90)
     assert client.sql("select id from replen_runs where status = 'running'") == []
-
-
-def test_the_app_needs_the_admin_s_password_and_links_its_plan_to_prefect(compose):
-    app = compose.start("app")
-    compose.wait_until_healthy("app")
-    with Api(f"http://127.0.0.1:{compose.ports['8000']}") as api:
-        assert api.get("/runs").status_code == 401
-        api.post("/session", json={"name": "admin", "password": UI_PASSWORD}).raise_for_status()
-        api.post("/jobs/plan", json={}).raise_for_status()
-        assert "password authentication failed" in api.finished("plan")["error"]  # of the source
-        link = api.read("/runs")["items"][0]["ui_url"]
-        assert compose.api.reread({"id": link.rpartition("/")[2]})["state_type"] == "FAILED"
-        said = api.get(f"{api.address}/runs").text + app.output
-    assert link in said and not any(secret in said for secret in (UI_PASSWORD, WRONG_PASSWORD, PASSWORD))

@@ -5,8 +5,8 @@ from typing import Any
 
 import pandas as pd
 
+from replen.connectors.interface import Unreachable
 from replen.connectors.odoo.client import Client
-from replen.errors import ReplenError
 from replen.kinds import MAX_CODE_LENGTH
 from replen.messages import odoo
 from replen.tolerances import DECIMALS
@@ -47,7 +47,7 @@ class Catalogue:
         own = [("company_id", "=", self.client.company["id"])]
         found = self.client.table("stock.warehouse", own, code=str, in_type_id=int, active=bool, resupply_wh_ids=list)
         if not found["active"].any():
-            raise ReplenError(odoo.NO_WAREHOUSE.of(name=self.client.company["name"]))
+            raise Unreachable(odoo.NO_WAREHOUSE.of(name=self.client.company["name"]))
         return found
 
     @cached_property

@@ -24,6 +24,7 @@ from replen.tolerances import DECIMALS
 
 _lines, _receipts, _items = tables.purchase_orders, tables.receipts, tables.items
 KEY = ["order_id", "line", "item_id"]
+_OF_AN_ORDER = ["order_id", "item_id"]
 _FEW_LINES = 5
 
 
@@ -215,9 +216,12 @@ def _absent(
     connection: Connection, listed: "pd.Series[Any]", rows: pd.DataFrame, load: Load, scope: Scope
 ) -> pd.DataFrame:
     """The lines that the ERP last gave as open, and that are not listed now."""
-    origins = [Origin.SOURCE] if load.from_source else [Origin.FILE, *[Origin.SOURCE] * scope.is_complete]
+    is_spoken_for: Any = _lines.c.origin.in_([Origin.FILE, *[Origin.SOURCE] * scope.is_complete])
+    if load.from_source:  # A file may have brought the same order earlier, with its lines numbered in another way.
+        is_same_order = among(connection, _lines.c.order_id, rows["order_id"].unique())
+        is_spoken_for = (_lines.c.origin == Origin.SOURCE) | ((_lines.c.origin == Origin.FILE) & is_same_order)
     query = select(
-        *_lines.c["id", *KEY, "quantity", "due_date", "status", "load_id"],
+        *_lines.c["id", *KEY, "quantity", "due_date", "status", "load_id", "origin"],
         *_items.c["sku", "location"],
         open_orders.c.line_id.is_not(None).label("is_awaited"),
     )
@@ -225,10 +229,13 @@ def _absent(
         open_orders, open_orders.c.line_id == _lines.c.id
     )
     is_open = (_lines.c.status == LineState.OPEN) | (_lines.c.stated_status == LineState.OPEN)
-    query = query.where(_lines.c.origin.in_(origins), is_open, _lines.c.status != LineState.REPLACED)
+    query = query.where(is_spoken_for, is_open, _lines.c.status != LineState.REPLACED)
     lines = read_frame(connection, query if scope.is_complete else query.where(open_orders.c.line_id.is_not(None)))
     is_elsewhere = pd.MultiIndex.from_frame(lines[KEY]).isin(list(scope.elsewhere[KEY].itertuples(index=False)))
     in_scope = scope.is_complete or rows.empty or lines["location"].isin(rows["location"].unique())
+    if load.from_source:
+        same_item = pd.MultiIndex.from_frame(lines[_OF_AN_ORDER]).isin(list(rows[_OF_AN_ORDER].itertuples(index=False)))
+        in_scope = (lines["origin"] == Origin.SOURCE) | same_item
     return lines[~lines["id"].isin(listed) & ~lines["item_id"].isin(scope.unread) & ~is_elsewhere & in_scope]
 
 

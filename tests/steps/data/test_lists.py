@@ -1,5 +1,7 @@
 import pytest
 
+from tests.support.company import day
+from tests.support.min_max import configure, position, stocked
 from tests.support.order_book import counted, erp_lists, listed, supply, today
 
 WAITING = {"ordered_date": today(-9), "due_date": today(-2), "received_quantity": 0}
@@ -83,3 +85,13 @@ def test_a_count_far_from_what_was_expected_is_loaded_and_flagged(company):
 def test_a_delivery_that_is_on_order_explains_a_high_count(shop):
     erp_lists(shop, {"quantity": 5000})
     assert "expected" not in shop.load("stock", "sku,on_hand\nA,5010\nB,10").out
+
+
+def test_a_source_takes_over_the_orders_that_a_file_brought_under_other_line_numbers(company):
+    stocked(company, skus="AB").load(
+        "purchase-orders", f"order_id,sku,quantity,due_date\nP1,A,30,{day(3)}\nP1,B,5,{day(3)}\nP2,A,7,{day(4)}"
+    )
+    (company.folder / "erp.db").touch()
+    query = f"select 'P1' as order_id, 57 as line, 'A' as sku, 30 as quantity, '{day(3)}' as due_date"
+    configure(company, rest=f'[source]\nurl = "sqlite:///erp.db"\npurchase_orders = "{query}"')
+    assert position(company) == (10, 37) and position(company, sku="B") == (10, 5)

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING
 import click
 
 from replen.cli import options
+from replen.cli.process import compiling_ahead
 from replen.cli.terminal import money, note, print_table, say, showing_progress, utf8_output
 from replen.messages.statuses import RunStatus
 from replen.records import Paging, Selection
@@ -99,6 +100,7 @@ def _print_summary(summary: "RunSummary", lines: int) -> None:
 @options.no_prefect
 def demo_command(folder: Path, use_settings: bool, chain: bool, no_prefect: bool) -> None:
     """Build a generated example company, plan it, and print the orders."""
+    click.get_current_context().with_resource(compiling_ahead())
     from replen.settings import Settings
     from replen.steps.data.demo import load_demo, write_demo
 

@@ -43,7 +43,7 @@ def send_command(dry_run: bool, supplier: str | None, location: str | None, by: 
     sent = [entry for entry in result.entries if entry.state == SendState.SENT]
     if result.entries:
         _print_entries(result.entries)
-        worth = f", worth {money(value)}" if (value := sum(entry.value for entry in sent)) else ""
+        worth = f", worth {money(value)}," if (value := sum(entry.value for entry in sent)) else ""
         say(f"Sent {counted(len(sent), 'order')}{worth} to {result.target}." if sent else "Nothing was sent.")
     else:
         say("No approved order is waiting to be sent.")

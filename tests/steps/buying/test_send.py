@@ -30,7 +30,7 @@ def for_bolt(fate):
 def test_each_order_is_sent_once_and_keeps_the_number_that_it_got(company, erp):
     with_approvals(company, erp)
     assert "Would send 3 orders" in company.run("send", "--dry-run").out and not erp.requests
-    assert "Sent 1 order, worth 180.00" in company.run("send", "--supplier", "COG", "--by", "ann").out
+    assert "Sent 1 order, worth 180.00, to" in company.run("send", "--supplier", "COG", "--by", "ann").out
     assert "Sent 2 orders, worth 540.00" in company.run("send").out
     assert "No approved order" in company.run("send").out
     assert erp.lines() == APPROVED and len(erp.requests) == 3 and company.orders("--approved") == []

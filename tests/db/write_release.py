@@ -11,8 +11,13 @@ from pathlib import Path
 
 from replen.db.database import close_databases
 from replen.db.schema import REVISIONS
+from replen.records.accounts import Role
+from replen.settings.load import load_settings
+from replen.steps.runtime.accounts import add_user
 from tests.support.company import EVERY_DAY, Company, day
+from tests.support.erps import WebhookErp
 from tests.support.postgres import Postgres, postgres_programs
+from tests.support.relay import Reply
 from tests.support.samples import exports, load_samples
 
 RELEASED = Path(__file__).parent / "released"
@@ -31,6 +36,8 @@ def visible(company):
         ],
         "view": company.sql("select sku, location, quantity, recommendation_id, run_id from replen_recommendations"),
         "decisions": company.sql("select decision, quantity, decided_by from replen_decisions order by id"),
+        "outbox": company.sql("select order_id, state, cause, attempts, order_key from replen_outbox"),
+        "users": company.sql("select name, role from replen_users"),
     }
 
 
@@ -44,6 +51,11 @@ def _live_a_little(company):
     company.plan()
     company.run("project", "--months", 2, "--no-prefect")
     company.run("approve", "00123", "--quantity", 120, "--by", "buying")
+    with WebhookErp() as erp:
+        erp.fate = lambda order: Reply({"message": "The supplier is blocked"}, 422)
+        company.configure(f"{SETTINGS}[send]\n{erp.settings}")
+        company.run("send", "--by", "buying", status=1)
+    add_user(load_settings(), "buying", Role.BUYER, None)
     return visible(company)
 
 

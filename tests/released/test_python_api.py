@@ -1,6 +1,5 @@
 """What a release's manual showed still works. The folders beside this file are frozen copies, and never change."""
 
-import hashlib
 import json
 from itertools import groupby
 from pathlib import Path
@@ -8,10 +7,14 @@ from pkgutil import resolve_name
 
 import pytest
 
+from tests.released.freeze import checksum, words
 from tests.support.signatures import broken_calls, parameters_of
 
 HERE = Path(__file__).parent
-CHECKSUMS = {"0.1.0": "2afe91d79e547869eb5fcdcb2aa64e50d76d4c94016356c0c5faa04b40d8ecc1"}
+CHECKSUMS = {
+    "0.1.0": "2afe91d79e547869eb5fcdcb2aa64e50d76d4c94016356c0c5faa04b40d8ecc1",
+    "0.2.0": "57383b27c3630ef0da78116825a4f28674cb006e75ab25d857b61e961850fc54",
+}
 every_release = pytest.mark.parametrize("release", CHECKSUMS)
 # An example is examples/PAGE.NUMBER.txt, and may use the names that the earlier ones of its page defined.
 PAGES = {
@@ -27,11 +30,12 @@ def released(release, part):
 
 @every_release
 def test_the_frozen_files_are_unchanged(release):
-    folder = HERE / release
-    text = "".join(
-        path.relative_to(folder).as_posix() + path.read_text("utf-8") for path in sorted(folder.rglob("*.*"))
-    )
-    assert hashlib.sha256(text.encode()).hexdigest() == CHECKSUMS[release], "Mend the code, not the release's files."
+    assert checksum(release) == CHECKSUMS[release], "Mend the code, not the release's files."
+
+
+def test_the_commands_flags_settings_columns_routes_and_keys_of_a_release_still_exist():
+    promised = {word for release in CHECKSUMS if release != "0.1.0" for word in released(release, "words")}
+    assert len(promised) > 500 and promised - set(words()) == set()
 
 
 @pytest.mark.parametrize("page", PAGES)

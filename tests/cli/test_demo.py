@@ -14,7 +14,8 @@ PAPERS = {"tro", "dynamic-rq", "scenario-rq", "crashing-rq", "crashing-periodic"
 def test_the_demo_shows_every_paper_and_a_binding_capacity(sqlite_company, monkeypatch, today):
     company = sqlite_company
     monkeypatch.setattr(Settings, "today", lambda *_: today)
-    assert "generated" in company.run("demo", "--no-prefect").out
+    answer = company.run("demo", "--no-prefect")
+    assert "generated" in answer.out and "Reading" not in answer.err
     assert not (company.folder / "replen.db").exists(), "it must stay out of the configured database"
 
     monkeypatch.chdir("replen-demo")

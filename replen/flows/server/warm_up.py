@@ -5,11 +5,11 @@ from importlib import import_module
 from replen.compiled import kernel
 from replen.registry import AUTO, FORECASTS, SOLVERS
 
-_LOADED_LATE_BY_PREFECT = ("fastapi.encoders", "prefect.utilities.visualization")
+_LOADED_LATE = ("fastapi.encoders", "prefect.utilities.visualization", "scipy.optimize")
 
 
 def warm_up() -> None:
-    for name in _LOADED_LATE_BY_PREFECT:
+    for name in _LOADED_LATE:
         import_module(name)
     for place in (FORECASTS.built_in[AUTO], SOLVERS.built_in[AUTO], SOLVERS.built_in["sampled"]):
         import_module(place.partition(":")[0])

@@ -11,6 +11,7 @@ from replen.kinds import KINDS
 from replen.messages import errors
 from replen.settings import Settings
 from replen.steps.data.import_files import import_files
+from replen.steps.runtime.progress import unreported
 
 _MARK = "# The settings of replen's generated example company."
 _SETTINGS = f"""{_MARK} `replen demo` rebuilds this folder.
@@ -50,6 +51,7 @@ def write_demo(folder: Path, today: date, *, chain: bool = False) -> None:
             rows.to_csv(draft, index=False)
 
 
+@unreported()
 def load_demo(folder: Path, settings: Settings) -> None:
     for kind in KINDS.values():
         if (path := folder / f"{kind.name}.csv").exists():

@@ -20,6 +20,16 @@ def listening(listener: Listener) -> Iterator[None]:
         _listeners.remove(listener)
 
 
+@contextmanager
+def unreported() -> Iterator[None]:
+    """For many small stages that are not worth a line each."""
+    listeners, _listeners[:] = list(_listeners), []
+    try:
+        yield
+    finally:
+        _listeners[:] = listeners
+
+
 def report(stage: str, done: int = 0, total: int = 0) -> None:
     """A total of 0 means that the length is unknown."""
     for listener in _listeners:

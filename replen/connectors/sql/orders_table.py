@@ -76,6 +76,8 @@ class OrdersTable:
                 raise Refused(self._failure(error)) from None
             try:
                 connection.commit()
+            except IntegrityError as error:  # of a deferred constraint
+                raise OrderRefused(self._failure(error)) from None
             except SQLAlchemyError as error:
                 raise PassingFault(self._failure(error)) from None
         return str(next(filter(None, numbers), ""))

@@ -34,6 +34,8 @@ def take_turns(connection: Connection, wait_seconds: float) -> None:
     if connection.dialect.name == "sqlite":
         connection.exec_driver_sql("BEGIN IMMEDIATE")
     elif connection.dialect.name == "postgresql":
+        # With a stricter default, it would go on seeing the table as it was before it waited.
+        connection.exec_driver_sql("set transaction isolation level read committed")
         connection.exec_driver_sql(f"set local lock_timeout = {min(max(round(wait_seconds * 1000), 1), 2**31 - 1)}")
         connection.exec_driver_sql("select pg_advisory_xact_lock(hashtext('replen write_back'))")
     else:

@@ -213,6 +213,23 @@ def test_a_table_s_own_rules_refuse_one_order_and_number_the_others(sqlite_compa
     assert [one["erp_number"] for one in outbox(company)] == ["", *(str(row["erp_number"]) for row in numbers)]
 
 
+def test_a_constraint_that_fails_only_at_the_commit_is_a_refusal_too(sqlite_company, postgres):
+    erp = TableErp(postgres.new_database())
+    run_sql(
+        erp.url, "create table known as select 'A' as sku union select 'B'; alter table known add primary key (sku)"
+    )
+    columns = (
+        "order_key text, reference text, supplier text, quantity int, sku text references known initially deferred"
+    )
+    run_sql(erp.url, f"create table incoming ({columns})")
+    with_approvals(sqlite_company, erp).run("send", status=1)
+    assert erp.lines() == APPROVED[:2] and states(sqlite_company) == {
+        "ACME": "sent",
+        "BOLT": "refused",
+        "COG": "refused",
+    }
+
+
 def test_a_table_that_is_meant_for_something_else_is_left_alone(sqlite_company):
     erp = TableErp(f"sqlite:///{sqlite_company.folder / 'erp.db'}")
     run_sql(erp.url, "create table incoming (supplier text, sku text, quantity real)")

@@ -21,9 +21,10 @@ FOREIGN_HOST = Message(
     "foreign-host", "With no accounts, the app answers only at 127.0.0.1 or localhost, and not through a proxy."
 )
 FOREIGN_SITE = Message("foreign-site", "The request came from another site, and was refused.")
-TOO_LARGE = Message("too-large", "The request is larger than {megabytes:g} MB.")
+TOO_LARGE = Message("request-too-large", "The request is larger than {megabytes:g} MB.")
 FILE_TOO_LARGE = Message(
-    "too-large", "The file is larger than {megabytes:g} MB. Zip it, raise app.max_upload_mb, or use `replen import`."
+    "upload-too-large",
+    "The file is larger than {megabytes:g} MB. Zip it, raise app.max_upload_mb, or use `replen import`.",
 )
 BAD_REQUEST = Message("invalid-input", "{problems}")
 NO_SUCH_PAGE = Message("not-found", "There is nothing at this address.")
@@ -38,7 +39,7 @@ APPROVED_BY = Message("approved-by", "{item}: {by} has already approved {quantit
 REJECTED_BY = Message("rejected-by", "{item}: {by} has already rejected it.")
 AND_MORE = Message("and-more", "And {count:,} more.")
 DECIDED_TWICE = Message("decided-twice", "Recommendation {recommendation_id} is given two different decisions.")
-NO_SUCH_DECISION = Message("not-found", "There is no approval or rejection number {decision_id}.")
+NO_SUCH_DECISION = Message("no-such-decision", "There is no approval or rejection number {decision_id}.")
 CANNOT_UNDO = Message(
     "cannot-undo", "Nothing was undone. {item} has been sent, received or matched. Cancel it in the order book."
 )
@@ -51,15 +52,15 @@ LINE_CHANGED = Message("line-changed", "Nothing was changed: the line now awaits
 LINE_CLOSED = Message("line-closed", "Nothing was changed: the line is no longer open.")
 
 # Items and jobs
-NO_SUCH_ITEM = Message("not-found", "The current plan has no such item.")
+NO_SUCH_ITEM = Message("no-such-planned-item", "The current plan has no such item.")
 SOURCE_OWNS = Message("source-owns", "{column} comes from the source, which would overwrite it. Change it there.")
 QUANTITY_OR_UPLIFT = Message("quantity-or-uplift", "A forecast needs a quantity or an uplift, and not both.")
-ENDS_BEFORE_START = Message("ends-before-start", "The last day, {end}, is before the first, {start}.")
+ENDS_BEFORE_START = Message("last-day-before-first", "The last day, {end}, is before the first, {start}.")
 MIN_ABOVE_MAX = Message("min-above-max", "min_stock, {low:g}, would be above max_stock, {high:g}.")
 PLANNED_APART = Message("planned-apart", "The limits that it shares with other products are left out of this figure.")
 ALREADY_RUNNING = Message("already-running", "{by} has started another {kind}. Wait until it ends.")
-NO_SUCH_JOB = Message("not-found", "No {kind} has been started from the app.")
-NO_BACKTEST = Message("not-found", "No backtest has been run.")
+NO_SUCH_JOB = Message("no-such-job", "No {kind} has been started from the app.")
+NO_BACKTEST = Message("no-backtest-yet", "No backtest has been run.")
 JOB_DIED = Message("job-died", "Its process ended before it had finished.")
 
 # Who did what

@@ -24,7 +24,7 @@ from replen.web.pages.rendering import render
 from replen.web.refusals import Refused, status_of, worded
 from replen.web.site import Site
 
-_CODES = {400: "invalid-input", 404: "not-found", 405: "wrong-method", 413: "too-large"}
+_CODES = {400: "invalid-input", 404: "not-found", 405: "wrong-method", 413: "request-too-large"}
 
 
 def create_app(site: Site) -> FastAPI:

@@ -155,7 +155,7 @@ def test_an_item_that_was_not_planned_can_be_tried_with_a_lead_time(api, sqlite_
 def test_each_role_reaches_only_its_routes(api):
     tokens = {role: account(role, role) for role in ("viewer", "buyer", "admin")} | {"nobody": "made-up"}
     routes = [
-        (method.upper(), path.format(kind="check" if "jobs" in path else "stock", item_id=1, line_id=1))
+        (method.upper(), path.format(kind="check" if "jobs" in path else "stock", item_id=1, line_id=1, outbox_id=1))
         for path, methods in api.read("/openapi.json")["paths"].items()
         for method in methods
         if path not in ("/api/v1/session", "/api/v1/password")

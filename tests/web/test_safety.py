@@ -112,6 +112,6 @@ def test_uploads_are_capped_even_with_no_stated_length(sqlite_company):
     rows = b"sku,on_hand\n" + b"A,1\n" * 300
     with serving() as api:
         for content in (rows, iter([rows[:600], rows[600:]])):
-            assert api.post("/imports/stock", content=content).json()["code"] == "too-large"
+            assert api.post("/imports/stock", content=content).json()["code"] == "upload-too-large"
         refused = api.post("/imports/stock?name=../../up.csv", content=b"sku,on_hand\nA,many").json()["message"]
     assert "up.csv" in refused and "/" not in refused.partition("up.csv")[0] and sqlite_company.exported("stock") == []

@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from tests.support.company import Company
 from tests.support.inbox import Inbox
 from tests.support.needs import need
 from tests.support.postgres import Postgres, postgres_programs
+from tests.support.shortcuts import migrate_sqlite_once, share_compiled_statements
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=[*HealthCheck]
@@ -18,6 +20,15 @@ settings.load_profile("seeded")
 # The tests must never reach a developer's own database or Prefect server.
 for name in [name for name in os.environ if name.startswith(("REPLEN_", "PREFECT_"))]:
     del os.environ[name]
+
+
+gc.set_threshold(200_000, 5, 20)  # The collector would take a seventh of the time.
+share_compiled_statements()
+migrate_sqlite_once()
+
+
+def pytest_collection_finish():
+    gc.freeze()
 
 
 def pytest_addoption(parser):

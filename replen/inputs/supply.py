@@ -14,6 +14,7 @@ from replen.planning.supply_record import LearntSupply, OrderRecord, learn_suppl
 
 _LINES_PER_SUPPLIER = 300
 _LINES_PER_ITEM = 50
+_RECORDED = ("placed", "periods", "received", "late", "yield_share")
 _MISTYPED_DAYS, _MISTYPED_TIMES = 300, 10
 
 
@@ -27,6 +28,8 @@ def supplier_records(connection: Connection, as_of: date, calendar: Calendar) ->
 def _record(orders: OrderLines, day: int, calendar: Calendar, alike: list[str]) -> pd.DataFrame:
     """A line is compared with those that agree with it in the columns `alike`, all of which are given."""
     lines, receipts = orders.lines, orders.receipts
+    if lines.empty:
+        return lines[["item_id", "supplier", "order_id"]].assign(**dict.fromkeys(_RECORDED, 0.0))
     earlier = receipts[receipts["date"] < day].groupby("line")
     first_day = earlier["date"].min().reindex(lines.index)
     received = earlier["quantity"].sum().reindex(lines.index, fill_value=0.0)

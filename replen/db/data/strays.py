@@ -7,6 +7,7 @@ from sqlalchemy import Connection, exists, literal, or_, select, union
 from replen import kinds
 from replen.db import tables
 from replen.db.data.items import in_catalogue
+from replen.db.data.master_data import has_rows
 from replen.db.orders.views import open_orders
 from replen.wording import item_name
 
@@ -30,8 +31,8 @@ def stray_rows(connection: Connection, defaults: dict[str, Any]) -> dict[kinds.K
     def names(query: Any) -> list[str]:
         return sorted(item_name(*row) for row in connection.execute(query.distinct()))
 
-    found = {}
-    for kind in _OF_PRODUCTS:
+    found: dict[kinds.Kind, list[str]] = {kind: [] for kind in _OF_PRODUCTS}
+    for kind in (kind for kind in _OF_PRODUCTS if has_rows(connection, kind)):
         rows = tables.table_of(kind).c
         listed = select(rows.sku, rows.location).where(rows.sku != "").distinct().subquery().c
         fits = listed.location == _items.c.location

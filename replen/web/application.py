@@ -24,7 +24,7 @@ from replen.web.pages.rendering import render
 from replen.web.refusals import Refused, status_of, worded
 from replen.web.site import Site
 
-_CODES = {400: "invalid-input", 404: "not-found", 405: "wrong-method", 413: "request-too-large"}
+_CODES = {400: "invalid-input", 404: "not-found", 405: "wrong-method"}
 
 
 def create_app(site: Site) -> FastAPI:
@@ -74,6 +74,8 @@ def _answer(request: Request, cause: Exception) -> Response:
 def _as_ours(error: Exception) -> ReplenError:
     if isinstance(error, ReplenError):
         return error
+    if isinstance(error.__cause__, Refused):
+        return error.__cause__
     if isinstance(error, RequestValidationError):
         # Without the values, one of which may be a password.
         problems = (

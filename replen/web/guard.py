@@ -48,7 +48,7 @@ class Guard:
             nonlocal size
             size += len((message := await receive()).get("body", b""))
             if size > megabytes * 1e6:
-                raise HTTPException(413, str(too_large))  # FastAPI lets only this kind through as it is.
+                raise HTTPException(413) from too_large  # FastAPI lets only this kind through as it is.
             return message
 
         # A form sends its empty fields too, and they restrict nothing.

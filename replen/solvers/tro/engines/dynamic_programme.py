@@ -120,13 +120,19 @@ def _solve_all(model: _Inputs, gamma: Floats, charge: StockCharge) -> tuple[Floa
 
         at = 0
         for j in range(1, count):
-            if value[j] < value[at]:
+            if _is_cheaper(value[j], value[at]):
                 at = j
         least[i] = value[at]
         for t in range(steps[i] - 1, first - 1, -1):
             orders[i, t] = min(levels[at] - levels[came_from[t, at]], largest_order[i])
             at = came_from[t, at]
     return orders, least
+
+
+@subroutine
+def _is_cheaper(cost: float, other: float) -> bool:
+    """Steady demand makes plans tie. Rounding must not choose among them, since it differs between processors."""
+    return cost + TOTAL_NOISE * abs(cost) < other
 
 
 @subroutine
@@ -166,9 +172,9 @@ def _order(levels: Floats, count: int, value: Floats, came_from: Ints, prices: _
     best, best_at = np.inf, 0
     for j in range(count):
         staying, ordering = value[j], best + fixed + unit * levels[j]
-        came_from[j] = best_at if ordering < staying else j
+        came_from[j] = best_at if _is_cheaper(ordering, staying) else j
         value[j] = min(ordering, staying)
-        if staying - unit * levels[j] < best:
+        if _is_cheaper(staying - unit * levels[j], best):
             best, best_at = staying - unit * levels[j], j
 
 
@@ -190,9 +196,9 @@ def _order_within(
         reduced[j], came_from[j] = value[j] - unit * levels[j], j
         while head < tail and levels[j] * (1 - _REACH_MARGIN) - levels[queue[head]] > capacity:
             head += 1
-        if head < tail and reduced[queue[head]] + fixed + unit * levels[j] < value[j]:
+        if head < tail and _is_cheaper(reduced[queue[head]] + fixed + unit * levels[j], value[j]):
             value[j], came_from[j] = reduced[queue[head]] + fixed + unit * levels[j], queue[head]
-        while head < tail and reduced[queue[tail - 1]] > reduced[j]:
+        while head < tail and _is_cheaper(reduced[j], reduced[queue[tail - 1]]):
             tail -= 1
         queue[tail] = j
         tail += 1
@@ -251,7 +257,7 @@ def _plan_one(choices: Choices, i: int, room: Floats, share: float, orders: Floa
             value[j] += choices.stock_cost[i, t, j]
     at = 0
     for j in range(count):
-        if value[j] < value[at]:
+        if _is_cheaper(value[j], value[at]):
             at = j
     cost = value[at]
     for t in range(width - 1, -1, -1):

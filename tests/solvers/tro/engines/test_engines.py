@@ -77,6 +77,15 @@ def test_both_engines_find_the_least_cost_of_the_printed_form(seed, gamma, capac
         assert model.worst_case_cost(plans.orders, np.array([gamma]))[0] == pytest.approx(expected, rel=1e-6)
 
 
+@pytest.mark.parametrize("capacity", [np.inf, 200.0])
+def test_the_last_bit_does_not_choose_between_plans_that_tie(capacity):
+    """25 periods of steady demand split as 12 and 13, or as 13 and 12, at one cost."""
+    mean = 11.17 * (1 + np.random.default_rng(0).integers(-2, 3, (200, 25)) * np.finfo(float).eps)
+    products = tro.Products(mean, mean, mean, holding_cost=0.01, shortage_cost=5, order_cost=9)
+    model = model_of(products).replace(largest_order=np.full(200, capacity))
+    assert Engine("dp").alone(model, np.zeros(200)).orders[:, 0] == pytest.approx(12 * 11.17)
+
+
 @settings(max_examples=25)
 @given(seeds, st.integers(1, 3), st.floats(0.05, 0.95))
 def test_the_search_finds_the_gamma_that_the_printed_form_maximises(seed, count, alpha):

@@ -174,8 +174,9 @@ def _order(levels: Floats, count: int, value: Floats, came_from: Ints, prices: _
         staying, ordering = value[j], best + fixed + unit * levels[j]
         came_from[j] = best_at if _is_cheaper(ordering, staying) else j
         value[j] = min(ordering, staying)
-        if _is_cheaper(staying - unit * levels[j], best):
-            best, best_at = staying - unit * levels[j], j
+        reduced = staying - unit * levels[j]
+        best_at = j if _is_cheaper(reduced, best) else best_at
+        best = min(best, reduced)
 
 
 @subroutine

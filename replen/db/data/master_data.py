@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from graphlib import CycleError, TopologicalSorter
 from itertools import permutations
 
+import numpy as np
 import pandas as pd
 from sqlalchemy import Connection, exists, or_, select, union, update
 
@@ -116,13 +117,19 @@ def applicable(items: pd.DataFrame, rows: pd.DataFrame, on: str) -> pd.DataFrame
 
     Rows without a location apply where a location has none of its own.
     """
-    if rows.empty:  # Most companies use few of the kinds, and merging nothing takes pandas as long as merging much.
+    if rows.empty:
         return rows.assign(row=0)
-    keys = items[[on, "location"]].assign(row=range(len(items)))
-    own = keys.merge(rows, on=[on, "location"])
-    others = keys[~keys["row"].isin(own["row"])].drop(columns="location")
-    general = others.merge(rows[rows["location"] == ""], on=on)
-    return pd.concat([own, general]).sort_values("row", kind="stable", ignore_index=True)
+    # By numbers, since a plan does this dozens of times, and merging a wide table takes pandas ten times as long.
+    code = pd.factorize(np.concatenate([items[on], rows[on]]))[0]
+    place, places = pd.factorize(np.concatenate([[""], items["location"], rows["location"]]))
+    general = code * len(places)
+    wanted, stored = np.split(general + place[1:], [len(items)])
+    wanted = np.where(np.isin(wanted, stored), wanted, general[: len(items)])
+    order = np.argsort(stored, kind="stable")
+    first, end = (np.searchsorted(stored[order], wanted, side) for side in ("left", "right"))
+    row = np.repeat(np.arange(len(items)), end - first)
+    within = np.arange(len(row)) - np.searchsorted(row, row)
+    return rows.take(order[first[row] + within]).reset_index(drop=True).assign(row=row)
 
 
 def with_product_rows(connection: Connection, items: pd.DataFrame, settings: Settings) -> pd.DataFrame:

@@ -5,7 +5,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-from replen.db.database import close_databases
+from replen.db.database import close_databases, open_database
+from replen.settings import Settings
 from tests.support.company import Company
 from tests.support.inbox import Inbox
 from tests.support.needs import need
@@ -67,15 +68,26 @@ def postgres(pytestconfig):
         yield server
 
 
+@pytest.fixture(scope="session")
+def migrated(postgres):
+    """The name of a database with replen's tables. Copying it takes a fifth of the time that migrating does."""
+    open_database(Settings(database_url=(url := postgres.new_database())))
+    close_databases()
+    return url.rpartition("/")[2]
+
+
 @pytest.fixture
 def new_company(request, tmp_path, monkeypatch):
-    """Makes an empty folder with a database of the given sort, and moves there."""
+    """Makes an empty folder with a database of the given sort, and moves there. A `bare` one has no tables yet."""
 
-    def make(database="sqlite"):
+    def make(database="sqlite", *, bare=False):
         folder = tmp_path / f"company-{len(list(tmp_path.glob('company-*')))}"
         folder.mkdir()
-        is_sqlite = database == "sqlite"
-        url = f"sqlite:///{folder / 'replen.db'}" if is_sqlite else request.getfixturevalue("postgres").new_database()
+        if database == "sqlite":
+            url = f"sqlite:///{folder / 'replen.db'}"
+        else:
+            template = "template1" if bare else request.getfixturevalue("migrated")
+            url = request.getfixturevalue("postgres").new_database(template)
         monkeypatch.chdir(folder)
         monkeypatch.setenv("REPLEN_DATABASE_URL", url)
         return Company(folder, url)
@@ -88,6 +100,11 @@ def new_company(request, tmp_path, monkeypatch):
 def company(request, new_company):
     """Runs the test once on each database."""
     return new_company(request.param)
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def bare_company(request, new_company):
+    return new_company(request.param, bare=True)
 
 
 @pytest.fixture

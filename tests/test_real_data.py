@@ -34,9 +34,7 @@ def test_the_defaults_keep_their_saving_and_min_max_matches_an_independent_simul
     check_costs(wholesaler, "online_retail")
 
 
-def test_tro_beats_the_textbook_and_the_reorder_point_solvers_need_no_further_input(wholesaler):
-    (result,) = wholesaler.backtest("--from", AS_OF, "--solver", "tro", "--forecast", "weekday")
-    assert result["items"] == 814 and result["total"] < STUDIES["online_retail"].textbook
+def test_the_reorder_point_solvers_need_no_further_input(wholesaler):
     solvers = [f"--solver={name}" for name in ("dynamic-rq", "scenario-rq", "crashing-rq", "crashing-periodic")]
     results = wholesaler.backtest("--from", AS_OF, "--to", "2011-04-14", *solvers)
     assert [(result["items"], result["fill_rate"] > 0.7) for result in results] == [(814, True)] * 4

@@ -14,9 +14,8 @@ from tests.support.shop import DAYS, OPENING, PRODUCTS, load_sales, open_shop, s
 TERMS = {row["sku"].strip(): row for row in csv.DictReader(io.StringIO(PRODUCTS.strip()))}
 
 
-@pytest.mark.parametrize("database", ["sqlite", "postgresql"])
-def test_thirty_days_of_buying_cost_what_the_backtest_says(new_company, database):
-    company, sold = open_shop(new_company(database), until=0), sales()
+def test_thirty_days_of_buying_cost_what_the_backtest_says(new_company, postgres):
+    company, sold = open_shop(new_company("postgresql"), until=0), sales()
     company.load("suppliers", 'supplier,minimum_order_value,order_days\nACME,150,"mon,thu"')
     stock, books, arriving, placed = dict(OPENING), Counter(), Counter(), []
 

@@ -52,7 +52,8 @@ def rows(company, kind, *columns):
     return {tuple(row[name] for name in columns) for row in company.exported(kind)}
 
 
-def test_stock_and_supply_equal_odoo_s_own_at_each_step(company, odoo):
+def test_stock_and_supply_equal_odoo_s_own_at_each_step(new_company, postgres, odoo):
+    company = new_company("postgresql")  # The other tests here use SQLite.
     company.configure(SETTINGS.format(url=odoo.url))
     assert len(RECORDED["steps"]) == 10
     for number, step in enumerate(RECORDED["steps"]):

@@ -52,20 +52,20 @@ def test_the_newest_format_has_its_files():
 
 
 @pytest.mark.parametrize("format_", FORMATS)
-def test_a_released_database_opens_whole_and_can_be_worked_on(company, format_):
-    files = RELEASED / format_ / ("sqlite" if company.url.startswith("sqlite") else "postgresql")
-    restore(company, files.with_suffix(".sql").read_text(encoding="utf-8"))
-    company.configure(SETTINGS)
-    now = as_tables(visible(company))
+def test_a_released_database_opens_whole_and_can_be_worked_on(bare_company, format_):
+    files = RELEASED / format_ / ("sqlite" if bare_company.url.startswith("sqlite") else "postgresql")
+    restore(bare_company, files.with_suffix(".sql").read_text(encoding="utf-8"))
+    bare_company.configure(SETTINGS)
+    now = as_tables(visible(bare_company))
     for name, rows in as_tables(json.loads(files.with_suffix(".json").read_text(encoding="utf-8"))).items():
         # A later release may show more columns.
         assert rows and [{column: row[column] for column in rows[0]} for row in now[name]] == rows, name
 
-    assert "Projected stock" in company.run("explain", "00123").out
-    company.run("report", "--output", "report.html")
-    assert "dynamic-rq" in (company.folder / "report.html").read_text(encoding="utf-8"), "the backtest is kept"
-    company.plan(day(1))
-    assert company.line("00123")["on_order"] == 126 and company.line("00123")["run_id"] == 3
+    assert "Projected stock" in bare_company.run("explain", "00123").out
+    bare_company.run("report", "--output", "report.html")
+    assert "dynamic-rq" in (bare_company.folder / "report.html").read_text(encoding="utf-8"), "the backtest is kept"
+    bare_company.plan(day(1))
+    assert bare_company.line("00123")["on_order"] == 126 and bare_company.line("00123")["run_id"] == 3
 
 
 @pytest.mark.parametrize("format_", FORMATS)
@@ -73,17 +73,17 @@ def test_a_released_settings_file_loads(format_):
     assert load_settings(RELEASED / format_ / "replen.toml").planning.period == "day"
 
 
-def test_an_upgrade_that_is_killed_half_way_leaves_the_old_format_whole(company):
-    files = RELEASED / "0001" / ("sqlite" if company.url.startswith("sqlite") else "postgresql")
-    restore(company, files.with_suffix(".sql").read_text(encoding="utf-8"))
-    company.configure(SETTINGS)
+def test_an_upgrade_that_is_killed_half_way_leaves_the_old_format_whole(bare_company):
+    files = RELEASED / "0001" / ("sqlite" if bare_company.url.startswith("sqlite") else "postgresql")
+    restore(bare_company, files.with_suffix(".sql").read_text(encoding="utf-8"))
+    bare_company.configure(SETTINGS)
     before = [
-        company.sql(f"select * from replen_{name}") for name in ("decisions", "purchase_orders", "approved_orders")
+        bare_company.sql(f"select * from replen_{name}") for name in ("decisions", "purchase_orders", "approved_orders")
     ]
     killed = subprocess.run([sys.executable, "-c", KILLED_AT_THE_VIEWS, "runs"])
     assert killed.returncode == -signal.SIGKILL
-    assert company.sql("select version_num from replen_alembic_version") == [{"version_num": "0001"}]
+    assert bare_company.sql("select version_num from replen_alembic_version") == [{"version_num": "0001"}]
     assert [
-        company.sql(f"select * from replen_{name}") for name in ("decisions", "purchase_orders", "approved_orders")
+        bare_company.sql(f"select * from replen_{name}") for name in ("decisions", "purchase_orders", "approved_orders")
     ] == before
-    assert company.orders("--approved")[0]["quantity"] == 120
+    assert bare_company.orders("--approved")[0]["quantity"] == 120

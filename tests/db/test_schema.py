@@ -10,31 +10,31 @@ from tests.support.min_max import stocked
 from tests.support.postgres import PASSWORD, free_port
 
 
-def test_the_migrations_make_the_tables_that_the_code_describes(company):
-    company.run("runs")
-    with create_engine(company.url, poolclass=NullPool).connect() as connection:
+def test_the_migrations_make_the_tables_that_the_code_describes(bare_company):
+    bare_company.run("runs")
+    with create_engine(bare_company.url, poolclass=NullPool).connect() as connection:
         context = MigrationContext.configure(connection, opts={"version_table": VERSION_TABLE})
         assert compare_metadata(context, tables.metadata) == []
 
 
-def test_everything_is_named_so_that_it_can_live_among_the_users_own_tables(company):
-    company.sql("create table items (id integer)")
-    company.sql("create table alembic_version (version_num text)")
-    company.sql("insert into alembic_version values ('theirs')")
-    stocked(company).plan()
-    found = inspect(create_engine(company.url, poolclass=NullPool))
+def test_everything_is_named_so_that_it_can_live_among_the_users_own_tables(bare_company):
+    bare_company.sql("create table items (id integer)")
+    bare_company.sql("create table alembic_version (version_num text)")
+    bare_company.sql("insert into alembic_version values ('theirs')")
+    stocked(bare_company).plan()
+    found = inspect(create_engine(bare_company.url, poolclass=NullPool))
     names = found.get_table_names() + found.get_view_names()
     names += [index["name"] for table in found.get_table_names() for index in found.get_indexes(table)]
     assert {name for name in names if not name.startswith("replen_")} == {"items", "alembic_version"}
-    assert company.sql("select * from alembic_version") == [{"version_num": "theirs"}]
+    assert bare_company.sql("select * from alembic_version") == [{"version_num": "theirs"}]
 
 
-def test_a_database_from_a_newer_release_is_refused(company):
-    stocked(company)
-    company.sql(f"update {VERSION_TABLE} set version_num = '9999'")
+def test_a_database_from_a_newer_release_is_refused(bare_company):
+    stocked(bare_company)
+    bare_company.sql(f"update {VERSION_TABLE} set version_num = '9999'")
     close_databases()
-    assert "newer release" in company.plan(status=1).err
-    assert company.sql("select * from replen_runs") == []
+    assert "newer release" in bare_company.plan(status=1).err
+    assert bare_company.sql("select * from replen_runs") == []
 
 
 @pytest.mark.parametrize(

@@ -34,7 +34,7 @@ def test_a_copy_of_a_sqlite_file_in_use_carries_on(new_company):
 
 def test_a_dump_of_our_tables_alone_carries_on(new_company):
     original = with_an_approval(new_company("postgresql"))
-    restored = new_company("postgresql")
+    restored = new_company("postgresql", bare=True)
     old, new = (company.url.replace("+psycopg", "") for company in (original, restored))
     programs = postgres_programs()
     subprocess.run([programs / "pg_dump", "-Fc", "-t", "replen_*", "-f", "replen.dump", "-d", old], check=True)

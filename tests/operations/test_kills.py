@@ -71,12 +71,12 @@ def test_a_killed_approval_orders_every_line_or_none(forks, company):
     assert current(company) == {}
 
 
-def test_a_killed_migration_leaves_all_the_tables_or_none(forks, company):
-    if company.url.startswith("sqlite"):
+def test_a_killed_migration_leaves_all_the_tables_or_none(forks, bare_company):
+    if bare_company.url.startswith("sqlite"):
         listing = "select name from sqlite_master where type in ('table', 'view')"
     else:
         listing = "select table_name from information_schema.tables where table_schema = 'public'"
-    counts = [len(company.sql(listing)) for _ in kills(forks, company, "runs")]
-    assert set(counts) == {0, len(company.sql(listing))} and counts.count(0) > 3
-    stocked(company).plan()
-    assert current(company) == {"A": 90}
+    counts = [len(bare_company.sql(listing)) for _ in kills(forks, bare_company, "runs")]
+    assert set(counts) == {0, len(bare_company.sql(listing))} and counts.count(0) > 3
+    stocked(bare_company).plan()
+    assert current(bare_company) == {"A": 90}

@@ -32,7 +32,7 @@ def pooled(postgres):
 
 @pytest.fixture
 def shop(new_company, pooled, monkeypatch):
-    direct = new_company("postgresql")
+    direct = new_company("postgresql", bare=True)
     monkeypatch.setenv("REPLEN_DATABASE_URL", pooled(direct.url))
     return Company(direct.folder, pooled(direct.url))
 

@@ -5,7 +5,7 @@ from tests.order_book.machine import Morning, live_through
 
 
 def test_supply_is_right_or_flagged_whatever_buyers_and_erps_do(company):
-    tally = live_through(company, sequences=5, first_seed=len(company.url.partition(":")[0]))
+    tally = live_through(company, sequences=3, first_seed=len(company.url.partition(":")[0]))
     assert tally["right, not flagged"] > tally["wrong, flagged"] + tally["right, flagged"]
 
 

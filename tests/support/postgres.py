@@ -52,11 +52,11 @@ class Postgres:
     def url(self, database="postgres"):
         return f"postgresql+psycopg://replen:{PASSWORD}@127.0.0.1:{self.port}/{database}"
 
-    def new_database(self):
-        """The URL of an empty database."""
+    def new_database(self, template="template1"):
+        """The URL of an empty database, or of a copy of another."""
         name = f"test_{next(self._numbers)}"
         with create_engine(self.url(), poolclass=NullPool, isolation_level="AUTOCOMMIT").connect() as connection:
-            connection.exec_driver_sql(f"create database {name}")
+            connection.exec_driver_sql(f"create database {name} template {template}")
         return self.url(name)
 
     def __enter__(self):

@@ -13,6 +13,14 @@ from tests.support.needs import need
 from tests.support.postgres import Postgres, postgres_programs
 from tests.support.shortcuts import migrate_sqlite_once, share_compiled_statements
 
+_LONG_FILES = {
+    f"test_{name}.py"
+    for name in (
+        *("serve", "compose_services", "temporary_server", "screens", "kills", "odoo", "machine"),
+        *("savings", "real_data", "thirty_days", "docs"),
+    )
+}
+
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=[*HealthCheck]
 )
@@ -40,6 +48,8 @@ def pytest_collection_modifyitems(config, items):
     if config.getoption("quick"):
         config.hook.pytest_deselected(items=[item for item in items if not _is_quick(item)])
         items[:] = filter(_is_quick, items)
+    # Each file goes to one process. With the long ones first, all processes end together.
+    items.sort(key=lambda item: item.path.name not in _LONG_FILES)
 
 
 def _is_quick(item):

@@ -1,4 +1,4 @@
-"""A wholesaler's real daily demand, planned and backtested whole. test_savings.py has the other five studies."""
+"""A wholesaler's real daily demand, planned and backtested whole. test_savings.py has other studies."""
 
 import shutil
 

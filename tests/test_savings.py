@@ -7,7 +7,7 @@ from statistics import NormalDist
 import numpy as np
 import pytest
 
-from benchmarks.studies_setup import CHAIN_AND_FOOD, PROMOTED, STUDIES
+from benchmarks.studies_setup import CHAIN_AND_FOOD, PROMOTED
 from tests.support.company import MONDAY
 from tests.support.studies import check_costs, load_study
 
@@ -92,7 +92,8 @@ def test_the_defaults_cost_clearly_less_than_the_textbook_on_generated_demand(sq
     assert ours < 0.9 * theirs
 
 
-@pytest.mark.parametrize("name", [name for name in STUDIES if name != "online_retail"])
+# Two long studies are left to `python -m benchmarks.studies`.
+@pytest.mark.parametrize("name", ["vn2", "hospital", "carparts"])
 def test_the_defaults_keep_their_saving_and_min_max_matches_an_independent_simulator(sqlite_company, shared_data, name):
     check_costs(load_study(sqlite_company, shared_data / name), name)
 

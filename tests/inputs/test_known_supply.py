@@ -33,10 +33,10 @@ def test_what_an_inactive_item_took_of_a_limit_stays_taken(sqlite_company, limit
     assert company.quantities() == {"B": 10}
 
 
-def test_plan_and_check_work_before_there_is_demand(company):
-    counted(company).run("check")
-    company.plan(None)
-    assert company.quantities() == {"A": 100, "B": 100}
+def test_plan_and_check_work_before_there_is_demand(sqlite_company):
+    counted(sqlite_company).run("check")
+    sqlite_company.plan(None)
+    assert sqlite_company.quantities() == {"A": 100, "B": 100}
 
 
 def test_min_max_takes_off_what_customers_were_promised_before_the_next_delivery(sqlite_company):

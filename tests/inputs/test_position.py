@@ -7,17 +7,17 @@ PRODUCT = "sku,lead_time,min_stock,max_stock\nA,3,50,100"
 ORDER = "order_id,sku,quantity,due_date,received_date\nP1,A,40,{0},{0}"
 
 
-def test_a_count_is_moved_forward_by_demand_and_receipts(company):
-    stocked(company, on_hand=30)
-    company.load("demand", f"sku,date,quantity\nA,{day(0)},7\nA,{day(1)},5\nA,{day(2)},1000")
-    company.load("purchase-orders", ORDER.format(day(0)))
-    assert position(company, 2) == (30 + 40 - 12, 0)
+def test_a_count_is_moved_forward_by_demand_and_receipts(sqlite_company):
+    stocked(sqlite_company, on_hand=30)
+    sqlite_company.load("demand", f"sku,date,quantity\nA,{day(0)},7\nA,{day(1)},5\nA,{day(2)},1000")
+    sqlite_company.load("purchase-orders", ORDER.format(day(0)))
+    assert position(sqlite_company, 2) == (30 + 40 - 12, 0)
 
 
-def test_a_receipt_on_the_plans_date_is_supply_once(company):
-    stocked(company, on_hand=30)
-    company.load("purchase-orders", ORDER.format(day(0)))
-    assert position(company) == (30, 40)
+def test_a_receipt_on_the_plans_date_is_supply_once(sqlite_company):
+    stocked(sqlite_company, on_hand=30)
+    sqlite_company.load("purchase-orders", ORDER.format(day(0)))
+    assert position(sqlite_company) == (30, 40)
 
 
 def test_a_receipt_before_the_count_is_already_in_it(sqlite_company):
@@ -26,10 +26,10 @@ def test_a_receipt_before_the_count_is_already_in_it(sqlite_company):
     assert position(sqlite_company) == (30, 0)
 
 
-def test_the_latest_count_on_or_before_the_date_is_used(company):
-    stocked(company, on_hand=30)
-    company.load("stock", f"sku,date,on_hand\nA,{day(2)},70\nA,{day(5)},999")
-    assert position(company, 3) == (70, 0)
+def test_the_latest_count_on_or_before_the_date_is_used(sqlite_company):
+    stocked(sqlite_company, on_hand=30)
+    sqlite_company.load("stock", f"sku,date,on_hand\nA,{day(2)},70\nA,{day(5)},999")
+    assert position(sqlite_company, 3) == (70, 0)
 
 
 def test_excluded_demand_moves_stock_but_not_the_forecast(sqlite_company):
@@ -53,10 +53,10 @@ def test_rows_add_up_and_backorders_come_off(sqlite_company):
     assert position(company) == (31, 0)
 
 
-def test_negative_stock_is_backorders(company):
-    stocked(company, on_hand=-10)
-    company.plan()
-    assert (company.line("A")["quantity"], company.line("A")["status"]) == (110, "out-of-stock")
+def test_negative_stock_is_backorders(sqlite_company):
+    stocked(sqlite_company, on_hand=-10)
+    sqlite_company.plan()
+    assert (sqlite_company.line("A")["quantity"], sqlite_company.line("A")["status"]) == (110, "out-of-stock")
 
 
 def test_an_item_never_counted_is_not_planned_and_says_so(sqlite_company):
@@ -68,21 +68,21 @@ def test_an_item_never_counted_is_not_planned_and_says_so(sqlite_company):
     assert "no stock count" in company.line("B")["reason"]
 
 
-def test_a_snapshot_includes_what_was_known_and_is_moved_by_what_comes_later(company):
-    stocked(company)
-    company.load("purchase-orders", ORDER.format(day(0)))
-    company.load("stock", "sku,on_hand\nA,45")
-    assert position(company) == (45, 0)
-    company.load("demand", f"sku,date,quantity\nA,{day(0)},7")
-    assert position(company, 1) == (38, 0)
+def test_a_snapshot_includes_what_was_known_and_is_moved_by_what_comes_later(sqlite_company):
+    stocked(sqlite_company)
+    sqlite_company.load("purchase-orders", ORDER.format(day(0)))
+    sqlite_company.load("stock", "sku,on_hand\nA,45")
+    assert position(sqlite_company) == (45, 0)
+    sqlite_company.load("demand", f"sku,date,quantity\nA,{day(0)},7")
+    assert position(sqlite_company, 1) == (38, 0)
 
 
-def test_loading_a_snapshot_again_does_not_redate_it(company):
-    stocked(company)
-    company.load("stock", "sku,on_hand\nA,45")
-    company.load("demand", f"sku,date,quantity\nA,{day(0)},7")
-    assert "keeps its date" in company.load("stock", "sku,on_hand\nA,45").out
-    assert position(company, 1) == (38, 0)
+def test_loading_a_snapshot_again_does_not_redate_it(sqlite_company):
+    stocked(sqlite_company)
+    sqlite_company.load("stock", "sku,on_hand\nA,45")
+    sqlite_company.load("demand", f"sku,date,quantity\nA,{day(0)},7")
+    assert "keeps its date" in sqlite_company.load("stock", "sku,on_hand\nA,45").out
+    assert position(sqlite_company, 1) == (38, 0)
 
 
 def test_a_snapshot_loaded_before_the_first_history_includes_it(company):

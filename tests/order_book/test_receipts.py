@@ -76,27 +76,27 @@ def test_a_receipt_far_above_the_order_needs_force(ordered):
 
 
 @pytest.mark.parametrize("erp_knows_it", [False, True])
-def test_a_count_that_rose_by_an_open_order_is_flagged_until_that_is_received(company, erp_knows_it):
+def test_a_count_that_rose_by_an_open_order_is_flagged_until_that_is_received(sqlite_company, erp_knows_it):
     def is_flagged(offset):
-        company.plan(today(offset))
-        return "A stock count rose with no receipt" in company.line("A")["reason"]
+        sqlite_company.plan(today(offset))
+        return "A stock count rose with no receipt" in sqlite_company.line("A")["reason"]
 
     def count(offset, units):
-        company.load("stock", f"sku,date,on_hand\nA,{today(offset)},{units}")
+        sqlite_company.load("stock", f"sku,date,on_hand\nA,{today(offset)},{units}")
 
-    counted(company, -6).plan(today(-5))
-    company.run("approve", "A")
+    counted(sqlite_company, -6).plan(today(-5))
+    sqlite_company.run("approve", "A")
     if erp_knows_it:
-        erp_lists(company, {"ordered_date": today(-5), "reference": "RP-1"})
+        erp_lists(sqlite_company, {"ordered_date": today(-5), "reference": "RP-1"})
     count(-4, 15)
     assert not is_flagged(-4)
     count(-2, 115)
     assert is_flagged(-2)
     count(-1, 115)
     assert is_flagged(-1)
-    company.run("receive", "A", "--date", today(-3))
+    sqlite_company.run("receive", "A", "--date", today(-3))
     assert not is_flagged(0)
-    assert supply(company) == (115, 0, False)
+    assert supply(sqlite_company) == (115, 0, False)
 
 
 def test_a_count_that_rose_is_not_flagged_where_the_erp_still_lists_the_order(ordered):

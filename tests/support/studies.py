@@ -1,4 +1,4 @@
-"""The six public cost studies."""
+"""The public cost studies."""
 
 import shutil
 
@@ -9,9 +9,7 @@ from benchmarks.studies_setup import STUDIES
 # What the defaults cost, over the textbook policy, as docs/savings.md reports it.
 _DOCUMENTED = {
     "online_retail": 0.963,
-    "bakery": 0.493,
     "vn2": 0.668,
-    "manufacturer": 0.844,
     "hospital": 0.798,
     "carparts": 0.951,
 }

@@ -165,14 +165,16 @@ def test_excess_moves_to_where_it_would_be_bought_if_that_is_allowed_and_pays(sq
     assert stock_of(company)["NORTH"][0] == 5000 - 20 * moved
 
 
-def test_a_projection_balances_and_only_the_warehouse_spends(company):
-    open_chain(company).plan()
-    rows = json.loads(company.run("project", "--months", 2, "--no-prefect", "--by", "item", "--format", "json").out)
+def test_a_projection_balances_and_only_the_warehouse_spends(sqlite_company):
+    open_chain(sqlite_company).plan()
+    rows = json.loads(
+        sqlite_company.run("project", "--months", 2, "--no-prefect", "--by", "item", "--format", "json").out
+    )
     for row in rows:
         flow = row["received"] - row["demand"] + row["lost"] - row["shipped"] - row["waste"]
         assert row["opening"] + flow == pytest.approx(row["closing"]) and (row["spend"] > 0) == (
             row["location"] == "DC"
         )
     assert [row["shipped"] for row in rows if row["location"] == "DC"] == [560, 620]
-    levels = csv.DictReader(io.StringIO(company.run("levels", "--location", "DC", "--format", "csv").out))
+    levels = csv.DictReader(io.StringIO(sqlite_company.run("levels", "--location", "DC", "--format", "csv").out))
     assert [float(row["max_stock"]) for row in levels] == [pytest.approx(100, abs=20)]

@@ -13,12 +13,12 @@ def shop(sqlite_company):
     return counted(sqlite_company)
 
 
-def test_an_older_snapshot_sent_again_rolls_nothing_back_unless_forced(company):
-    counted(company).load("stock", "sku,on_hand\nA,25\nB,25")
-    assert "loaded before" in company.load("stock", "sku,on_hand\nB,10\nA,10").out
-    assert supply(company)[0] == 25
-    company.load("stock", "sku,on_hand\nA,10\nB,10", "--force")
-    assert supply(company)[0] == 10
+def test_an_older_snapshot_sent_again_rolls_nothing_back_unless_forced(sqlite_company):
+    counted(sqlite_company).load("stock", "sku,on_hand\nA,25\nB,25")
+    assert "loaded before" in sqlite_company.load("stock", "sku,on_hand\nB,10\nA,10").out
+    assert supply(sqlite_company)[0] == 25
+    sqlite_company.load("stock", "sku,on_hand\nA,10\nB,10", "--force")
+    assert supply(sqlite_company)[0] == 10
 
 
 @pytest.mark.parametrize("seen_before", [True, False])
@@ -30,11 +30,11 @@ def test_an_older_file_of_orders_rolls_nothing_back_and_says_so(shop, seen_befor
     assert supply(shop)[1] == 0
 
 
-def test_a_stock_list_says_what_it_leaves_out_and_complete_sets_that_to_0(company):
-    assert "not in this file: A." in counted(company).load("stock", "sku,on_hand\nB,12").out
-    assert supply(company)[0] == 10
-    assert "Now 0" in company.load("stock", "sku,on_hand\nB,12", "--complete").out
-    assert supply(company)[0] == 0
+def test_a_stock_list_says_what_it_leaves_out_and_complete_sets_that_to_0(sqlite_company):
+    assert "not in this file: A." in counted(sqlite_company).load("stock", "sku,on_hand\nB,12").out
+    assert supply(sqlite_company)[0] == 10
+    assert "Now 0" in sqlite_company.load("stock", "sku,on_hand\nB,12", "--complete").out
+    assert supply(sqlite_company)[0] == 0
 
 
 def test_files_that_come_together_are_one_complete_list(shop):
@@ -75,11 +75,11 @@ def test_complete_leaves_approvals_and_is_refused_for_other_kinds(shop):
     assert "stock and purchase-orders" in shop.load("products", "sku\nA", "--complete", status=2).err
 
 
-def test_a_count_far_from_what_was_expected_is_loaded_and_flagged(company):
-    said = counted(company).load("stock", "sku,on_hand\nA,10000\nB,14").out
+def test_a_count_far_from_what_was_expected_is_loaded_and_flagged(sqlite_company):
+    said = counted(sqlite_company).load("stock", "sku,on_hand\nA,10000\nB,14").out
     assert "A 10,000 for about 10." in said and "B 14" not in said
-    assert supply(company)[0] == 10000 and "Check the stock" in company.line("A")["reason"]
-    assert "A: Its latest stock count is far" in company.run("check").out
+    assert supply(sqlite_company)[0] == 10000 and "Check the stock" in sqlite_company.line("A")["reason"]
+    assert "A: Its latest stock count is far" in sqlite_company.run("check").out
 
 
 def test_a_delivery_that_is_on_order_explains_a_high_count(shop):
@@ -87,11 +87,11 @@ def test_a_delivery_that_is_on_order_explains_a_high_count(shop):
     assert "expected" not in shop.load("stock", "sku,on_hand\nA,5010\nB,10").out
 
 
-def test_a_source_takes_over_the_orders_that_a_file_brought_under_other_line_numbers(company):
-    stocked(company, skus="AB").load(
+def test_a_source_takes_over_the_orders_that_a_file_brought_under_other_line_numbers(sqlite_company):
+    stocked(sqlite_company, skus="AB").load(
         "purchase-orders", f"order_id,sku,quantity,due_date\nP1,A,30,{day(3)}\nP1,B,5,{day(3)}\nP2,A,7,{day(4)}"
     )
-    (company.folder / "erp.db").touch()
+    (sqlite_company.folder / "erp.db").touch()
     query = f"select 'P1' as order_id, 57 as line, 'A' as sku, 30 as quantity, '{day(3)}' as due_date"
-    configure(company, rest=f'[source]\nurl = "sqlite:///erp.db"\npurchase_orders = "{query}"')
-    assert position(company) == (10, 37) and position(company, sku="B") == (10, 5)
+    configure(sqlite_company, rest=f'[source]\nurl = "sqlite:///erp.db"\npurchase_orders = "{query}"')
+    assert position(sqlite_company) == (10, 37) and position(sqlite_company, sku="B") == (10, 5)

@@ -148,15 +148,15 @@ def test_an_inactive_product_is_not_ordered(sqlite_company):
 
 
 @pytest.mark.parametrize("inactive", ["AB", "ABC"])
-def test_an_inactive_items_stock_is_dead(company, inactive):
-    stocked(company, skus="ABC").load("products", "sku,active\n" + "".join(f"{sku},no\n" for sku in inactive))
-    counted(company, "B", 0)
-    company.plan()
-    dead, empty = company.line("A"), company.line("B")
+def test_an_inactive_items_stock_is_dead(sqlite_company, inactive):
+    stocked(sqlite_company, skus="ABC").load("products", "sku,active\n" + "".join(f"{sku},no\n" for sku in inactive))
+    counted(sqlite_company, "B", 0)
+    sqlite_company.plan()
+    dead, empty = sqlite_company.line("A"), sqlite_company.line("B")
     assert (dead["status"], dead["stock"], dead["money_at_risk"], dead["quantity"]) == ("dead", 10, 20, 0)
     assert (empty["status"], empty["money_at_risk"]) == ("not-planned", 0)
-    assert "10 net of backorders" in company.run("explain", "A").out
-    assert "was not planned" in company.run("approve", "A", "--quantity", 5, status=2).err
+    assert "10 net of backorders" in sqlite_company.run("explain", "A").out
+    assert "was not planned" in sqlite_company.run("approve", "A", "--quantity", 5, status=2).err
 
 
 @pytest.mark.parametrize("solver", list(SOLVERS))
@@ -255,17 +255,17 @@ def test_demand_on_a_day_off_counts_in_the_next_working_day(sqlite_company):
     assert forecasts(company)["A"] == 30
 
 
-def test_inferred_working_days_are_stored_and_outlast_saturday_sales(company):
-    configure(company, planning="")
-    company.load("products", "sku,lead_time,min_stock,max_stock\nA,5,50,100")
-    company.load(
+def test_inferred_working_days_are_stored_and_outlast_saturday_sales(sqlite_company):
+    configure(sqlite_company, planning="")
+    sqlite_company.load("products", "sku,lead_time,min_stock,max_stock\nA,5,50,100")
+    sqlite_company.load(
         "demand", "sku,date,quantity\n" + "".join(f"A,{day(-n)},5\n" for n in range(1, 29) if day(-n).weekday() < 5)
     )
-    counted(company, "A")
-    company.plan()
-    company.load("demand", "sku,date,quantity\n" + "".join(f"A,{day(-2 - 7 * n)},5\n" for n in range(4)))
-    company.plan()
-    assert company.line("A")["due_date"] == str(day(7))
+    counted(sqlite_company, "A")
+    sqlite_company.plan()
+    sqlite_company.load("demand", "sku,date,quantity\n" + "".join(f"A,{day(-2 - 7 * n)},5\n" for n in range(4)))
+    sqlite_company.plan()
+    assert sqlite_company.line("A")["due_date"] == str(day(7))
 
 
 @pytest.mark.parametrize(("period", "last_day", "mean"), [("week", -3, 70), ("month", -10, 300)])
@@ -338,13 +338,15 @@ def test_overrides_and_firm_orders_reach_the_plan(company):
     assert company.quantities()["SPECIAL"] == 7
 
 
-def test_stock_outs_are_not_zero_demand(company):
-    company.configure(f"[planning]\n{EVERY_DAY}\n[defaults]\nlead_time = 5")
-    company.load("demand", "sku,date,quantity\n" + "".join(f"A,{day(-n)},{5 * (n > 60)}\n" for n in range(1, 91)))
-    company.load("availability", "sku,date,in_stock\n" + "".join(f"A,{day(-n)},no\n" for n in range(1, 61)))
-    counted(company, "A")
-    company.plan()
-    assert forecasts(company)["A"] == pytest.approx(5, rel=0.05)
+def test_stock_outs_are_not_zero_demand(sqlite_company):
+    sqlite_company.configure(f"[planning]\n{EVERY_DAY}\n[defaults]\nlead_time = 5")
+    sqlite_company.load(
+        "demand", "sku,date,quantity\n" + "".join(f"A,{day(-n)},{5 * (n > 60)}\n" for n in range(1, 91))
+    )
+    sqlite_company.load("availability", "sku,date,in_stock\n" + "".join(f"A,{day(-n)},no\n" for n in range(1, 61)))
+    counted(sqlite_company, "A")
+    sqlite_company.plan()
+    assert forecasts(sqlite_company)["A"] == pytest.approx(5, rel=0.05)
 
 
 def test_a_periodic_review_keeps_its_dates_once_it_is_held(sqlite_company):

@@ -1,5 +1,6 @@
 """replen's own database: opening it, transactions and locks."""
 
+import atexit
 import os
 import threading
 from collections.abc import Callable, Iterator
@@ -47,10 +48,13 @@ def opened_as(database: "Database") -> Iterator[None]:
         database.engine.dispose()
 
 
+@atexit.register
 def close_databases() -> None:
+    """Until its last connection closes, SQLite keeps the newest changes in a second file, which a copy would miss."""
     with _opening:
         while _opened:
-            _opened.popitem()[1].engine.dispose()
+            (process, _), database = _opened.popitem()
+            database.engine.dispose(close=process == os.getpid())  # A forked child leaves its parent's alone.
 
 
 class Database:

@@ -1,9 +1,11 @@
 """The ways to back up and restore that docs/operations.md gives."""
 
+import shutil
 import sqlite3
 import subprocess
 from contextlib import closing
 
+from replen.db.database import close_databases
 from tests.support.company import day
 from tests.support.min_max import configure, stocked
 from tests.support.postgres import postgres_programs
@@ -22,6 +24,17 @@ def assert_carries_on(restored):
     restored.run("approve", "--all")
     orders = restored.sql("select sku, quantity from replen_approved_orders order by sku")
     assert orders == [{"sku": "A", "quantity": 90}, {"sku": "B", "quantity": 90}]
+
+
+def test_a_finished_command_leaves_everything_in_the_one_sqlite_file(new_company):
+    original = stocked(new_company("sqlite"), skus="AB")
+    original.plan()
+    close_databases()
+    original.spawn("approve", "A")
+    assert not (original.folder / "replen.db-wal").exists()
+    restored = new_company("sqlite")
+    shutil.copy(original.folder / "replen.db", restored.folder)
+    assert_carries_on(restored)
 
 
 def test_a_copy_of_a_sqlite_file_in_use_carries_on(new_company):

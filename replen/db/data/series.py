@@ -30,6 +30,7 @@ from replen.arrays import Ints
 from replen.db import tables
 from replen.db.sql.bulk import as_dates, day_numbers, delete_keys, insert_frame, read_frame, upsert_frame
 from replen.db.sql.filters import among, is_sqlite
+from replen.db.sql.statistics import renew_statistics
 from replen.db.state import lower_oldest_date, newest_date, read_state_date, write_state
 from replen.periods import Calendar, date_of, day_number
 from replen.tolerances import DECIMALS
@@ -171,8 +172,8 @@ def _store(
         else:
             stored = read_series(connection, kind, some, [*_value_columns(table), "from_source"], since)
             counts += _write_differences(connection, table, part, stored, from_source)
-    if counts[0] > 100_000 and not is_sqlite(connection):
-        connection.exec_driver_sql(f"analyze {table.name}")
+    if counts[0] > 100_000:
+        renew_statistics(connection, table)
     return Changes(*counts.tolist())
 
 

@@ -11,10 +11,12 @@ from replen.db import tables
 from replen.db.orders import views
 from replen.db.sql.filters import among, is_sqlite
 from replen.db.sql.moments import in_utc
+from replen.db.sql.statistics import renew_statistics
 from replen.order_book.states import LineState
 from replen.records.orders import Action, Decision, Outcome, PastDecision
 
 _decisions, _orders = tables.decisions, tables.purchase_orders
+_MANY = 100
 _IS_DONE = _decisions.c.outcome == Outcome.DONE
 _IS_APPROVAL = _decisions.c.decision == Action.APPROVE
 # A decision's row of replen_lines, found by its key.
@@ -116,6 +118,8 @@ def pending_decisions(connection: Connection, run_id: int) -> list[Pending]:
 def store_outcomes(connection: Connection, outcomes: Sequence[Mapping[str, Any]]) -> None:
     """Each names its decision as `which`, and has the columns to set."""
     connection.execute(update(_decisions).where(_decisions.c.id == bindparam("which")), outcomes)
+    if len(outcomes) >= _MANY:
+        renew_statistics(connection, _decisions)
 
 
 def decisions_on_items(connection: Connection, item_ids: Collection[int]) -> list[PastDecision]:

@@ -11,10 +11,13 @@ from replen.db.data.line_values import total_value
 from replen.db.orders.decisions import decided_items, is_decided
 from replen.db.sql.bulk import insert_frame, read_frame
 from replen.db.sql.filters import among
+from replen.db.sql.statistics import renew_statistics
 from replen.messages import reason_notes
 from replen.messages.statuses import Status
 
 _lines = tables.lines
+_MANY_ITEMS = 1000
+_FILTERED_ON = ("run_id", "item_id", "recommendation_id", "number", "quantity", "status", "supplier", "from_location")
 
 
 def stage_recommendations(connection: Connection, run_id: int, rows: pd.DataFrame) -> None:
@@ -24,6 +27,11 @@ def stage_recommendations(connection: Connection, run_id: int, rows: pd.DataFram
     )
     ids = run_id * tables.IDS_PER_RUN + rows["item_id"] + rows["number"] * tables.IDS_PER_NUMBER
     insert_frame(connection, _lines, rows.assign(run_id=run_id, recommendation_id=ids))
+
+
+def finish_staging(connection: Connection, items: int) -> None:
+    if items >= _MANY_ITEMS:
+        renew_statistics(connection, _lines, *_FILTERED_ON)
 
 
 def withhold_decided(connection: Connection, run_id: int, period_start: date, as_of: date, after_decision: int) -> None:

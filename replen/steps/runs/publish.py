@@ -24,7 +24,7 @@ from replen.db.results.runs import (
     run_or_current,
     storable,
 )
-from replen.db.results.staging import order_totals, withhold_decided
+from replen.db.results.staging import finish_staging, order_totals, withhold_decided
 from replen.errors import ReplenError
 from replen.inputs.context import LoadContext
 from replen.messages import Message, errors, notices
@@ -54,11 +54,12 @@ def publish(run_id: int, context: LoadContext, staged: list[Staged], warnings: l
         run = lock_run(connection, run_id)
         if run.status == RunStatus.COMPLETE:  # An earlier try committed, but its answer was lost.
             return Published(RunSummary.of(run))
+        finish_staging(connection, items := sum(part.items for part in staged))
         settle_decisions(connection, context.settings)
         period_start = context.calendar.opening_date(context.period)
         withhold_decided(connection, run_id, period_start, context.as_of, run.decision_id)
         summary = _summary(connection, run_id, context, staged)
-        if run.status != RunStatus.RUNNING or sum(summary["statuses"].values()) != sum(part.items for part in staged):
+        if run.status != RunStatus.RUNNING or sum(summary["statuses"].values()) != items:
             raise ReplenError(errors.LOST_HOLD.of(run_id=run_id))
 
         last, today = current_run(connection), context.settings.today()

@@ -37,9 +37,12 @@ def test_the_demo_overwrites_no_folder_of_the_users(sqlite_company):
 @pytest.mark.slow
 def test_what_is_compiled_ahead_is_what_the_demo_needs(tmp_path):
     script = """
+from datetime import date
 from replen.cli.main import replen
 from replen.planning import compile_ahead as ahead
+from replen.settings import Settings
 from replen.solvers.tro.engines.dynamic_programme import _solve_all
+Settings.today = lambda *_: date(2026, 3, 4)  # On a Friday the demo needs fewer of them.
 replen(["demo", "--no-prefect"], standalone_mode=False)
 kernels = (ahead.search, ahead.shortages, ahead.exchange_plans, _solve_all)
 needed = [kernel.signatures for kernel in kernels]

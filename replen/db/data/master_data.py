@@ -119,7 +119,7 @@ def applicable(items: pd.DataFrame, rows: pd.DataFrame, on: str) -> pd.DataFrame
     """
     if rows.empty:
         return rows.assign(row=0)
-    # By numbers, since a plan does this dozens of times, and merging a wide table takes pandas ten times as long.
+    # By numbers, since a plan does this dozens of times, and pandas is slow to merge a wide table.
     code = pd.factorize(np.concatenate([items[on], rows[on]]))[0]
     place, places = pd.factorize(np.concatenate([[""], items["location"], rows["location"]]))
     general = code * len(places)

@@ -118,10 +118,7 @@ def _solve_all(model: _Inputs, gamma: Floats, charge: StockCharge) -> tuple[Floa
                     for j in range(reachable):
                         value[j] += charge.price[i, k] * max(levels[j] - charge.level[i, k], 0.0)
 
-        at = 0
-        for j in range(1, count):
-            if _is_cheaper(value[j], value[at]):
-                at = j
+        at = _cheapest_level(value, count)
         least[i] = value[at]
         for t in range(steps[i] - 1, first - 1, -1):
             orders[i, t] = min(levels[at] - levels[came_from[t, at]], largest_order[i])
@@ -133,6 +130,15 @@ def _solve_all(model: _Inputs, gamma: Floats, charge: StockCharge) -> tuple[Floa
 def _is_cheaper(cost: float, other: float) -> bool:
     """Steady demand makes plans tie. Rounding must not choose among them, since it differs between processors."""
     return cost + TOTAL_NOISE * abs(cost) < other
+
+
+@subroutine
+def _cheapest_level(value: Floats, count: int) -> int:
+    at = 0
+    for j in range(1, count):
+        if _is_cheaper(value[j], value[at]):
+            at = j
+    return at
 
 
 @subroutine
@@ -175,6 +181,7 @@ def _order(levels: Floats, count: int, value: Floats, came_from: Ints, prices: _
         came_from[j] = best_at if _is_cheaper(ordering, staying) else j
         value[j] = min(ordering, staying)
         reduced = staying - unit * levels[j]
+        # As one `if`, these two lines make the programme three times as slow.
         best_at = j if _is_cheaper(reduced, best) else best_at
         best = min(best, reduced)
 
@@ -256,10 +263,7 @@ def _plan_one(choices: Choices, i: int, room: Floats, share: float, orders: Floa
         _order_within(levels, count, value, came_from[t], prices, most, reduced, queue)
         for j in range(count):
             value[j] += choices.stock_cost[i, t, j]
-    at = 0
-    for j in range(count):
-        if _is_cheaper(value[j], value[at]):
-            at = j
+    at = _cheapest_level(value, count)
     cost = value[at]
     for t in range(width - 1, -1, -1):
         orders[t] = levels[at] - levels[came_from[t, at]]

@@ -97,12 +97,12 @@ def test_a_backorder_with_no_forecast_keeps_to_the_capacity_too():
 
 def test_planning_for_a_capacity_costs_less_than_being_cut_to_it(monkeypatch):
     rate = np.array([8.0, 12, 20, 30])
-    demand = np.random.default_rng(0).poisson(rate[:, None], (4, 60))
+    demands = [np.random.default_rng(seed).poisson(rate[:, None], (4, 60)) for seed in range(6)]
     columns = {"supplier": 1, "capacity": 78, "order_cost": 60, "lead_time": 1, "holding_cost": 0.5}
     tight = problem(rate, rate**0.5, rate * 3, period="week", shortage_cost=10, **columns)
-    planned = simulated(tight, demand).sums.total.sum()
+    planned = sum(simulated(tight, demand).sums.total.sum() for demand in demands)
     monkeypatch.setattr(daily_solver, "limits_of", lambda *arguments: Limits.none())
-    assert planned < 0.97 * simulated(tight, demand).sums.total.sum()  # Six seeds save 4 to 14 %.
+    assert planned < 0.95 * sum(simulated(tight, demand).sums.total.sum() for demand in demands)
 
 
 def few_lots_under_a_capacity():
